@@ -1,0 +1,26 @@
+import type { MaybePromise } from '../operation/document.js';
+
+interface ExpiryCheck {
+  /**
+   * Whether an error of an authenticated call means that the token has expired. It sees the converted
+   * errors, `HttpError` included. A throw is reported and counts as `false`.
+   */
+  isTokenExpired(error: Error): boolean;
+}
+
+export interface HeaderAuthentication extends ExpiryCheck {
+  type: 'headers';
+  /** Asked each time an authenticated call is sent. No token is `MissingTokenError`; a throw rejects the call. */
+  getAccessToken(): MaybePromise<string | null | undefined>;
+  /** Default: `authorization`. */
+  headerName?: string;
+  /** What stands before the token; `''` sends the token alone. Default: `Bearer`. */
+  scheme?: string;
+}
+
+/** Every request is sent with `credentials: 'include'`, since logging in and refreshing need cookies too. */
+export interface CookieAuthentication extends ExpiryCheck {
+  type: 'cookies';
+}
+
+export type Authentication = HeaderAuthentication | CookieAuthentication;

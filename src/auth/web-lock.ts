@@ -1,0 +1,46 @@
+import { checkOption } from '../errors/check-options.js';
+import type { RefreshLock, RefusedCredentials } from './refresh-lock.js';
+import { readLastRefresh, writeLastRefresh, type LastRefresh } from './refresh-log.js';
+
+/** How long another tab's write is awaited when it is known to be on its way, and when it only may be. */
+const CERTAIN_WRITE_MS = 10_000;
+const POSSIBLE_WRITE_MS = 1000;
+const POLL_MS = 20;
+
+async function refreshedElsewhere(last: LastRefresh, { readAt, hasChanged }: RefusedCredentials): Promise<boolean> {
+  if (last === undefined) return false;
+  const now = Date.now();
+  // `running` under the lock means that its holder was closed. A time to come means the clock was set back.
+  const finishedAt = last === 'running' ? now : Math.min(last, now);
+  const certain = last === finishedAt && last >= readAt;
+  if (!hasChanged) return certain;
+
+  const deadline = finishedAt + (certain ? CERTAIN_WRITE_MS : POSSIBLE_WRITE_MS);
+  while (Date.now() < deadline) {
+    if (await hasChanged()) return true;
+    await new Promise((resolve) => setTimeout(resolve, POLL_MS));
+  }
+  return false;
+}
+
+/**
+ * A lock for tabs and workers of one origin that share credentials, on the Web Locks API. Where that API
+ * is missing, each tab refreshes on its own.
+ *
+ * The lock can reach a tab before the last holder's `localStorage` write does. So each holder notes when
+ * it refreshed, and the next one waits for the new token instead of spending the old refresh token again.
+ */
+export function webLock(name: string): RefreshLock {
+  checkOption(typeof name === 'string' && name, 'The name of a webLock', 'a non-empty string');
+  return (task, refused) => {
+    const locks = (globalThis as { navigator?: { locks?: LockManager } }).navigator?.locks;
+    if (!locks) return task();
+    return locks.request(`graphql-keel:${name}`, async () => {
+      const last = await readLastRefresh(name);
+      if (await refreshedElsewhere(last, refused)) return;
+      await writeLastRefresh(name, 'running');
+      const renewed = await task();
+      await writeLastRefresh(name, renewed ? Date.now() : last === 'running' ? undefined : last);
+    });
+  };
+}

@@ -1,0 +1,235 @@
+import { AuthSession } from '../auth/auth-session.js';
+import { checkOption, checkUrl, mergeOptions } from '../errors/check-options.js';
+import type { GraphQLErrorJson } from '../errors/graphql-error-json.js';
+import { guard } from '../errors/guard.js';
+import { mapError, readErrorCode, type ErrorMap } from '../errors/map-error.js';
+import { fetchTransport } from '../http/fetch-transport.js';
+import { mergeHeaders, type HeaderMap } from '../http/headers.js';
+import {
+  describe,
+  type DataOf,
+  type DocumentInput,
+  type PreparedDocument,
+  type Variables,
+  type VariablesAnd,
+  type VariablesOf,
+} from '../operation/document.js';
+import type { Transport } from '../operation/operation.js';
+import { checkKind, documentText, prepareDocument } from '../operation/prepare-document.js';
+import type { Method, RootValueOf } from './method.js';
+import type { CallOptions, GraphQLClientOptions, MethodOptions, RequestOptions } from './options.js';
+import { execute, type Pipeline } from './execute.js';
+
+type CallKind = 'query' | 'mutation';
+
+/** The base class of an SDK: extend it, fill in `errorMap` and `onTokenExpired`, and define methods. */
+export abstract class GraphQLClient {
+  /** The session given in the options, or the client's own. */
+  declare readonly session: AuthSession;
+  /** Ends the running refresh and lets the waiting calls go. Does nothing if none is running. */
+  declare readonly signalTokenRefreshed: () => void;
+  /** Ends the running refresh and rejects the waiting calls. Does nothing if none is running. */
+  declare readonly signalTokenRefreshFailed: (cause?: unknown) => void;
+  readonly #options: GraphQLClientOptions;
+  readonly #pipeline: Pipeline;
+  /** What `request` has prepared, so that a document is not parsed on every call. */
+  readonly #documents = new Map<DocumentInput, PreparedDocument>();
+
+  /** Error classes by error code. */
+  protected abstract readonly errorMap: ErrorMap;
+
+  /** `url` may be relative in a browser, and `undefined` with a transport that needs none. */
+  constructor(url: string | URL | undefined, options: GraphQLClientOptions = {}) {
+    const {
+      session = new AuthSession(),
+      authentication,
+      defaultHeaders,
+      middleware = [],
+      transport = fetchTransport(options),
+    } = options;
+    checkOption(
+      !authentication ||
+        ('isTokenExpired' in authentication &&
+          (authentication.type === 'cookies' ||
+            ((authentication.type as string) === 'headers' && 'getAccessToken' in authentication))),
+      'authentication',
+      "{ type: 'headers', getAccessToken, isTokenExpired } or { type: 'cookies', isTokenExpired }",
+    );
+    this.session = session;
+    this.signalTokenRefreshed = session.signalTokenRefreshed;
+    this.signalTokenRefreshFailed = session.signalTokenRefreshFailed;
+    const fetchOptions = authentication?.type === 'cookies' ? { credentials: 'include' as const } : {};
+    this.#options = mergeOptions({ maxResponseBytes: 2 ** 27, authenticated: false, fetchOptions }, options);
+    this.#pipeline = {
+      authentication,
+      defaultHeaders: typeof defaultHeaders === 'function' ? defaultHeaders : mergeHeaders(defaultHeaders),
+      gate: session.gate,
+      transport: middleware.reduceRight<Transport>((next, layer) => (operation) => layer(operation, next), transport),
+      convert: (errors, response) => mapError(errors, response, this.errorMap, (error) => this.getErrorCode(error)),
+      renew: (reset) => this.onTokenExpired(reset),
+    };
+    if (url !== undefined || !options.transport) this.#setUrl(url);
+  }
+
+  /**
+   * Gets new credentials, once for each expiry. Return a promise that settles when they are stored, or
+   * call one of the two signal methods. A throw fails the refresh.
+   *
+   * @param reset - Aborts if the session is reset meanwhile. From then on, store nothing.
+   */
+  protected abstract onTokenExpired(reset: AbortSignal): unknown;
+
+  /** Called once for each call that succeeds. A throw is reported and changes nothing. */
+  protected onSuccessCallback?(type: 'query' | 'mutation', name: string, ms: number): unknown;
+
+  /** Called once for each call that fails. A throw is reported and changes nothing. */
+  protected onErrorCallback?(type: 'query' | 'mutation', name: string, ms: number, error: unknown): unknown;
+
+  /** Reads `extensions.code`, then `type`, `errorType` and `extensions.classification`. */
+  protected getErrorCode(error: GraphQLErrorJson): string | undefined {
+    return readErrorCode(error);
+  }
+
+  /** Defines a query method. `R` is the whole `data` object, and `TR` what `converter` makes of it. */
+  makeQuery<V = Variables, R = unknown, TR = R>(
+    document: DocumentInput<R, V>,
+    options?: MethodOptions<R, TR>,
+  ): Method<V, R, TR> {
+    return this.#define('query', document, options) as Method<V, R, TR>;
+  }
+
+  /** Defines a mutation method. `R` is the whole `data` object, and `TR` what `converter` makes of it. */
+  makeMutation<V = Variables, R = unknown, TR = R>(
+    document: DocumentInput<R, V>,
+    options?: MethodOptions<R, TR>,
+  ): Method<V, R, TR> {
+    return this.#define('mutation', document, options) as Method<V, R, TR>;
+  }
+
+  /** Like `makeQuery`, but the result is the value of the document's single root field. */
+  createQuery<D extends DocumentInput, TR = RootValueOf<D>>(
+    document: D,
+    options?: MethodOptions<RootValueOf<D>, TR>,
+  ): Method<VariablesOf<D>, DataOf<D>, TR>;
+  createQuery<V, R, TR = R>(document: DocumentInput, options?: MethodOptions<R, TR>): Method<V, Record<string, R>, TR>;
+  createQuery(document: DocumentInput, options?: MethodOptions<never, unknown>): unknown {
+    return this.#define('query', document, options, true);
+  }
+
+  /** Like `makeMutation`, but the result is the value of the document's single root field. */
+  createMutation<D extends DocumentInput, TR = RootValueOf<D>>(
+    document: D,
+    options?: MethodOptions<RootValueOf<D>, TR>,
+  ): Method<VariablesOf<D>, DataOf<D>, TR>;
+  createMutation<V, R, TR = R>(
+    document: DocumentInput,
+    options?: MethodOptions<R, TR>,
+  ): Method<V, Record<string, R>, TR>;
+  createMutation(document: DocumentInput, options?: MethodOptions<never, unknown>): unknown {
+    return this.#define('mutation', document, options, true);
+  }
+
+  /** Makes one query or mutation without defining a method. */
+  request<V = Variables, R = unknown>(
+    document: DocumentInput<R, V>,
+    ...args: VariablesAnd<NoInfer<V>, [options?: CallOptions & { operationName?: string }]>
+  ): Promise<R>;
+  async request(
+    document: DocumentInput,
+    variables?: unknown,
+    options?: CallOptions & { operationName?: string },
+  ): Promise<unknown> {
+    const name = options?.operationName;
+    const key = name ? `#${name}\n${documentText(document)}` : document;
+    const prepared = this.#documents.get(key) ?? prepareDocument(document, name);
+    // Strings cannot be held weakly, so a program that makes up documents must not grow this for ever.
+    if (this.#documents.size > 1000) this.#documents.clear();
+    this.#documents.set(key, prepared);
+    checkKind(prepared, prepared.kind !== 'subscription', 'query or mutation');
+    return this.#call(prepared, variables, this.#options, options, (data) => data);
+  }
+
+  /** Sets one default header for later calls. */
+  setHeader(name: string, value: string | null): void {
+    mergeHeaders({ [name]: value });
+    this.#pipeline.headers = { ...this.#pipeline.headers, [name.toLowerCase()]: value };
+  }
+
+  /** Replaces all default headers, the `defaultHeaders` option included, for later calls. */
+  setHeaders(headers: HeaderMap): void {
+    this.#pipeline.defaultHeaders = mergeHeaders(headers);
+    this.#pipeline.headers = {};
+  }
+
+  /** Removes one default header from later calls. */
+  removeHeader(name: string): void {
+    this.setHeader(name, null);
+  }
+
+  /** Changes the URL for later calls. */
+  setEndpoint(url: string | URL): void {
+    this.#setUrl(url);
+  }
+
+  #setUrl(url: unknown): void {
+    const { transport, fetch } = this.#options;
+    this.#pipeline.url = checkUrl(url, /^https?:\/\/\S+$/i, transport ?? fetch ?? globalThis.location, 'url');
+  }
+
+  #define(
+    kind: CallKind,
+    input: DocumentInput,
+    options: MethodOptions<never, unknown> = {},
+    unwrap?: boolean,
+  ): unknown {
+    const { converter, operationName } = options;
+    const document = prepareDocument(input, operationName);
+    const { rootFields } = document;
+    checkKind(document, document.kind === kind, kind);
+    checkOption(!unwrap || rootFields?.length === 1, `The ${describe(document)}`, 'a single root field');
+    const defaults = mergeOptions(this.#options, options);
+    const convert = (data: unknown): unknown => {
+      const result = unwrap ? (data as Variables)[rootFields?.[0] as string] : data;
+      return converter ? converter(result as never) : result;
+    };
+    return Object.assign(
+      (variables?: unknown, call?: CallOptions) => this.#call(document, variables, defaults, call, convert),
+      {
+        raw: (variables?: unknown, call?: CallOptions) => this.#call(document, variables, defaults, call),
+        document,
+      },
+    );
+  }
+
+  /** Without `convert`, the call is raw. */
+  async #call(
+    document: PreparedDocument,
+    variables: unknown,
+    defaults: RequestOptions,
+    options?: CallOptions,
+    convert?: (data: unknown) => unknown,
+  ): Promise<unknown> {
+    const kind = document.kind as CallKind;
+    const { name = '' } = document;
+    const start = performance.now();
+    let failure: [unknown] | undefined;
+    try {
+      return await execute(this.#pipeline, document, variables, mergeOptions(defaults, options), (response, error) => {
+        if (error) {
+          if (convert) throw error as Error;
+          failure = [error];
+        }
+        const data = (response.data && document.decode?.(response.data)) ?? response.data;
+        return convert ? convert(data) : { ...response, data };
+      });
+    } catch (error) {
+      failure = [error];
+      throw error;
+    } finally {
+      const ms = performance.now() - start;
+      guard(failure ? 'onErrorCallback' : 'onSuccessCallback', () =>
+        failure ? this.onErrorCallback?.(kind, name, ms, ...failure) : this.onSuccessCallback?.(kind, name, ms),
+      );
+    }
+  }
+}

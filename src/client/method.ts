@@ -1,0 +1,15 @@
+import type { DataOf, PreparedDocument, VariablesAnd } from '../operation/document.js';
+import type { OperationResponse } from '../operation/operation.js';
+import type { CallOptions } from './options.js';
+
+/** An SDK method, as `makeQuery` and its kin return it. It works detached from its client. */
+export interface Method<Vars, Data, Result = Data> {
+  (...args: VariablesAnd<Vars, [options?: CallOptions]>): Promise<Result>;
+  /** Resolves with the whole response, unconverted, and does not throw for GraphQL errors. */
+  raw(...args: VariablesAnd<Vars, [options?: CallOptions]>): Promise<OperationResponse<Data>>;
+  readonly document: PreparedDocument<Data, Vars>;
+}
+
+/** The value of a typed document's single root field. */
+export type RootValueOf<Document> =
+  unknown extends DataOf<Document> ? unknown : DataOf<Document>[Exclude<keyof DataOf<Document>, '__typename'>];

@@ -1,0 +1,80 @@
+import type { Authentication } from '../auth/authentication.js';
+import type { Expiry } from '../auth/expiry.js';
+import type { Line, RefreshGate } from '../auth/refresh-gate.js';
+import { MissingTokenError } from '../errors/missing-token-error.js';
+import type { HeaderMap } from '../http/headers.js';
+import { describe, type MaybePromise, type PreparedDocument } from '../operation/document.js';
+import type { WaitForRefresh } from './call.js';
+import type { Outcome } from './judge-reply.js';
+
+export interface Credentials {
+  readonly gate: RefreshGate;
+  readonly authentication?: Authentication;
+  readonly renew: Expiry['renew'];
+}
+
+/** Sends a call with current credentials, and once more if they turn out to have expired. */
+export async function sendAuthenticated(
+  { gate, authentication, renew }: Credentials,
+  document: PreparedDocument,
+  cancelled: AbortSignal,
+  wait: WaitForRefresh,
+  readHeaders: () => MaybePromise<HeaderMap | undefined>,
+  send: (defaultHeaders?: HeaderMap, credentials?: HeaderMap) => Promise<Outcome>,
+): Promise<Outcome> {
+  const { expiresAt, lock } = gate.options;
+  const byHeader = authentication?.type === 'headers' ? authentication : undefined;
+  const { headerName = 'authorization', scheme = 'Bearer' } = byHeader ?? {};
+  const readToken = () => byHeader?.getAccessToken();
+  const read = async () => [await readToken(), await readHeaders(), await expiresAt?.()] as const;
+  let line: Line | undefined;
+
+  for (let replayed = false; !cancelled.aborted;) {
+    while (gate.refresh) line = await wait();
+
+    const { generation } = gate;
+    const readAt = Date.now();
+    const reading = read();
+    // Reads may finish in any order, but calls that waited together leave in the order they were made.
+    if (line) await (line.last = Promise.allSettled([line.last, reading]));
+    const [token, headers, expiryTime] = await reading;
+    if (gate.refresh ?? (generation !== gate.generation || cancelled.aborted)) continue;
+    if (byHeader ? !token : !authentication) {
+      throw new MissingTokenError(`The ${describe(document)} is authenticated, but authentication gives no token.`);
+    }
+
+    const expiry = (cookiesReplaced: Expiry['isReplaced']): Expiry => ({
+      generation,
+      readAt,
+      renew,
+      hasChanged: byHeader && (async () => (await readToken()) !== token),
+      isReplaced: byHeader ? async () => ((await readToken()) || token) !== token : cookiesReplaced,
+    });
+    if (expiryTime && !replayed) {
+      gate.refreshIfDue(
+        +expiryTime - readAt,
+        expiry(async () => ((await expiresAt?.()) ?? 0) > expiryTime),
+      );
+      if (gate.refresh) continue;
+    }
+
+    const outcome = await send(headers, byHeader && { [headerName]: `${scheme} ${token as string}`.trimStart() });
+    if (!outcome.expired || replayed || cancelled.aborted) return outcome;
+
+    let probe: Promise<Outcome> | undefined;
+    const failure = gate.recover(
+      // Cookies cannot be read, so only the server can say whether another holder of the lock renewed them.
+      expiry(async () => {
+        if (lock && outcome.replayable) probe = send(headers);
+        const probed = await probe;
+        return probed?.response && !probed.expired;
+      }),
+    );
+    if (!outcome.replayable) return outcome;
+    if (failure) throw failure;
+    if (gate.refresh) line = await wait();
+    if (probe && !(await probe).replayable) return probe;
+    replayed = true;
+  }
+  return {};
+}

@@ -1,0 +1,21 @@
+import type { GraphQLErrorJson } from './graphql-error-json.js';
+
+/** An error that the server reported in GraphQL's terms, and the usual base for `errorMap` classes. */
+export class ClientError<Details = unknown> extends Error {
+  override name = 'ClientError';
+  /** The error code, as `getErrorCode` read it. */
+  declare code?: string;
+  /** The error's `extensions.details`. */
+  declare details?: Details;
+  /** Every error in the reply. */
+  graphQLErrors: readonly GraphQLErrorJson[] = [];
+  /** Whatever data came with the errors, in wire form. */
+  declare data?: unknown;
+  /** The reply's HTTP status. */
+  declare status?: number;
+
+  constructor(message?: string, details?: Details) {
+    super(message);
+    this.details = details;
+  }
+}

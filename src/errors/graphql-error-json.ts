@@ -1,0 +1,20 @@
+/** One entry of a reply's `errors` list, as the server sent it. */
+export interface GraphQLErrorJson {
+  readonly message: string;
+  readonly path?: readonly (string | number)[];
+  readonly locations?: readonly { readonly line: number; readonly column: number }[];
+  readonly extensions?: Readonly<Record<string, unknown>>;
+  /** Where GitHub puts its error code. */
+  readonly type?: unknown;
+  /** Where AWS AppSync puts its error code. */
+  readonly errorType?: unknown;
+}
+
+/** Servers also send errors as one string, as a list of strings, or as an object of their own making. */
+export function toErrorList(errors: unknown): GraphQLErrorJson[] | undefined {
+  const list = [errors || []].flat().map((error: unknown) => {
+    const fields = (typeof error === 'string' ? { message: error } : Object(error)) as GraphQLErrorJson;
+    return typeof fields.message === 'string' ? fields : { ...fields, message: JSON.stringify(error) };
+  });
+  return list[0] && list;
+}

@@ -1,0 +1,6 @@
+import { ClientError } from './client-error.js';
+
+/** The server reported errors, and none has a code in `errorMap`. The message is the server's. */
+export class GraphQLResponseError extends ClientError {
+  override readonly name = 'GraphQLResponseError';
+}

@@ -1,0 +1,42 @@
+import { guard } from './guard.js';
+import type { GraphQLErrorJson } from './graphql-error-json.js';
+import { GraphQLResponseError } from './graphql-response-error.js';
+
+/** Error classes by error code. Each is built as `new Class(message, extensions.details)`. */
+export type ErrorMap = Readonly<Record<string, new (message: string, details: never) => Error>>;
+
+export interface ErrorReply {
+  readonly errors?: readonly GraphQLErrorJson[];
+  readonly data?: unknown;
+  readonly status?: number;
+}
+
+export function readErrorCode({ extensions, type, errorType }: GraphQLErrorJson): string | undefined {
+  const code = extensions?.code ?? type ?? errorType ?? extensions?.classification;
+  return (code as string | number | null | undefined)?.toString();
+}
+
+/** Builds the class of the first of `errors` whose code is mapped, or else a `GraphQLResponseError`. */
+export function mapError(
+  errors: readonly GraphQLErrorJson[],
+  reply: ErrorReply,
+  errorMap: ErrorMap = {},
+  getCode: (error: GraphQLErrorJson) => string | undefined = readErrorCode,
+): Error {
+  const codeOf = (error: GraphQLErrorJson): string => guard('getErrorCode', () => getCode(error)) as string;
+  const mapped = errors.find((error) => Object.hasOwn(errorMap, codeOf(error)));
+  const main = mapped ?? (errors[0] as GraphQLErrorJson);
+  const code = codeOf(main);
+  // Each class declares its own type for `details`, which only the server can vouch for.
+  const details = main.extensions?.details as never;
+  const error =
+    (mapped && guard('errorMap', () => new (errorMap[code] as ErrorMap[string])(main.message, details))) ??
+    new GraphQLResponseError(errors.map(({ message }) => message).join('\n'));
+
+  // A class may have set these itself, or made them read-only: its own values stand.
+  for (const [key, value] of Object.entries({ code, details, data: reply.data, status: reply.status })) {
+    Reflect.set(error, key, Reflect.get(error, key) ?? value);
+  }
+  Reflect.set(error, 'graphQLErrors', reply.errors);
+  return error;
+}

@@ -1,0 +1,4 @@
+/** An authenticated call had no token to carry, so it was not sent. */
+export class MissingTokenError extends Error {
+  override readonly name = 'MissingTokenError';
+}

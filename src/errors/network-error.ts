@@ -1,0 +1,4 @@
+/** The request failed without a GraphQL response. `cause` holds the underlying error, if any. */
+export class NetworkError extends Error {
+  override name = 'NetworkError';
+}

@@ -1,0 +1,4 @@
+/** The refresh that a call depended on failed or timed out. `cause` says why it failed. */
+export class TokenRefreshError extends Error {
+  override readonly name = 'TokenRefreshError';
+}

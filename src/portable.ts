@@ -1,0 +1,43 @@
+// The entry point for browsers, React Native and edge runtimes, and the list of what the package exports.
+export { AuthSession } from './auth/auth-session.js';
+export type { AuthSessionOptions } from './auth/auth-session-options.js';
+export type { Authentication, CookieAuthentication, HeaderAuthentication } from './auth/authentication.js';
+export { jwtExpiresAt } from './auth/jwt-expires-at.js';
+export type { RefreshLock, RefusedCredentials } from './auth/refresh-lock.js';
+export { shareReset } from './auth/share-reset.js';
+export { webLock } from './auth/web-lock.js';
+export { GraphQLClient } from './client/graphql-client.js';
+export type { Method } from './client/method.js';
+export type { CallOptions, GraphQLClientOptions, MethodOptions, RequestOptions } from './client/options.js';
+export { BufferOverflowError } from './errors/buffer-overflow-error.js';
+export { ClientError } from './errors/client-error.js';
+export type { GraphQLErrorJson } from './errors/graphql-error-json.js';
+export { GraphQLResponseError } from './errors/graphql-response-error.js';
+export { HttpError } from './errors/http-error.js';
+export type { ErrorMap } from './errors/map-error.js';
+export { MissingTokenError } from './errors/missing-token-error.js';
+export { NetworkError } from './errors/network-error.js';
+export { SessionResetError } from './errors/session-reset-error.js';
+export { TimeoutError } from './errors/timeout-error.js';
+export { TokenRefreshError } from './errors/token-refresh-error.js';
+export type { HeaderMap } from './http/headers.js';
+export type {
+  DataOf,
+  DocumentInput,
+  OperationKind,
+  PreparedDocument,
+  Variables,
+  VariablesOf,
+} from './operation/document.js';
+export { gql } from './operation/gql.js';
+export type { FetchOptions, Middleware, Operation, OperationResponse, Transport } from './operation/operation.js';
+export { prepareDocument } from './operation/prepare-document.js';
+export type { SubscriptionClientOptions } from './subscriptions/options.js';
+export type { ConnectionState, SocketCloseEvent, WebSocketClass } from './subscriptions/socket-types.js';
+export { SubscriptionClient, SubscriptionClient as SubscriptionService } from './subscriptions/subscription-client.js';
+export type {
+  IterateOptions,
+  ListenOptions,
+  Subscription,
+  SubscriptionDefinition,
+} from './subscriptions/subscription.js';

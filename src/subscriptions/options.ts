@@ -1,0 +1,27 @@
+import type { AuthSession } from '../auth/auth-session.js';
+import type { MaybePromise } from '../operation/document.js';
+import type { WebSocketClass } from './socket-types.js';
+
+export interface SubscriptionClientOptions {
+  /** The server's URL. A function is asked before each attempt; a throw fails that attempt. */
+  host: string | URL | (() => MaybePromise<string | URL>);
+  /** Default: the global `WebSocket`, and `ws` on a Node that has none. */
+  wsImpl?: WebSocketClass;
+  /**
+   * Resolves when the next attempt may start; `retries` starts at 0. A throw is reported and falls back to
+   * the default: exponential, jittered, capped at 15 s, and cut short when the browser comes back online.
+   */
+  retryWait?: (retries: number) => PromiseLike<unknown>;
+  /** Shares refreshes and resets with other clients. Default: a session of the client's own. */
+  session?: AuthSession;
+  /** The pause between a pong and the next ping. 0 turns pings off. Default: 15 s. */
+  keepAliveMs?: number;
+  /** How long the socket may stay silent after a ping before it is replaced. Default: 5 s. */
+  pongTimeoutMs?: number;
+  /** Limits one attempt, from asking for `host` to the acknowledgement. Default: 10 s. */
+  connectTimeoutMs?: number;
+  /** After `connect()`, keeps the socket open only while something uses it. Default: `false`. */
+  lazy?: boolean;
+  /** How long a lazy socket stays open after its last use. Default: 0, the next turn of the event loop. */
+  lazyCloseMs?: number;
+}

@@ -1,0 +1,14 @@
+import { defineConfig } from 'tsdown';
+
+export default defineConfig({
+  entry: ['src/index.ts', 'src/portable.ts'],
+  format: ['esm', 'cjs'],
+  platform: 'neutral',
+  target: 'es2022',
+  dts: true,
+  // One output file for each source file: stack traces name the part, and bundlers can drop whole modules.
+  unbundle: true,
+  deps: { neverBundle: [/^node:/] },
+  // Jest cannot run `import()` in CommonJS without a flag.
+  outputOptions: { dynamicImportInCjs: false },
+});
