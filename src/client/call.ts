@@ -1,6 +1,6 @@
 import type { Line, RefreshGate } from '../auth/refresh-gate.js';
 import { TimeoutError } from '../errors/timeout-error.js';
-import { abortReason } from '../operation/abort-reason.js';
+import { onAbort } from '../operation/abort.js';
 import { describe, type PreparedDocument } from '../operation/document.js';
 import { startTimer } from '../operation/timer.js';
 import type { CallOptions } from './options.js';
@@ -19,13 +19,12 @@ export function runCall<T>(
   work: (cancelled: AbortSignal, wait: WaitForRefresh) => Promise<T>,
 ): Promise<T> {
   return new Promise((resolve, reject) => {
-    if (signal?.aborted) throw abortReason(signal);
     const controller = new AbortController();
     const settleBy =
       <Value>(settle: (value: Value) => void) =>
       (value: Value): void => {
         clearTimeout(timer);
-        signal?.removeEventListener('abort', abort);
+        stopListening?.();
         gate.leave(cancel);
         settle(value);
       };
@@ -34,9 +33,7 @@ export function runCall<T>(
       reject(reason);
       controller.abort(reason);
     });
-    const abort = (): void => {
-      cancel(abortReason(signal as AbortSignal));
-    };
+    const stopListening = onAbort(signal, cancel);
     const timer = startTimer(() => {
       cancel(new TimeoutError(`The ${describe(document)} timed out after ${timeoutMs as number} ms.`));
     }, timeoutMs);
@@ -49,7 +46,6 @@ export function runCall<T>(
         });
       });
 
-    signal?.addEventListener('abort', abort);
     // A request that `onTokenExpired` makes belongs to the user too: its reply must not outlive a logout.
     if (authenticated || gate.refresh?.phase === 'calling') gate.join(cancel);
     work(controller.signal, wait).then(settleBy(resolve), settleBy(reject));

@@ -47,11 +47,10 @@ export abstract class GraphQLClient {
       middleware = [],
       transport = fetchTransport(options),
     } = options;
+    // Typed loosely, because this check is for callers whom the compiler does not check.
+    const given: { type?: string; isTokenExpired?: unknown; getAccessToken?: unknown } | undefined = authentication;
     checkOption(
-      !authentication ||
-        ('isTokenExpired' in authentication &&
-          (authentication.type === 'cookies' ||
-            ((authentication.type as string) === 'headers' && 'getAccessToken' in authentication))),
+      !given || (given.isTokenExpired && (given.type === 'headers' ? given.getAccessToken : given.type === 'cookies')),
       'authentication',
       "{ type: 'headers', getAccessToken, isTokenExpired } or { type: 'cookies', isTokenExpired }",
     );

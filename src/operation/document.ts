@@ -54,10 +54,9 @@ export type VariablesOf<Document> = Document extends DocumentTypes<unknown, infe
 /** The arguments `(variables, ...rest)`, where `variables` is optional if none is required. */
 export type VariablesAnd<Vars, Rest extends unknown[]> = undefined extends Vars
   ? [variables?: Vars, ...rest: Partial<Rest>]
-  : Record<string, never> extends Vars
-    ? Partial<Vars> extends Vars
-      ? [variables?: Vars, ...rest: Partial<Rest>]
-      : [variables: Vars, ...rest: Rest]
+  : // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- asks whether `{}` would do
+    {} extends Vars
+    ? [variables?: Vars, ...rest: Partial<Rest>]
     : [variables: Vars, ...rest: Rest];
 
 /** Names an operation in a message: "query GetOrder", or just "query". */

@@ -1,5 +1,6 @@
 import { GRAPHQL_TRANSPORT_WS_PROTOCOL } from 'graphql-ws/client';
 import { checkOption, checkUrl } from '../errors/check-options.js';
+import { report } from '../errors/guard.js';
 import type { Variables } from '../operation/document.js';
 import { startTimer, type Timer } from '../operation/timer.js';
 import { callHook, type Hooks } from './hooks.js';
@@ -61,6 +62,7 @@ export class Connection {
     this.#events = events;
     this.#giveUpLater(closeEvent(4504, 'The connection timed out.'));
     this.#open().catch((cause: unknown) => {
+      if (!hooks.onSocketConnectionError) report('Connecting', cause);
       this.#fail(1006, 'The connection failed.', cause);
     });
   }
@@ -72,6 +74,8 @@ export class Connection {
     this.#sinks.set(id, sink);
     return () => {
       if (this.#sinks.delete(id)) this.#send({ id, type: 'complete' });
+      // A tick later, so that the caller is not told of a lost socket in the middle of its own work.
+      if (this.expiry) void Promise.resolve().then(this.#endIfDrained);
     };
   }
 
@@ -154,9 +158,13 @@ export class Connection {
       }
       sink.expired?.(result as Result);
     } else sink.receive(result, done);
-    // Mutations in flight get to hear whether they ran before the expired socket goes.
-    if (this.expiry && ![...this.#sinks.values()].some(({ mutation }) => mutation)) this.#lose(this.expiry);
+    this.#endIfDrained();
   }
+
+  /** Mutations in flight get to hear whether they ran before an expired socket goes. */
+  readonly #endIfDrained = (): void => {
+    if (this.expiry && ![...this.#sinks.values()].some(({ mutation }) => mutation)) this.#lose(this.expiry);
+  };
 
   #pingLater(): void {
     this.#pingedAt = undefined;

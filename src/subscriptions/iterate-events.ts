@@ -1,6 +1,6 @@
 import { BufferOverflowError } from '../errors/buffer-overflow-error.js';
 import { mergeOptions, checkOption } from '../errors/check-options.js';
-import { abortReason } from '../operation/abort-reason.js';
+import { abortReason, onAbort } from '../operation/abort.js';
 import type { Consumer } from './registry.js';
 import type { IterateOptions } from './subscription.js';
 
@@ -17,7 +17,8 @@ export function iterateEvents(
   const readers: ((result: Promise<IteratorResult<unknown>>) => void)[] = [];
   /** Present once no more events will come, and holds the error still to be thrown. */
   let ending: unknown[] | undefined;
-  let leave: (() => void) | undefined = undefined;
+  let leave: (() => void) | undefined;
+  let stopListening: (() => void) | undefined;
 
   // eslint-disable-next-line @typescript-eslint/require-await -- a throw has to become a rejection
   const take = async (): Promise<IteratorResult<unknown>> => {
@@ -31,14 +32,11 @@ export function iterateEvents(
   const finish = (error?: unknown): void => {
     ending ??= error === undefined ? [] : [error];
     leave?.();
-    signal?.removeEventListener('abort', abort);
+    stopListening?.();
     for (const reader of readers.splice(0)) reader(take());
   };
-  const abort = (): void => {
-    finish(abortReason(signal as AbortSignal));
-  };
 
-  if (signal?.aborted) abort();
+  if (signal?.aborted) finish(abortReason(signal));
   else {
     leave = add({
       handlesErrors: true,
@@ -59,7 +57,7 @@ export function iterateEvents(
           );
       },
     });
-    if (!ending) signal?.addEventListener('abort', abort);
+    if (!ending) stopListening = onAbort(signal, finish);
   }
 
   return {

@@ -1,6 +1,6 @@
 import { checkOption } from '../errors/check-options.js';
 import { NetworkError } from '../errors/network-error.js';
-import { abortReason } from '../operation/abort-reason.js';
+import { onAbort } from '../operation/abort.js';
 import { describe } from '../operation/document.js';
 import { nothingRan } from '../operation/nothing-ran.js';
 import { requestParameters, type Operation, type OperationResponse } from '../operation/operation.js';
@@ -34,18 +34,16 @@ export class SocketCalls {
       const settle = (outcome: Result | Error): void => {
         this.pending.delete(call);
         call.stop?.();
-        signal?.removeEventListener('abort', abort);
+        stopListening?.();
         if (outcome instanceof Error) reject(outcome);
         else resolve({ ...outcome, status: 200, headers: new Headers() });
         // A tick later, because this may run while the socket is being torn down.
         void Promise.resolve().then(this.#changed);
       };
-      const abort = (): void => {
+      const stopListening = onAbort(signal, () => {
         settle(failure(operation, 'was aborted'));
-      };
+      });
       const call: PendingCall = { operation, settle, sendsLeft: document.kind === 'query' ? 2 : 1 };
-      if (signal?.aborted) throw abortReason(signal);
-      signal?.addEventListener('abort', abort);
       this.pending.add(call);
       this.#start(call);
       this.#changed();

@@ -16,7 +16,7 @@ export interface SubscriptionDefinition<Vars, Data, Event = Data> {
 }
 
 export interface ListenOptions {
-  /** Told of each error. If the error ended the subscription, `onComplete` is not called. */
+  /** Told of each error from the server, and of a session reset. Only an error frame or a reset ends the subscription. */
   onError?: (error: Error) => unknown;
   /** The server completed the subscription, or `disconnect()` cancelled it. */
   onComplete?: () => unknown;

@@ -1,0 +1,133 @@
+import { AuthSession, webLock } from 'graphql-keel';
+import { describe, expect, it, vi } from 'vitest';
+import { deferred, flush, rejection, track } from '../support/async.js';
+import { controlledClient, isTokenExpired } from '../support/client.js';
+import { advance, connectedLive } from '../support/live-client.js';
+
+function mutex() {
+  let last = Promise.resolve();
+  return (task) => (last = last.then(task));
+}
+
+function twoTabs(options) {
+  const lock = mutex();
+  const store = { token: 'old' };
+  return [1, 2].map(() => controlledClient({ session: new AuthSession({ lock }), ...options }, store));
+}
+
+const cookies = { authentication: { type: 'cookies', isTokenExpired } };
+const hookCalls = (...tabs) => tabs.map(({ api }) => api.onTokenExpired.mock.calls.length);
+
+describe('two sessions under one lock', () => {
+  it('with headers: the second finds the new token and does not refresh', async () => {
+    const [a, b] = twoTabs();
+    await a.startRefresh();
+    await b.startRefresh();
+    await a.finishRefresh();
+    expect([a.requests[1].token, b.requests[1].token, hookCalls(a, b)]).toEqual(['new', 'new', [1, 0]]);
+  });
+
+  it('with cookies: each asks the server again inside the lock, and only the first refreshes', async () => {
+    const [a, b] = twoTabs(cookies);
+    await a.startRefresh();
+    const { call } = await b.startRefresh();
+    expect([a.requests.length, b.requests.length]).toEqual([2, 1]);
+    await a.requests[1].expire();
+    await a.finishRefresh();
+    await b.requests[1].succeed();
+    expect([await call, a.requests.length, b.requests.length, hookCalls(a, b)]).toEqual([{ value: 0 }, 3, 2, [1, 0]]);
+  });
+
+  it('with cookies: a mutation whose second try is cut off is not sent a third time', async () => {
+    const [a] = twoTabs(cookies);
+    const call = rejection(a.api.write());
+    await flush();
+    await a.requests[0].expire();
+    await a.requests[1].fail();
+    await a.finishRefresh();
+    expect([(await call).name, a.requests.length, hookCalls(a)]).toEqual(['NetworkError', 2, [1]]);
+  });
+
+  it('with cookies: a call that was aborted while the lock was taken is not sent again', async () => {
+    const [a, b] = twoTabs(cookies);
+    const controller = new AbortController();
+    await a.startRefresh();
+    await b.startRefresh({ signal: controller.signal });
+    controller.abort();
+    await a.finishRefresh();
+    expect([b.requests.length, hookCalls(b)]).toEqual([1, [1]]);
+  });
+
+  it.each([
+    ['fails', ({ api }) => api.signalTokenRefreshFailed()],
+    ['is reset', ({ api }) => api.session.reset()],
+  ])('the second refreshes itself if the first %s', async (_case, end) => {
+    const [a, b] = twoTabs();
+    await a.startRefresh();
+    await b.startRefresh();
+    end(a);
+    await flush();
+    expect(hookCalls(a, b)).toEqual([1, 1]);
+  });
+
+  it('a holder that never signals gives the lock up at its timeout, even with nobody waiting', async () => {
+    vi.useFakeTimers();
+    const [a, b] = twoTabs();
+    await a.startRefresh({ timeoutMs: 10 });
+    await advance(29_000);
+    await b.startRefresh();
+    await advance(1000);
+    expect(hookCalls(a, b)).toEqual([1, 1]);
+  });
+});
+
+describe('a lock', () => {
+  it('that throws fails the refresh', async () => {
+    const { api, startRefresh } = controlledClient({ session: new AuthSession({ lock: () => JSON.parse('{') }) });
+    expect((await rejection((await startRefresh()).call)).cause).toBeInstanceOf(SyntaxError);
+    expect(api.onTokenExpired).not.toHaveBeenCalled();
+  });
+
+  it('that comes after the timeout runs no hook, and is let go at once', async () => {
+    vi.useFakeTimers();
+    const granted = deferred();
+    let held;
+    const lock = (task) => (held = granted.promise.then(task));
+    const { api, startRefresh } = controlledClient({ session: new AuthSession({ lock }) });
+    const call = track((await startRefresh()).call);
+    await advance(30_000);
+    granted.resolve();
+    expect([await held, call.state]).toEqual([false, 'rejected']);
+    expect(api.onTokenExpired).not.toHaveBeenCalled();
+  });
+
+  it('from webLock is no lock where the Web Locks API is missing', async () => {
+    vi.stubGlobal('navigator', undefined);
+    const { api, startRefresh } = controlledClient({ session: new AuthSession({ lock: webLock('shop') }) });
+    await startRefresh();
+    expect(api.onTokenExpired).toHaveBeenCalledOnce();
+    expect(() => webLock('')).toThrow('non-empty string');
+  });
+});
+
+describe('a socket under a lock', () => {
+  it('does not refresh if its parameters have changed since it connected', async () => {
+    const { live, server } = await connectedLive({ session: new AuthSession({ lock: mutex() }) });
+    live.store.token = 'new';
+    server.last.close(4403);
+    await advance();
+    expect(server.last.params.token).toBe('new');
+    expect(live.onTokenExpired).not.toHaveBeenCalled();
+  });
+
+  it('still refreshes if its parameters change every time', async () => {
+    const { live, server } = await connectedLive({ session: new AuthSession({ lock: mutex() }) });
+    let nonce = 0;
+    live.connectionParams = () => ({ token: live.store.token, nonce: nonce++ });
+    live.onTokenExpired.mockImplementation(() => Promise.resolve((live.store.token = 'new')));
+    server.onInit = (socket) => (socket.params.token === 'new' ? socket.ack() : socket.close(4403));
+    server.last.close(4403);
+    await advance(100);
+    expect(live.state).toBe('connected');
+  });
+});

@@ -1,0 +1,122 @@
+import { AuthSession } from 'graphql-keel';
+import { describe, expect, it, vi } from 'vitest';
+import { flush, rejection } from '../support/async.js';
+import { controlledClient, isTokenExpired, TestClient } from '../support/client.js';
+
+const URL_ = 'http://127.0.0.1/graphql';
+const nested = (levels) => Array.from({ length: levels }).reduce((inner) => ({ inner }), 1);
+
+describe('a client', () => {
+  it.each([
+    '',
+    undefined,
+    null,
+    'localhost:4000/graphql',
+    'http://',
+    'http://a b',
+    'http://a:port',
+    'ftp://a',
+    '/graphql',
+    {},
+  ])('refuses the URL %j', (url) => {
+    expect(() => new TestClient(url)).toThrow('url must be a valid URL');
+    expect(() => new TestClient(URL_).setEndpoint(url)).toThrow('url must be a valid URL');
+  });
+
+  it('takes a URL object, and a relative URL in a browser', async () => {
+    const fetch = vi.fn(() => Promise.resolve(Response.json({ data: {} })));
+    vi.stubGlobal('fetch', fetch);
+    await new TestClient(new URL(URL_)).open();
+    vi.stubGlobal('location', { href: 'http://127.0.0.1/' });
+    await new TestClient('/graphql').open();
+    expect(fetch.mock.calls.map(([url]) => url)).toEqual([URL_, '/graphql']);
+    expect(() => new TestClient('localhost:4000/graphql')).toThrow('valid URL');
+  });
+
+  it.each([
+    [{ authentication: { type: 'headers', isTokenExpired } }, 'getAccessToken'],
+    [{ authentication: { type: 'headers', isTokenExpired, getAccessToken: undefined } }, 'getAccessToken'],
+    [{ authentication: { type: 'cookies' } }, 'isTokenExpired'],
+    [{ authentication: { type: 'bearer', isTokenExpired, getAccessToken: () => '' } }, 'authentication must be'],
+    [{ timeoutMs: -1 }, 'timeoutMs must be a number'],
+    [{ timeoutMs: '5000' }, 'timeoutMs must be a number'],
+    [{ maxResponseBytes: NaN }, 'maxResponseBytes must be a number'],
+    [{ defaultHeaders: { 'x y': 'z' } }, 'The header "x y"'],
+  ])('refuses the options %j', (options, message) => {
+    expect(() => new TestClient(URL_, options)).toThrow(message);
+  });
+
+  it('refuses a session with a bad duration', () => {
+    expect(() => new AuthSession({ refreshTimeoutMs: NaN })).toThrow('refreshTimeoutMs must be a number');
+  });
+
+  it('refuses a bad document where the method is defined, naming the operation', async () => {
+    const api = new TestClient(URL_);
+    expect(() => api.makeQuery('query Broken { a(')).toThrow('Syntax error in query Broken');
+    expect(() => api.makeQuery('mutation Add { a }')).toThrow('The mutation Add must be a query.');
+    expect(() => api.makeMutation('query Get { a }')).toThrow('The query Get must be a mutation.');
+    expect(() => api.createQuery('query Two { a b }')).toThrow('The query Two must be a single root field.');
+    await expect(api.request('subscription Feed { a }')).rejects.toThrow(
+      'The subscription Feed must be a query or mutation.',
+    );
+  });
+});
+
+describe('a call', () => {
+  const circular = { secret: 'hunter2', list: [] };
+  circular.list.push(circular);
+
+  it.each([
+    ['a cycle', { input: circular }, 'In query Read, variables.input.list.0 must be free of circular references.'],
+    ['101 levels', { input: nested(101) }, 'nested at most 100 levels'],
+    ['100,000 levels', { input: nested(100_000) }, 'nested at most 100 levels'],
+    ['a BigInt', { id: 1n }, 'variables.id must be JSON, not this BigInt'],
+    ['NaN', { list: [NaN] }, 'variables.list.0 must be JSON'],
+    ['a function', { id: () => 1 }, 'not this Function'],
+    ['a Set', { ids: new Set([1]) }, 'not this Set'],
+    ['a promise that was not awaited', { id: Promise.resolve(1) }, 'not this Promise'],
+    ['an invalid date', { at: new Date('never') }, 'not this Date'],
+    ['a string for variables', 'hunter2', 'variables must be an object'],
+  ])('with %s is refused at once, even mid-refresh, and others go on', async (_case, variables, message) => {
+    const { api, requests, startRefresh, finishRefresh } = controlledClient();
+    await startRefresh();
+    const error = await rejection(api.read(variables));
+    expect(error.message).toContain(message);
+    expect(error.message).not.toContain('hunter2');
+    await finishRefresh();
+    expect(requests.map(({ n }) => n)).toEqual([0, 0]);
+  });
+
+  it('sends 100 levels, dates, class instances, shared objects and a key named __proto__', async () => {
+    const { api, requests } = controlledClient();
+    const shared = { a: 1 };
+    const variables = {
+      deep: nested(100),
+      at: new Date(0),
+      point: new (class {
+        x = 1;
+      })(),
+      twice: [shared, shared],
+      skipped: undefined,
+      json: JSON.parse('{"__proto__":{"a":1}}'),
+    };
+    void api.open(variables);
+    await flush();
+    expect(JSON.stringify(requests[0].body.variables)).toBe(JSON.stringify(variables));
+  });
+
+  it('with a line break in a header or a token is refused without showing the value', async () => {
+    const { api, requests, store } = controlledClient();
+    store.token = 'hunter2\n';
+    const errors = [
+      await rejection(api.open({}, { headers: { 'X-Note': 'hunter2\r\nx: y' } })),
+      await rejection(api.read()),
+    ];
+    expect(errors.map(({ message }) => message)).toEqual([
+      'The header "X-Note" must be valid HTTP, with no line break.',
+      'The header "authorization" must be valid HTTP, with no line break.',
+    ]);
+    expect(() => api.setHeader('x', 'a\nb')).toThrow('no line break');
+    expect(requests).toEqual([]);
+  });
+});
