@@ -3,6 +3,7 @@ export { AuthSession } from './auth/auth-session.js';
 export type { AuthSessionOptions } from './auth/auth-session-options.js';
 export type { Authentication, CookieAuthentication, HeaderAuthentication } from './auth/authentication.js';
 export { jwtExpiresAt } from './auth/jwt-expires-at.js';
+export { onSessionReset } from './auth/on-session-reset.js';
 export type { RefreshLock, RefusedCredentials } from './auth/refresh-lock.js';
 export { shareReset } from './auth/share-reset.js';
 export { webLock } from './auth/web-lock.js';

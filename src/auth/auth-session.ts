@@ -1,5 +1,4 @@
 import { mergeOptions } from '../errors/check-options.js';
-import { guard } from '../errors/guard.js';
 import type { AuthSessionOptions } from './auth-session-options.js';
 import { refreshFailure, RefreshGate } from './refresh-gate.js';
 
@@ -7,7 +6,6 @@ import { refreshFailure, RefreshGate } from './refresh-gate.js';
 export class AuthSession {
   /** @internal */
   declare readonly gate: RefreshGate;
-  readonly #listeners = new Set<() => unknown>();
 
   constructor(options?: AuthSessionOptions) {
     this.gate = new RefreshGate(mergeOptions({ refreshTimeoutMs: 30_000, refreshAheadMs: 30_000 }, options));
@@ -29,14 +27,5 @@ export class AuthSession {
    */
   readonly reset = (): void => {
     this.gate.reset();
-    for (const listener of [...this.#listeners]) guard('onReset', listener);
   };
-
-  /** Calls `listener` after each reset. Returns a function that removes it. */
-  onReset(listener: () => unknown): () => void {
-    this.#listeners.add(listener);
-    return () => {
-      this.#listeners.delete(listener);
-    };
-  }
 }

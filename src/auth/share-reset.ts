@@ -1,4 +1,5 @@
 import type { AuthSession } from './auth-session.js';
+import { onSessionReset } from './on-session-reset.js';
 
 /**
  * Makes a reset in one tab reset the session of every other tab that called this with the same name.
@@ -16,7 +17,7 @@ export function shareReset(session: AuthSession, name: string): () => void {
     session.reset();
     receiving = false;
   };
-  const stop = session.onReset(() => {
+  const stop = onSessionReset(session, () => {
     if (!receiving) channel.postMessage('reset');
   });
   return () => {

@@ -5,6 +5,8 @@ import { readLastRefresh, writeLastRefresh, type LastRefresh } from './refresh-l
 /** How long another tab's write is awaited when it is known to be on its way, and when it only may be. */
 const CERTAIN_WRITE_MS = 10_000;
 const POSSIBLE_WRITE_MS = 1000;
+/** New credentials are in use a moment before their refresh is noted. */
+const NOTE_DELAY_MS = 20;
 const POLL_MS = 20;
 
 async function refreshedElsewhere(last: LastRefresh, { readAt, hasChanged }: RefusedCredentials): Promise<boolean> {
@@ -12,7 +14,7 @@ async function refreshedElsewhere(last: LastRefresh, { readAt, hasChanged }: Ref
   const now = Date.now();
   // `running` under the lock means that its holder was closed. A time to come means the clock was set back.
   const finishedAt = last === 'running' ? now : Math.min(last, now);
-  const certain = last === finishedAt && last >= readAt;
+  const certain = last === finishedAt && last > readAt + NOTE_DELAY_MS;
   if (!hasChanged) return certain;
 
   const deadline = finishedAt + (certain ? CERTAIN_WRITE_MS : POSSIBLE_WRITE_MS);

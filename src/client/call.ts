@@ -29,7 +29,6 @@ export function runCall<T>(
         settle(value);
       };
     const cancel = settleBy((reason: unknown) => {
-      // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- an abort's reason is the caller's choice
       reject(reason);
       controller.abort(reason);
     });

@@ -11,7 +11,7 @@ export function mergeOptions<Lower extends object, Upper extends object>(
   upper: Upper | undefined,
 ): Lower & Upper {
   const merged = { ...lower } as Record<string, unknown>;
-  for (const [name, value] of Object.entries(upper ?? {}) as [string, unknown][]) {
+  for (const [name, value] of Object.entries<unknown>(upper ?? {})) {
     if (value !== undefined) {
       checkOption(
         !/(Ms|Bytes|Size)$/.test(name) || (typeof value === 'number' && value >= 0),
@@ -27,6 +27,7 @@ export function mergeOptions<Lower extends object, Upper extends object>(
 
 /** Returns the URL as text. The error leaves the URL out, because it may hold a key. */
 export function checkUrl(url: unknown, absolute: RegExp, allowRelative: unknown, name: string): string {
+  // eslint-disable-next-line @typescript-eslint/no-base-to-string -- an object that is no URL fails the check below
   let text = String(url ?? '');
   try {
     new URL(text, 'http://a');

@@ -32,7 +32,7 @@ export function prepareDocument<Result = unknown, Vars = never>(
   document: DocumentInput<Result, Vars>,
   operationName?: string,
 ): PreparedDocument<Result, Vars> {
-  const text = documentText(document as DocumentInput);
+  const text = documentText(document);
   const prepared = document as Partial<PreparedDocument<Result, Vars>>;
   if (prepared.text && (operationName ?? prepared.name) === prepared.name)
     return prepared as PreparedDocument<Result, Vars>;

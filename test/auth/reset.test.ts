@@ -1,4 +1,4 @@
-import { AuthSession, SessionResetError, shareReset } from 'graphql-keel';
+import { AuthSession, onSessionReset, SessionResetError, shareReset } from 'graphql-keel';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { deferred, flush, rejection, silence, track, until } from '../support/async.js';
 import { controlledClient } from '../support/client.js';
@@ -69,8 +69,8 @@ describe('session.reset()', () => {
     const log = silence();
     const session = new AuthSession();
     const listener = vi.fn();
-    session.onReset(() => JSON.parse('{'));
-    const stop = session.onReset(listener);
+    onSessionReset(session, () => JSON.parse('{'));
+    const stop = onSessionReset(session, listener);
     session.reset();
     stop();
     session.reset();
@@ -83,7 +83,7 @@ describe('shareReset', () => {
     const [first, second, other] = ['shop', 'shop', 'bank'].map((name) => {
       const session = new AuthSession();
       const resets = vi.fn();
-      session.onReset(resets);
+      onSessionReset(session, resets);
       onTestFinished(shareReset(session, name));
       return { session, resets };
     });

@@ -1,0 +1,49 @@
+// Installs the package outside the checkout, from `npm pack` and from git, and runs an SDK on each.
+import assert from 'node:assert/strict';
+import { execFile } from 'node:child_process';
+import { copyFileSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { promisify } from 'node:util';
+import { startShop } from '../examples/shop/server/start-shop.ts';
+import { entryPoints } from './entry-points.js';
+
+const scratch = mkdtempSync(join(tmpdir(), 'keel-package-'));
+const tool = (name) => resolve('node_modules/.bin', name);
+const run = async (cwd, command, ...args) =>
+  (await promisify(execFile)(command, args, { cwd, timeout: 300_000 })).stdout;
+
+async function checkInstall(name, source, shop) {
+  const folder = join(scratch, name);
+  mkdirSync(folder);
+  writeFileSync(join(folder, 'package.json'), '{ "private": true }');
+  await run(folder, 'npm', 'install', '--prefer-offline', source, '@types/node@20');
+
+  for (const file of ['sdk.mts', 'sdk.cts']) copyFileSync('.ci/consumer/sdk.ts', join(folder, file));
+  // No DOM library and no skipLibCheck: the declarations have to stand in a plain Node project.
+  const options = '--strict --declaration --module nodenext --target es2022 --lib es2022 --types node'.split(' ');
+  await run(folder, tool('tsc'), ...options, 'sdk.mts', 'sdk.cts');
+  for (const file of ['sdk.mjs', 'sdk.cjs'])
+    assert.equal(await run(folder, 'node', file, shop.url), 'a@example.com 0\n');
+
+  for (const { specifier } of entryPoints) {
+    const compare = `import('${specifier}').then((esm) => assert.deepEqual(Object.keys(require('${specifier}')).sort(), Object.keys(esm)))`;
+    await run(folder, 'node', '-e', compare);
+  }
+  console.log(`Installed from ${name}: a query and a subscription ran, as ESM and as CommonJS.`);
+}
+
+const shop = await startShop();
+try {
+  await run('.', 'npm', 'pack', '--pack-destination', scratch);
+  const tarball = join(scratch, readdirSync(scratch)[0]);
+  await run('.', tool('publint'), '--strict', tarball);
+  await run('.', tool('attw'), tarball);
+  console.log('publint and attw found nothing.');
+  await checkInstall('npm-pack', tarball, shop);
+  await checkInstall('git', `git+${pathToFileURL(process.cwd())}`, shop);
+} finally {
+  await shop.close();
+  rmSync(scratch, { recursive: true });
+}
