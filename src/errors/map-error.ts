@@ -25,7 +25,8 @@ export function mapError(
 ): Error {
   const codeOf = (error: GraphQLErrorJson): string => guard('getErrorCode', () => getCode(error)) as string;
   const mapped = errors.find((error) => Object.hasOwn(errorMap, codeOf(error)));
-  const main = mapped ?? errors[0];
+  const [first] = errors as [GraphQLErrorJson];
+  const main = mapped ?? first;
   const code = codeOf(main);
   // Each class declares its own type for `details`, which only the server can vouch for.
   const details = main.extensions?.details as never;

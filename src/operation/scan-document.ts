@@ -90,7 +90,8 @@ export function scanDocument(source: string): Definition[] {
   };
   const selectionSet = (keys: string[]): void => {
     expect('{');
-    do {
+    // graphql 17 allows an empty one.
+    while (!skip('}')) {
       if (skip('...')) {
         const inline = skip('on') ? name() : !isName();
         if (!inline) keys.push(`...${name()}`);
@@ -103,7 +104,7 @@ export function scanDocument(source: string): Definition[] {
         directives();
         if (token === '{') selectionSet([]);
       }
-    } while (!skip('}'));
+    }
   };
 
   next();

@@ -92,7 +92,7 @@ export class Connection {
   async #open(): Promise<void> {
     const { host, wsImpl, loadWebSocket } = this.#settings;
     // A tick later, so that no hook runs before the owner knows of this connection.
-    const Socket = await (wsImpl ?? globalThis.WebSocket ?? loadWebSocket?.());
+    const Socket = await Promise.resolve(wsImpl ?? globalThis.WebSocket ?? loadWebSocket?.());
     checkOption(Socket, 'wsImpl', 'a WebSocket class');
     if (this.#isClosed()) return;
     const url = checkHost(typeof host === 'function' ? await host() : host);

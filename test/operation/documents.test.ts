@@ -69,8 +69,8 @@ describe('prepareDocument', () => {
     fc.assert(
       fc.property(edit, ([index, removed, inserted]) => {
         const text = tokens.toSpliced(index, removed, inserted).join(' ');
-        // The one rule that is left to the server: a fragment may not be named `on`.
-        fc.pre(!text.includes('fragment on on'));
+        // Left to the server: a fragment named `on`, and an empty selection, which graphql 17 allows.
+        fc.pre(!/fragment on on|[^:] \{ \}/.test(text));
         expect(isSyntaxError(() => prepareDocument(text))).toBe(isSyntaxError(() => parse(text)));
       }),
       { seed: 1, numRuns: 3000 },

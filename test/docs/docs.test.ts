@@ -1,0 +1,60 @@
+import { execFile } from 'node:child_process';
+import { existsSync, readFileSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { promisify } from 'node:util';
+import { transformSync } from 'esbuild';
+import ts from 'typescript';
+import { expect, it } from 'vitest';
+import { shopForTest } from '../support/http-server.js';
+import { pages, samplesOf } from './samples.js';
+
+it('every TypeScript sample compiles', { timeout: 120_000 }, () => {
+  // The samples stand, as if they were files, beside the shop's SDK, so that their relative imports lead there.
+  const samples = new Map(
+    pages
+      .flatMap(samplesOf)
+      .map(({ page, line, extension, code }) => [
+        resolve('examples/shop/sdk', `${page.replace('/', '-')}-${line}.${extension}`),
+        `${code}\nexport {};`,
+      ]),
+  );
+  const { options } = ts.parseJsonConfigFileContent(
+    ts.readConfigFile('tsconfig.json', ts.sys.readFile).config,
+    ts.sys,
+    process.cwd(),
+  );
+  const host = ts.createCompilerHost(options);
+  host.readFile = (path) => samples.get(resolve(path)) ?? ts.sys.readFile(path);
+  const program = ts.createProgram(
+    [...samples.keys(), 'test/docs/ambient.d.ts'],
+    { ...options, noImplicitOverride: false },
+    host,
+  );
+  const problems = [...samples.keys()].flatMap((path) =>
+    ts.getPreEmitDiagnostics(program, program.getSourceFile(path)),
+  );
+  expect(samples.size).toBeGreaterThan(10);
+  expect(ts.formatDiagnostics(problems, host)).toBe('');
+});
+
+it.each([
+  ['README.md', 'shopper@example.com\n'],
+  ['docs/getting-started.md', 'Brass anchor\nBrass bucket\n'],
+])('the first sample of %s runs against the shop', async (page, output) => {
+  const shop = await shopForTest();
+  const source = samplesOf(page)[0].code.replace('http://127.0.0.1:4000/graphql', shop.url);
+  const { code } = transformSync(source, { loader: 'ts', target: 'es2022' });
+  const { stdout } = await promisify(execFile)(process.execPath, [
+    '--import',
+    'tsx',
+    '--input-type=module',
+    '-e',
+    code,
+  ]);
+  expect(stdout).toBe(output);
+});
+
+it.each(pages)('every relative link in %s leads somewhere', (page) => {
+  const targets = [...readFileSync(page, 'utf8').matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map((match) => match[1]);
+  expect(targets.filter((target) => !existsSync(join(dirname(page), target)))).toEqual([]);
+});

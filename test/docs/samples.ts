@@ -1,0 +1,19 @@
+import { readdirSync, readFileSync } from 'node:fs';
+
+export const pages = [
+  'README.md',
+  ...readdirSync('docs')
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
+
+/** The TypeScript blocks of one page, in order. */
+export function samplesOf(page) {
+  const text = readFileSync(page, 'utf8');
+  return [...text.matchAll(/^```(tsx?)\n([^]*?)^```$/gm)].map(({ 1: extension, 2: code, index }) => ({
+    page,
+    line: text.slice(0, index).split('\n').length,
+    extension,
+    code,
+  }));
+}
