@@ -43,7 +43,8 @@ export class RefreshGate {
   #refresh?: Refresh;
   #renewedAt = 0;
   #failure?: TokenRefreshError;
-  #distrustClock?: boolean;
+  /** Until when a token that looks due is put down to a wrong clock. */
+  #distrustUntil = 0;
 
   constructor(options: RefreshGate['options']) {
     this.options = options;
@@ -87,8 +88,9 @@ export class RefreshGate {
    * means that the clock is wrong, so the clock is ignored until a token looks good again.
    */
   refreshIfDue(msLeft: number, expiry: Expiry): void {
-    if (msLeft > this.options.refreshAheadMs) this.#distrustClock = false;
-    else if (!this.#distrustClock) this.#start(expiry, msLeft > 0);
+    if (msLeft > this.options.refreshAheadMs) this.#distrustUntil = 0;
+    else if (performance.now() < this.#distrustUntil) this.#distrustUntil = Infinity;
+    else this.#start(expiry, msLeft > 0);
   }
 
   reset(): void {
@@ -98,7 +100,6 @@ export class RefreshGate {
     this.#members.clear();
     this.#refresh?.end(refreshFailure());
     this.#renewedAt = ++this.generation;
-    this.#distrustClock = false;
     this.user = new AbortController();
     for (const cancel of members) cancel(error);
     user.abort(error);
@@ -149,7 +150,7 @@ export class RefreshGate {
   #release({ timer, optional }: Refresh, failure?: TokenRefreshError): void {
     clearTimeout(timer);
     this.#refresh = undefined;
-    this.#distrustClock = true;
+    this.#distrustUntil = performance.now() + 30_000;
     this.#failure = failure;
     this.generation++;
     if (!failure) this.#renewedAt = this.generation;

@@ -1,21 +1,25 @@
-import { JSON_HEADERS, mergeHeaders, UPLOAD_HEADERS, type HeaderMap } from '../http/headers.js';
+import {
+  JSON_HEADERS,
+  toLayer,
+  UPLOAD_HEADERS,
+  mergeLayers,
+  type HeaderLayer,
+  type HeaderMap,
+} from '../http/headers.js';
 import type { PreparedDocument } from '../operation/document.js';
-import type { Operation, OperationResponse, Transport } from '../operation/operation.js';
+import type { Operation, OperationResponse } from '../operation/operation.js';
 import { isUploadable, toWireVariables } from '../operation/variables.js';
 import { runCall } from './call.js';
-import { judgeReply, type ConvertErrors, type Outcome } from './judge-reply.js';
+import { judgeReply, type Outcome, type Sender } from './judge-reply.js';
 import type { CallOptions, GraphQLClientOptions } from './options.js';
-import { sendAuthenticated, type Credentials } from './send-authenticated.js';
+import { sendAuthenticated, type Credentials, type ReadHeaders } from './send-authenticated.js';
 
 /** What one client's calls have in common. A call keeps the URL and the headers that it began with. */
-export interface Pipeline extends Credentials {
+export interface Pipeline extends Credentials, Sender {
+  readHeaders?: ReadHeaders;
   url?: string;
-  defaultHeaders: GraphQLClientOptions['defaultHeaders'];
-  /** What `setHeader` and `removeHeader` have laid over `defaultHeaders`. */
-  headers?: Record<string, string | null>;
-  /** The transport inside its middleware. */
-  readonly transport: Transport;
-  readonly convert: ConvertErrors;
+  /** The fixed default headers. They go over what `readHeaders` gives. */
+  headers: HeaderLayer;
 }
 
 /**
@@ -29,16 +33,14 @@ export function execute(
   options: CallOptions & GraphQLClientOptions,
   finish: (response: OperationResponse, error: unknown) => unknown,
 ): Promise<unknown> {
-  const { gate, url, headers, defaultHeaders, transport, convert, authentication } = pipeline;
+  const { gate, url, headers, readHeaders } = pipeline;
   const { authenticated, fetchOptions, useGETForQueries, maxResponseBytes, context, isFile = isUploadable } = options;
-  const readHeaders = () => (typeof defaultHeaders === 'function' ? defaultHeaders() : defaultHeaders);
 
-  return runCall(gate, document, options, async (signal, wait) => {
+  return runCall(gate, document, options, async (call) => {
     const { variables, files } = toWireVariables(document, input, isFile);
-    // Checked now, so that a bad header is refused before any wait.
-    mergeHeaders(options.headers);
+    const given = toLayer(options.headers);
     const send = async (defaults?: HeaderMap, credentials?: HeaderMap): Promise<Outcome> =>
-      signal.aborted
+      call.ended
         ? {}
         : judgeReply(
             {
@@ -46,30 +48,29 @@ export function execute(
               variables,
               files,
               url,
-              headers: mergeHeaders(
+              headers: mergeLayers(
                 JSON_HEADERS,
                 files && UPLOAD_HEADERS,
-                defaults,
+                toLayer(defaults),
                 headers,
-                credentials,
-                options.headers,
+                toLayer(credentials),
+                given,
               ),
               fetchOptions,
               useGETForQueries,
               maxResponseBytes,
               authenticated,
-              signal,
+              generation: gate.generation,
+              signal: call.signal,
               context,
             } as Operation,
-            transport,
-            convert,
-            authentication,
+            pipeline,
           );
 
     const { response, error } = await (authenticated
-      ? sendAuthenticated(pipeline, document, signal, wait, readHeaders, send)
-      : send(await readHeaders()));
-    if (!response || signal.aborted) throw error;
+      ? sendAuthenticated(pipeline, document, call, readHeaders, send)
+      : send(await readHeaders?.()));
+    if (!response || call.ended) throw error;
     return finish(response, error);
   });
 }

@@ -4,7 +4,7 @@ import type { GraphQLErrorJson } from '../errors/graphql-error-json.js';
 import { guard } from '../errors/guard.js';
 import { mapError, readErrorCode, type ErrorMap } from '../errors/map-error.js';
 import { fetchTransport } from '../http/fetch-transport.js';
-import { mergeHeaders, type HeaderMap } from '../http/headers.js';
+import { toLayer, type HeaderMap } from '../http/headers.js';
 import {
   describe,
   type DataOf,
@@ -41,11 +41,11 @@ export abstract class GraphQLClient {
   /** `url` may be relative in a browser, and `undefined` with a transport that needs none. */
   constructor(url: string | URL | undefined, options: GraphQLClientOptions = {}) {
     const {
-      session = new AuthSession(),
       authentication,
       defaultHeaders,
       middleware = [],
       transport = fetchTransport(options),
+      session = options.transport?.session ?? new AuthSession(),
     } = options;
     // Typed loosely, because this check is for callers whom the compiler does not check.
     const given: { type?: string; isTokenExpired?: unknown; getAccessToken?: unknown } | undefined = authentication;
@@ -61,13 +61,15 @@ export abstract class GraphQLClient {
     this.#options = mergeOptions({ maxResponseBytes: 2 ** 27, authenticated: false, fetchOptions }, options);
     this.#pipeline = {
       authentication,
-      defaultHeaders: typeof defaultHeaders === 'function' ? defaultHeaders : mergeHeaders(defaultHeaders),
+      ...(typeof defaultHeaders === 'function'
+        ? { readHeaders: defaultHeaders, headers: {} }
+        : { headers: toLayer(defaultHeaders) }),
       gate: session.gate,
       transport: middleware.reduceRight<Transport>((next, layer) => (operation) => layer(operation, next), transport),
       convert: (errors, response) => mapError(errors, response, this.errorMap, (error) => this.getErrorCode(error)),
       renew: (reset) => this.onTokenExpired(reset),
     };
-    if (url !== undefined || !options.transport) this.#setUrl(url);
+    if (url !== undefined || !options.transport) this.setEndpoint(url as string);
   }
 
   /**
@@ -150,14 +152,13 @@ export abstract class GraphQLClient {
 
   /** Sets one default header for later calls. */
   setHeader(name: string, value: string | null): void {
-    mergeHeaders({ [name]: value });
-    this.#pipeline.headers = { ...this.#pipeline.headers, [name.toLowerCase()]: value };
+    this.#pipeline.headers = { ...this.#pipeline.headers, ...toLayer({ [name]: value }) };
   }
 
   /** Replaces all default headers, the `defaultHeaders` option included, for later calls. */
   setHeaders(headers: HeaderMap): void {
-    this.#pipeline.defaultHeaders = mergeHeaders(headers);
-    this.#pipeline.headers = {};
+    this.#pipeline.headers = toLayer(headers);
+    this.#pipeline.readHeaders = undefined;
   }
 
   /** Removes one default header from later calls. */
@@ -167,10 +168,6 @@ export abstract class GraphQLClient {
 
   /** Changes the URL for later calls. */
   setEndpoint(url: string | URL): void {
-    this.#setUrl(url);
-  }
-
-  #setUrl(url: unknown): void {
     const { transport, fetch } = this.#options;
     this.#pipeline.url = checkUrl(url, /^https?:\/\/\S+$/i, transport ?? fetch ?? globalThis.location, 'url');
   }
@@ -185,7 +182,7 @@ export abstract class GraphQLClient {
     const document = prepareDocument(input, operationName);
     const { rootFields } = document;
     checkKind(document, document.kind === kind, kind);
-    checkOption(!unwrap || rootFields?.length === 1, `The ${describe(document)}`, 'a single root field');
+    checkOption(!unwrap || new Set(rootFields).size === 1, `The ${describe(document)}`, 'a single root field');
     const defaults = mergeOptions(this.#options, options);
     const convert = (data: unknown): unknown => {
       const result = unwrap ? (data as Variables)[rootFields?.[0] as string] : data;

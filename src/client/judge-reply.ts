@@ -16,14 +16,17 @@ export interface Outcome {
   readonly replayable?: boolean;
 }
 
-export type ConvertErrors = (errors: readonly GraphQLErrorJson[], response: OperationResponse) => Error;
+export interface Sender {
+  /** The transport inside its middleware. */
+  readonly transport: Transport;
+  readonly convert: (errors: readonly GraphQLErrorJson[], response: OperationResponse) => Error;
+  readonly authentication?: Authentication;
+}
 
 /** Sends once, converts what went wrong, and decides whether that is an expiry and may be replayed. */
 export async function judgeReply(
   operation: Operation,
-  transport: Transport,
-  convert: ConvertErrors,
-  authentication: Authentication | undefined,
+  { transport, convert, authentication }: Sender,
 ): Promise<Outcome> {
   const isExpiry = (error: unknown): boolean | undefined =>
     operation.authenticated && guard('isTokenExpired', () => authentication?.isTokenExpired(error as Error));

@@ -22,12 +22,15 @@ export interface RequestOptions {
 export interface GraphQLClientOptions extends RequestOptions, FetchTransportOptions {
   /** How credentials travel. Leave it out for a public API. */
   authentication?: Authentication;
-  /** Shares refreshes and resets with other clients. Default: a session of the client's own. */
+  /** Shares refreshes and resets with other clients. Default: the transport's session, or else one of the client's own. */
   session?: AuthSession;
   /** Sent with every call. A function is asked each time a call is sent; a throw rejects that call. */
   defaultHeaders?: HeaderMap | (() => MaybePromise<HeaderMap | undefined>);
   /** Carries operations instead of `fetch`. */
-  transport?: Transport;
+  transport?: Transport & {
+    /** Present if the transport has credentials of its own. A reset of that session then cancels every call. */
+    readonly session?: AuthSession;
+  };
   /** Wraps the transport. The first is outermost. */
   middleware?: readonly Middleware[];
   /** A larger reply is refused with `HttpError`. Default: 128 MiB. */

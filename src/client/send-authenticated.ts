@@ -3,9 +3,12 @@ import type { Expiry } from '../auth/expiry.js';
 import type { Line, RefreshGate } from '../auth/refresh-gate.js';
 import { MissingTokenError } from '../errors/missing-token-error.js';
 import type { HeaderMap } from '../http/headers.js';
+import { onAbort } from '../operation/abort.js';
 import { describe, type MaybePromise, type PreparedDocument } from '../operation/document.js';
-import type { WaitForRefresh } from './call.js';
+import type { Call } from './call.js';
 import type { Outcome } from './judge-reply.js';
+
+export type ReadHeaders = () => MaybePromise<HeaderMap | undefined>;
 
 export interface Credentials {
   readonly gate: RefreshGate;
@@ -17,38 +20,42 @@ export interface Credentials {
 export async function sendAuthenticated(
   { gate, authentication, renew }: Credentials,
   document: PreparedDocument,
-  cancelled: AbortSignal,
-  wait: WaitForRefresh,
-  readHeaders: () => MaybePromise<HeaderMap | undefined>,
+  call: Call,
+  readHeaders: ReadHeaders | undefined,
   send: (defaultHeaders?: HeaderMap, credentials?: HeaderMap) => Promise<Outcome>,
 ): Promise<Outcome> {
   const { expiresAt, lock } = gate.options;
   const byHeader = authentication?.type === 'headers' ? authentication : undefined;
   const { headerName = 'authorization', scheme = 'Bearer' } = byHeader ?? {};
   const readToken = () => byHeader?.getAccessToken();
-  const read = async () => [await readToken(), await readHeaders(), await expiresAt?.()] as const;
+  const read = async () => [await readToken(), await readHeaders?.(), await expiresAt?.()] as const;
   let line: Line | undefined;
 
-  for (let replayed = false; !cancelled.aborted;) {
-    while (gate.refresh) line = await wait();
+  for (let replayed = false; !call.ended;) {
+    while (gate.refresh) line = await call.wait();
 
     const { generation } = gate;
     const readAt = Date.now();
     const reading = read();
     // Reads may finish in any order, but calls that waited together leave in the order they were made.
-    if (line) await (line.last = Promise.allSettled([line.last, reading]));
+    if (line)
+      await (line.last = Promise.allSettled([
+        line.last,
+        Promise.race([reading, new Promise((skip) => onAbort(call.signal, skip))]),
+      ]));
     const [token, headers, expiryTime] = await reading;
-    if (gate.refresh ?? (generation !== gate.generation || cancelled.aborted)) continue;
+    if (gate.refresh ?? (generation !== gate.generation || call.ended)) continue;
     if (byHeader ? !token : !authentication) {
       throw new MissingTokenError(`The ${describe(document)} is authenticated, but authentication gives no token.`);
     }
 
+    const hasChanged = byHeader && (async () => (await readToken()) !== token);
     const expiry = (cookiesReplaced: Expiry['isReplaced']): Expiry => ({
       generation,
       readAt,
       renew,
-      hasChanged: byHeader && (async () => (await readToken()) !== token),
-      isReplaced: byHeader ? async () => ((await readToken()) || token) !== token : cookiesReplaced,
+      hasChanged,
+      isReplaced: hasChanged ?? cookiesReplaced,
     });
     if (expiryTime && !replayed) {
       gate.refreshIfDue(
@@ -59,7 +66,7 @@ export async function sendAuthenticated(
     }
 
     const outcome = await send(headers, byHeader && { [headerName]: `${scheme} ${token as string}`.trimStart() });
-    if (!outcome.expired || replayed || cancelled.aborted) return outcome;
+    if (!outcome.expired || replayed || call.ended) return outcome;
 
     let probe: Promise<Outcome> | undefined;
     const failure = gate.recover(
@@ -72,7 +79,12 @@ export async function sendAuthenticated(
     );
     if (!outcome.replayable) return outcome;
     if (failure) throw failure;
-    if (gate.refresh) line = await wait();
+    try {
+      if (gate.refresh) line = await call.wait();
+    } catch (failure) {
+      // The probe is the call itself, so its answer stands even if the refresh has timed out meanwhile.
+      if (!probe || (await probe).replayable) throw failure;
+    }
     if (probe && !(await probe).replayable) return probe;
     replayed = true;
   }

@@ -1,4 +1,3 @@
-import { guard } from './guard.js';
 import type { GraphQLErrorJson } from './graphql-error-json.js';
 import { GraphQLResponseError } from './graphql-response-error.js';
 
@@ -23,16 +22,15 @@ export function mapError(
   errorMap: ErrorMap = {},
   getCode: (error: GraphQLErrorJson) => string | undefined = readErrorCode,
 ): Error {
-  const codeOf = (error: GraphQLErrorJson): string => guard('getErrorCode', () => getCode(error)) as string;
-  const mapped = errors.find((error) => Object.hasOwn(errorMap, codeOf(error)));
+  const mapped = errors.find((error) => Object.hasOwn(errorMap, getCode(error) as string));
   const [first] = errors as [GraphQLErrorJson];
   const main = mapped ?? first;
-  const code = codeOf(main);
+  const code = getCode(main);
   // Each class declares its own type for `details`, which only the server can vouch for.
   const details = main.extensions?.details as never;
-  const error =
-    (mapped && guard('errorMap', () => new (errorMap[code] as ErrorMap[string])(main.message, details))) ??
-    new GraphQLResponseError(errors.map(({ message }) => message).join('\n'));
+  const error = mapped
+    ? new (errorMap[code as string] as ErrorMap[string])(main.message, details)
+    : new GraphQLResponseError(errors.map(({ message }) => message).join('\n'));
 
   // A class may have set these itself, or made them read-only: its own values stand.
   for (const [key, value] of Object.entries({ code, details, data: reply.data, status: reply.status })) {

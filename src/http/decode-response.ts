@@ -12,29 +12,23 @@ export interface HttpReply {
 /** Reads a body as a GraphQL response, whatever its status and media type, or throws `HttpError`. */
 export function decodeResponse(operation: Operation, reply: HttpReply, text: string): OperationResponse {
   const { status, headers } = reply;
-  const decode = (json: unknown): OperationResponse => {
-    const { data, errors, extensions, message } = Object(json) as Variables & Pick<OperationResponse, 'extensions'>;
-    const list = toErrorList(errors);
-    if (list ?? (data && typeof data === 'object' && status < 300)) {
-      return { data, errors: list, extensions, status, headers };
-    }
-    throw httpError(
-      operation,
-      reply,
-      typeof message === 'string' ? message.slice(0, 500) : 'not a GraphQL response',
-      text,
-    );
-  };
-
   let json: unknown;
   try {
     json = JSON.parse(text);
   } catch {
-    // `decode` reports it, with the status and an excerpt.
+    // Reported below, with the status and an excerpt.
   }
-  return Array.isArray(operation.body) && Array.isArray(json)
-    ? { status, headers, batch: json.map(decode) }
-    : decode(json);
+  const { data, errors, extensions, message } = Object(json) as Variables & Pick<OperationResponse, 'extensions'>;
+  const list = toErrorList(errors);
+  if (Array.isArray(operation.body) && Array.isArray(json)) return { data: json, status, headers };
+  if (list ?? (data && typeof data === 'object' && status < 300))
+    return { data, errors: list, extensions, status, headers };
+  throw httpError(
+    operation,
+    reply,
+    typeof message === 'string' ? message.slice(0, 500) : 'not a GraphQL response',
+    text,
+  );
 }
 
 function httpError({ document }: Operation, reply: HttpReply, problem: string, text?: string): HttpError {

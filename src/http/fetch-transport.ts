@@ -17,32 +17,28 @@ async function readText(response: Response, limit: number): Promise<string | und
     const text = await response.text();
     return text.length > limit ? undefined : text;
   }
-  const chunks: Uint8Array[] = [];
+  const decoder = new TextDecoder();
+  let text = '';
   let size = 0;
-  for (let chunk; (chunk = (await reader.read()).value);) {
+  for (let chunk; (chunk = (await reader.read()).value); text += decoder.decode(chunk, { stream: true })) {
     if ((size += chunk.length) > limit) {
       reader.cancel().catch(() => undefined);
       return undefined;
     }
-    chunks.push(chunk);
   }
-  // One decode of joined bytes is several times faster than decoding a stream of chunks.
-  const bytes = new Uint8Array(size);
-  size = 0;
-  for (const chunk of chunks) {
-    bytes.set(chunk, size);
-    size += chunk.length;
-  }
-  return new TextDecoder().decode(bytes);
+  return text + decoder.decode();
 }
 
 export function fetchTransport({ fetch: customFetch, FormData: Form }: FetchTransportOptions): Transport {
   return async (operation) => {
-    const { url, ...init } = encodeRequest(operation, Form);
+    const { url, method, headers, body } = encodeRequest(operation, Form);
     let response: Response;
     let text: string | undefined;
     try {
-      response = await (customFetch ?? fetch)(url, { ...operation.fetchOptions, ...init, signal: operation.signal });
+      response = await (customFetch ?? fetch)(
+        url,
+        Object.assign({}, operation.fetchOptions, { method, headers, body, signal: operation.signal }),
+      );
       text = await readText(response, operation.maxResponseBytes);
     } catch (cause) {
       throw requestFailed(operation, cause);

@@ -3,21 +3,30 @@ import { checkOption } from '../errors/check-options.js';
 /** Headers in any usual form. `null` removes what an earlier layer set; `undefined` changes nothing. */
 export type HeaderMap = Readonly<Record<string, string | null | undefined>> | Iterable<readonly [string, string]>;
 
-/** Merges layers without regard to case; the later wins. An error names the header but never its value. */
-export function mergeHeaders(...layers: (HeaderMap | undefined)[]): Record<string, string> {
-  const headers: Record<string, string> = {};
-  for (const layer of layers) {
-    for (const [name, value] of layer ? (Symbol.iterator in layer ? layer : Object.entries(layer)) : []) {
-      checkOption(
-        /^[\w!#-'*+.^`|~-]+$/.test(name) && !/[^\t -~\x80-\xff]/.test(value ?? ''),
-        `The header ${JSON.stringify(name)}`,
-        'valid HTTP, with no line break',
-      );
-      if (value === null) Reflect.deleteProperty(headers, name.toLowerCase());
-      else if (value !== undefined) headers[name.toLowerCase()] = value;
-    }
+/** Checked headers with lower-case names. */
+export type HeaderLayer = Record<string, string | null>;
+
+/** An error names the header but never its value. */
+export function toLayer(headers: HeaderMap = {}): HeaderLayer {
+  const layer: HeaderLayer = {};
+  for (const [name, value] of Symbol.iterator in headers ? headers : Object.entries(headers)) {
+    checkOption(
+      /^[\w!#-'*+.^`|~-]+$/.test(name) && !/[^\t -~\x80-\xff]/.test(value ?? ''),
+      `The header ${name}`,
+      'valid HTTP, with no line break',
+    );
+    if (value !== undefined) layer[name.toLowerCase()] = value;
   }
-  return headers;
+  return layer;
+}
+
+/** The later layer wins. */
+export function mergeLayers(...layers: (HeaderLayer | undefined)[]): Record<string, string> {
+  // Several spreads in one literal are several times slower than this on Node 20.
+  const merged = Object.assign({}, ...layers) as HeaderLayer;
+  // eslint-disable-next-line @typescript-eslint/no-dynamic-delete -- a plain record, and rarely reached
+  for (const name in merged) if (merged[name] === null) delete merged[name];
+  return merged as Record<string, string>;
 }
 
 export const JSON_HEADERS = {

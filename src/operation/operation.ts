@@ -13,7 +13,7 @@ export interface Operation {
   readonly files?: Files;
   /** The request's `extensions` entry. */
   readonly extensions?: Variables;
-  /** Sent instead of `{ query, operationName, variables, extensions }`. An array is a batch. */
+  /** Sent instead of `{ query, operationName, variables, extensions }`. An array is a batch, and its reply comes back unread as `data`. */
   readonly body?: Variables | readonly Variables[];
   readonly url?: string;
   /** Lower-case names. Includes the token. */
@@ -22,7 +22,9 @@ export interface Operation {
   readonly useGETForQueries?: boolean;
   readonly maxResponseBytes: number;
   readonly authenticated: boolean;
-  /** Aborts once nobody waits for the reply: on abort, timeout or session reset. */
+  /** Differs after each refresh or reset of the session, which the headers do not show for cookies. */
+  readonly generation: number;
+  /** Aborts once nobody waits for the reply: on abort, timeout or session reset. A query that has no signal, timeout or middleware has none. */
   readonly signal?: AbortSignal;
   /** The `context` of the method and the call, merged. The client itself never reads it. */
   readonly context?: Readonly<Variables>;
@@ -35,8 +37,6 @@ export interface OperationResponse<Data = unknown> {
   readonly extensions?: Readonly<Variables>;
   readonly status: number;
   readonly headers: Headers;
-  /** The responses to an array `body`, in order. */
-  readonly batch?: readonly OperationResponse[];
 }
 
 /** Carries one operation to a server. Rejects, with a `NetworkError`, only if no GraphQL response came. */

@@ -11,18 +11,13 @@ export function documentText(document: DocumentInput): string {
   return object.text ?? printDocument(object);
 }
 
-function rootFields(operation: Definition, definitions: Definition[]): string[] {
-  const seen = new Set<string>();
-  const visit = (definition?: Definition): void => {
-    for (const key of definition?.selections ?? []) {
-      if (!seen.has(key)) {
-        seen.add(key);
-        visit(definitions.find(({ kind, name }) => kind === 'fragment' && key === `...${name as string}`));
-      }
-    }
-  };
-  visit(operation);
-  return [...seen].filter((key) => key[0] !== '.' && key !== '__typename');
+function rootFields(selections: string[], definitions: Definition[]): string[] {
+  return selections.flatMap((key) => {
+    const fragment = definitions.find(({ kind, name }) => kind === 'fragment' && key === `...${name as string}`);
+    // Its selections are taken away as it is read, so that fragments that spread each other come to an end.
+    if (fragment) return rootFields(fragment.selections.splice(0), definitions);
+    return key === '__typename' ? [] : key;
+  });
 }
 
 /**
@@ -49,7 +44,7 @@ export function prepareDocument<Result = unknown, Vars = never>(
     text,
     kind: operation.kind as OperationKind,
     name: operation.name,
-    rootFields: rootFields(operation, definitions),
+    rootFields: rootFields(operation.selections, definitions),
   };
 }
 

@@ -28,8 +28,8 @@ const PREFIXES: Record<string, string> = {
   NullValue: 'null',
 };
 
-function list(nodes: SyntaxNode[] | undefined, open = '', close = '', separator = ' '): string {
-  return nodes?.length ? open + nodes.map(print).join(separator) + close : '';
+function list(nodes: SyntaxNode[] | undefined, open = '', close = ''): string {
+  return nodes?.length ? open + nodes.map(print).join(' ') + close : '';
 }
 
 function part(before: string, node: unknown, after = ''): string {
@@ -52,15 +52,15 @@ function print(node: SyntaxNode): string {
     part('', node.variable) +
     part(': ', type ?? value) +
     part(' = ', node.defaultValue) +
-    list(node.variableDefinitions ?? node.arguments, '(', ')', ', ') +
+    list(node.variableDefinitions ?? node.arguments, '(', ')') +
     part(' on ', node.typeCondition) +
-    list(node.directives, '', '', '') +
+    list(node.directives) +
     list(node.selectionSet?.selections, ' { ', ' }') +
-    list(node.definitions, '', '', '\n')
+    list(node.definitions)
   );
 }
 
-/** Prints a `DocumentNode`, one definition a line, without descriptions. */
+/** Prints a `DocumentNode` on one line, without descriptions. */
 export function printDocument(document: { kind: string }): string {
   return print(document);
 }

@@ -65,7 +65,11 @@ export function toWireVariables(
   const given = (input ?? {}) as Variables;
   checkOption(tagOf(given) === 'Object', `In ${describe(document)}, variables`, 'an object');
   return {
-    variables: copy({ ...(document.encode?.(given) ?? given), ...document.variables }, 'variables', []) as Variables,
+    variables: copy(
+      Object.assign({}, document.encode?.(given) ?? given, document.variables),
+      'variables',
+      [],
+    ) as Variables,
     files,
   };
 }

@@ -15,7 +15,7 @@ export interface Sink {
   /** `done` says that the operation is over, by completion or rejection. */
   receive(result: Result | undefined, done: boolean): void;
   /** The result says that the token has expired. The socket is about to be replaced. */
-  expired?(result: Result): void;
+  expired?(result: Result, generation: number): void;
 }
 
 export interface ConnectionSettings extends SubscriptionClientOptions {
@@ -156,7 +156,7 @@ export class Connection {
         this.#phase = 'draining';
         this.#giveUpLater((this.expiry = event));
       }
-      sink.expired?.(result as Result);
+      sink.expired?.(result as Result, this.generation);
     } else sink.receive(result, done);
     this.#endIfDrained();
   }

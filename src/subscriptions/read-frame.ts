@@ -18,6 +18,7 @@ export function readFrame(text: string): Frame | SocketCloseEvent {
   let cause: unknown;
   try {
     const { type, id, payload } = JSON.parse(text) as { type: string; id?: string; payload?: { message?: unknown } };
+    if (type === 'next') return { type, id, payload };
     const message = payload?.message ?? payload;
     cause = payload;
     // Older Hasura and Mercurius refuse a connection with this frame from the legacy protocol.
@@ -25,7 +26,7 @@ export function readFrame(text: string): Frame | SocketCloseEvent {
       return closeEvent(4403, typeof message === 'string' ? message : JSON.stringify(payload ?? {}), { cause });
     }
     if (type === 'ka' || type === 'data' || message === 'Invalid message type!') return closeEvent(4406, LEGACY_SERVER);
-    if (/^(connection_ack|ping|pong|next|error|complete)$/.test(type)) return { type, id, payload } as Frame;
+    if (/^(connection_ack|ping|pong|error|complete)$/.test(type)) return { type, id, payload } as Frame;
   } catch (error) {
     cause = error;
   }

@@ -153,7 +153,7 @@ export class ReconnectLoop {
     ) {
       this.#refresh.recover(connection, proven, (failure) => {
         if (failure) {
-          this.#traffic.failed(failure, false);
+          if (this.#state.status !== 'connected') this.#traffic.failed(failure, false);
           if (hooks.onSocketConnectionError) callHook(hooks, 'onSocketConnectionError', { ...event, cause: failure });
           else report('onTokenExpired', failure);
         } else if (this.#state.status === 'waiting' && this.#shortcuts++ < SHORTCUTS) this.#attempt();

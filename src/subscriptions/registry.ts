@@ -58,7 +58,7 @@ export class Registry {
       key,
       definition,
       variables,
-      input: input && { ...input },
+      input: copyPlain(input),
       consumers: new Set(),
       waiting: [],
     };
@@ -166,6 +166,13 @@ export class Registry {
 function identify({ name, document }: Definition, input: unknown): [key: string, variables: Variables] {
   const { variables } = toWireVariables(document, input);
   return [canonicalKey([name, variables]), variables];
+}
+
+/** Dates and other instances stay as they are, since `resume` expects the input as it was given. */
+function copyPlain(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(copyPlain);
+  if (value?.constructor !== Object) return value;
+  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, copyPlain(item)]));
 }
 
 function release({ waiting }: Entry): void {

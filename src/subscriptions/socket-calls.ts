@@ -12,7 +12,8 @@ interface PendingCall {
   readonly settle: (outcome: Result | Error) => void;
   /** How many more times it may be put on the wire. */
   sendsLeft: number;
-  replayed?: boolean;
+  /** The generation of the credentials that were first refused. A socket that still has them is no replay. */
+  refusedAt?: number;
   /** Present while the call is on the wire. */
   stop?: () => void;
 }
@@ -70,9 +71,9 @@ export class SocketCalls {
       receive(result) {
         settle(result ?? failure(operation, 'got no result'));
       },
-      expired(result) {
-        if (call.replayed || (mutation && !nothingRan(operation.document, result))) settle(result);
-        call.replayed = true;
+      expired(result, generation) {
+        if ((call.refusedAt ??= generation) !== generation || (mutation && !nothingRan(operation.document, result)))
+          settle(result);
         call.sendsLeft++;
       },
     });

@@ -45,10 +45,14 @@ export class SocketRefresh {
   }
 
   /**
-   * The server accepted a connection, so a refresh that this socket started is over, signal or not. Not so if
-   * the parameters are the refused ones and the hook is still at work or the server checks each operation.
+   * The server accepted a connection, so a refresh that this socket started is over, signal or not. That proves
+   * nothing if the server checks each operation instead, and a hook that is still at work is left to finish:
+   * only new parameters outweigh one of those two, and nothing outweighs both.
    */
   acknowledged({ params }: Connection): void {
-    if (params !== this.#refused?.params || !(this.#refused.expiry ?? this.#own?.phase === 'pending')) this.#own?.end();
+    const checksOperations = !!this.#refused?.expiry;
+    const atWork = this.#own?.phase === 'pending';
+    if (params === this.#refused?.params ? !checksOperations && !atWork : !(checksOperations && atWork))
+      this.#own?.end();
   }
 }

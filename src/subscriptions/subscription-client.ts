@@ -25,10 +25,7 @@ export abstract class SubscriptionClient {
   /** Ends the running refresh as a failure. The socket goes on retrying. Does nothing if none is running. */
   declare readonly signalTokenRefreshFailed: (cause?: unknown) => void;
   /** Carries a `GraphQLClient`'s queries and mutations over this socket: pass it as that client's `transport`. */
-  readonly transport: Transport = (operation) =>
-    this.state === 'disconnected'
-      ? Promise.reject(failure(operation, 'needs connect() first'))
-      : this.#calls.send(operation);
+  declare readonly transport: Transport;
   readonly #registry: Registry;
   readonly #calls: SocketCalls;
   readonly #loop: ReconnectLoop;
@@ -49,6 +46,11 @@ export abstract class SubscriptionClient {
     this.session = session;
     this.signalTokenRefreshed = session.signalTokenRefreshed;
     this.signalTokenRefreshFailed = session.signalTokenRefreshFailed;
+    const send: Transport = (operation) =>
+      this.state === 'disconnected'
+        ? Promise.reject(failure(operation, 'needs connect() first'))
+        : calls.send(operation);
+    this.transport = Object.assign(send, { session });
 
     // The hooks are protected, which hides them from the type but not from the parts that call them.
     const hooks = this as unknown as Hooks;

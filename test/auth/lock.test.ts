@@ -48,6 +48,15 @@ describe('two sessions under one lock', () => {
     expect([(await call).name, a.requests.length, hookCalls(a)]).toEqual(['NetworkError', 2, [1]]);
   });
 
+  it('with cookies: a second try that outlasts the refresh timeout still gives its answer', async () => {
+    vi.useFakeTimers();
+    const [a] = twoTabs(cookies);
+    const { call } = await a.startRefresh();
+    await advance(31_000);
+    await a.requests[1].succeed();
+    expect(await call).toEqual({ value: 0 });
+  });
+
   it('with cookies: a call that was aborted while the lock was taken is not sent again', async () => {
     const [a, b] = twoTabs(cookies);
     const controller = new AbortController();

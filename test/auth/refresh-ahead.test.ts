@@ -1,7 +1,7 @@
 import { AuthSession, jwtExpiresAt, TokenRefreshError } from 'graphql-keel';
 import { describe, expect, it, vi } from 'vitest';
 import { flush, track } from '../support/async.js';
-import { controlledClient } from '../support/client.js';
+import { controlledClient, EXPIRED } from '../support/client.js';
 
 const MINUTE = 60_000;
 
@@ -51,6 +51,15 @@ describe('expiresAt', () => {
     await callAfter(1000);
     expect(tokens()).toEqual(['t+', 't+', 't+', 't+', 't+', 't++', 't++']);
     expect(api.onTokenExpired).toHaveBeenCalledTimes(2);
+  });
+
+  it('refreshes ahead again after a refresh whose token no call has seen', async () => {
+    const { api, requests, callAfter, tokens } = expiring();
+    track(api.write());
+    await flush();
+    await requests[0].reply({ data: { write: {} }, errors: [EXPIRED] });
+    await callAfter(10 * MINUTE);
+    expect(tokens()).toEqual(['t', 't++']);
   });
 
   it('does not loop when the margin is longer than a token’s life', async () => {

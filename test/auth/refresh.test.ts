@@ -113,6 +113,19 @@ describe('during a refresh', () => {
     expect(requests.slice(1).map(({ n }) => n)).toEqual([0, 1, 2]);
   });
 
+  it('a waiter whose headers never come holds up the others only until it is aborted', async () => {
+    const defaultHeaders = vi.fn();
+    const { api, requests, startRefresh, finishRefresh } = controlledClient({ defaultHeaders });
+    const controller = new AbortController();
+    await startRefresh({ signal: controller.signal });
+    void api.read({ n: 1 });
+    defaultHeaders.mockReturnValueOnce(deferred().promise);
+    await finishRefresh();
+    controller.abort();
+    await flush();
+    expect(requests.map(({ n }) => n)).toEqual([0, 1]);
+  });
+
   it('an aborted or timed-out waiter rejects at once and is never sent, and the others go on', async () => {
     vi.useFakeTimers();
     const { api, requests, startRefresh, finishRefresh } = controlledClient();
@@ -259,6 +272,14 @@ describe('a late expiry reply', () => {
 });
 
 describe('a replay', () => {
+  it('is withheld if a skipped field makes the first root field run last', async () => {
+    const { api, requests } = controlledClient({ authenticated: true });
+    const call = rejection(api.request('mutation { a @skip(if: true) b a }'));
+    await flush();
+    await requests[0].reply({ data: null, errors: [{ ...EXPIRED, path: ['a'] }] });
+    expect(await call).toBeInstanceOf(ExpiredError);
+  });
+
   it('happens once: a second expiry is thrown', async () => {
     const { api, requests, startRefresh, finishRefresh } = controlledClient();
     const { call } = await startRefresh();

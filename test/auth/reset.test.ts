@@ -7,13 +7,15 @@ describe('session.reset()', () => {
   it('rejects and cancels authenticated calls in flight, and spares the others', async () => {
     const { api, requests } = controlledClient();
     const converter = vi.fn();
-    const [open, mine] = [api.open(), api.makeQuery('{ a }', { authenticated: true, converter })()].map(track);
+    const [open, mine] = [api.open(), api.makeQuery('{ a }', { authenticated: true, converter })(), api.write()].map(
+      track,
+    );
     await flush();
     api.session.reset();
     for (const request of requests) await request.succeed();
     expect(open.state).toBe('resolved');
     expect(mine.value).toBeInstanceOf(SessionResetError);
-    expect(requests.map(({ init }) => init.signal.aborted)).toEqual([false, true]);
+    expect(requests.map(({ init }) => init.signal?.aborted)).toEqual([undefined, undefined, true]);
     expect(converter).not.toHaveBeenCalled();
   });
 

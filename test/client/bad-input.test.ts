@@ -41,7 +41,7 @@ describe('a client', () => {
     [{ timeoutMs: -1 }, 'timeoutMs must be a number'],
     [{ timeoutMs: '5000' }, 'timeoutMs must be a number'],
     [{ maxResponseBytes: NaN }, 'maxResponseBytes must be a number'],
-    [{ defaultHeaders: { 'x y': 'z' } }, 'The header "x y"'],
+    [{ defaultHeaders: { 'x y': 'z' } }, 'The header x y'],
   ])('refuses the options %j', (options, message) => {
     expect(() => new TestClient(URL_, options)).toThrow(message);
   });
@@ -113,8 +113,8 @@ describe('a call', () => {
       await rejection(api.read()),
     ];
     expect(errors.map(({ message }) => message)).toEqual([
-      'The header "X-Note" must be valid HTTP, with no line break.',
-      'The header "authorization" must be valid HTTP, with no line break.',
+      'The header X-Note must be valid HTTP, with no line break.',
+      'The header authorization must be valid HTTP, with no line break.',
     ]);
     expect(() => api.setHeader('x', 'a\nb')).toThrow('no line break');
     expect(requests).toEqual([]);

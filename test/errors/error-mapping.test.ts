@@ -1,6 +1,6 @@
 import * as keel from 'graphql-keel';
 import { describe, expect, it } from 'vitest';
-import { rejection, silence } from '../support/async.js';
+import { rejection } from '../support/async.js';
 import { NotFoundError, TestClient } from '../support/client.js';
 
 const coded = (code, more) => ({ message: `${code} happened`, extensions: { code, ...more } });
@@ -46,15 +46,13 @@ describe('errorMap', () => {
     expect([error.constructor, error.status, error.code, error.details]).toEqual([Own, 418, 'mine', 7]);
   });
 
-  it('reports a class that throws, and still gives the server’s error', async () => {
-    const log = silence();
+  it('rejects the call with what a class throws', async () => {
     class Picky extends Error {
       constructor(message, details) {
         super(details.missing + message);
       }
     }
-    expect((await errorFor({ errors: [coded('X')] }, { errorMap: { X: Picky } })).message).toBe('X happened');
-    expect(log).toHaveBeenCalledOnce();
+    expect(await errorFor({ errors: [coded('X')] }, { errorMap: { X: Picky } })).toBeInstanceOf(TypeError);
   });
 });
 

@@ -25,6 +25,16 @@ describe('headers', () => {
     expect(requests[1].headers.authorization).toBe('Bearer mine');
   });
 
+  it('of a call are read when it is made', async () => {
+    const { api, requests } = controlledClient();
+    const headers = { 'idempotency-key': 'first' };
+    void api.write({}, { headers });
+    headers['idempotency-key'] = 'second';
+    void api.write({}, { headers: Object.entries(headers).values() });
+    await flush();
+    expect(requests.map(({ init }) => init.headers['idempotency-key'])).toEqual(['first', 'second']);
+  });
+
   it('come from an async function, asked for each request', async () => {
     let count = 0;
     const { api, requests } = await serve({ defaultHeaders: () => Promise.resolve({ 'x-n': String(++count) }) });

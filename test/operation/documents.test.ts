@@ -70,7 +70,7 @@ describe('prepareDocument', () => {
       fc.property(edit, ([index, removed, inserted]) => {
         const text = tokens.toSpliced(index, removed, inserted).join(' ');
         // Left to the server: a fragment named `on`, and an empty selection, which graphql 17 allows.
-        fc.pre(!/fragment on on|[^:] \{ \}/.test(text));
+        fc.pre(!/fragment on on|[^:] \{ +\}/.test(text));
         expect(isSyntaxError(() => prepareDocument(text))).toBe(isSyntaxError(() => parse(text)));
       }),
       { seed: 1, numRuns: 3000 },
@@ -102,7 +102,7 @@ describe('prepareDocument', () => {
 
   it('lists root fields in order through fragments, even ones that spread each other', () => {
     const text = 'mutation { __typename ...F c ... on Mutation { d a } } fragment F on Mutation { a: x b ...F }';
-    expect(prepareDocument(text).rootFields).toEqual(['a', 'b', 'c', 'd']);
+    expect(prepareDocument(text).rootFields).toEqual(['a', 'b', 'c', 'd', 'a']);
   });
 
   it.each([

@@ -91,6 +91,17 @@ describe('an expiry on the socket', () => {
     expect([server.attempts, live.onTokenExpired.mock.calls.length]).toEqual([4, 1]);
   });
 
+  it('does not take a new nonce for a new token while the hook is at work', async () => {
+    const { live, server } = mockedLive();
+    live.connectionParams = () => ({ nonce: server.attempts });
+    live.onTokenExpired.mockReturnValue(deferred().promise);
+    server.onSubscribe = (socket) => socket.finish('error', [EXPIRED]);
+    void live.changed.subscribe();
+    await live.connect();
+    await advance(10_000);
+    expect(live.onTokenExpired).toHaveBeenCalledOnce();
+  });
+
   it('reports a failed refresh, and tries again after the backoff', async () => {
     const { live, server } = await connectedLive();
     renewing(live).mockRejectedValueOnce(new Error('offline'));

@@ -72,6 +72,39 @@ describe('live.transport', () => {
     expect(calls[0].value).toBeInstanceOf(ExpiredError);
   });
 
+  it('keeps a call’s one replay for the new token when the refresh is slower than the backoff', async () => {
+    const { live, server, query } = await overSocket();
+    live.onTokenExpired.mockImplementation(
+      () => new Promise((resolve) => setTimeout(() => resolve((live.store.token = 'new')), 1500)),
+    );
+    server.onSubscribe = (socket) =>
+      socket.next(socket.params.token === 'new' ? { data: { value: 1 } } : { errors: [EXPIRED] });
+    const call = track(query());
+    await advance(1600);
+    expect([call.value, server.attempts]).toEqual([{ value: 1 }, 3]);
+  });
+
+  it('does not send one user’s mutation on the next user’s socket', async () => {
+    const { live, sent } = await overSocket();
+    const call = rejection(new TestClient(undefined, { transport: live.transport }).request('mutation { pay }'));
+    live.session.reset();
+    void live.connect();
+    await advance();
+    expect([(await call).constructor, sent().flat()]).toEqual([SessionResetError, []]);
+  });
+
+  it('spares calls on a healthy socket when a refresh that gave no signal times out', async () => {
+    const { live, server, mutate } = await overSocket();
+    live.onTokenExpired.mockImplementation(() => undefined);
+    const call = track(mutate());
+    await advance();
+    server.last.finish('error', [EXPIRED]);
+    await advance(31_000);
+    server.last.next({ data: { pay: 1 } });
+    await advance();
+    expect(call.value).toEqual({ pay: 1 });
+  });
+
   it('does not wait for an aborted mutation before an expired socket goes', async () => {
     const { server, query, mutate } = await overSocket();
     track(mutate({ id: 'm' }, { timeoutMs: 100 }));

@@ -163,6 +163,18 @@ describe('resume', () => {
     expect(live.getActiveSubscriptions()).toEqual([]);
   });
 
+  it('is given the input as it was, whatever the caller has done with it since', async () => {
+    const { live, server } = await connectedLive();
+    const input = { ids: ['a'] };
+    await live.resuming.subscribe(input);
+    await advance();
+    server.last.emit(1);
+    input.ids[0] = 'b';
+    await live.reconnect();
+    await advance();
+    expect(server.last.running).toEqual([{ ids: ['a'], after: 1 }]);
+  });
+
   it('ends the subscription if it throws, rather than start over', async () => {
     const { live, server } = await connectedLive();
     const events = drain(
