@@ -8,5 +8,5 @@ const { dependencies, devDependencies } = JSON.parse(readFileSync(join(folder, '
 const names = Object.keys({ ...dependencies, ...devDependencies });
 
 if (!names.every((name) => existsSync(join(folder, 'node_modules', name, 'package.json')))) {
-  execSync('npm ci --include=dev --loglevel=error', { cwd: folder, stdio: 'inherit' });
+  execSync('npm ci --include=dev --ignore-scripts --loglevel=error', { cwd: folder, stdio: 'inherit' });
 }

@@ -1,4 +1,6 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { randomUUID } from 'node:crypto';
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
 
 export const pages = [
   'README.md',
@@ -16,4 +18,18 @@ export function samplesOf(page) {
     extension,
     code,
   }));
+}
+
+/** Loads, as a module, the sample on a page that holds some text. */
+export async function importSample(page, text) {
+  const { code, extension } = samplesOf(page).find((sample) => sample.code.includes(text));
+  const folder = resolve('test/docs/extracted');
+  const path = join(folder, `${randomUUID()}.${extension}`);
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(path, code);
+  try {
+    return await import(path);
+  } finally {
+    rmSync(path);
+  }
 }

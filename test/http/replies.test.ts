@@ -5,8 +5,7 @@ import { describe, expect, it } from 'vitest';
 import { rejection } from '../support/async.js';
 import { NotFoundError, TestClient } from '../support/client.js';
 import { closedAddress, scriptedServer } from '../support/http-server.js';
-
-const transports = [['fetch', () => ({})]];
+import { transports } from '../support/transports.js';
 
 describe.each(transports)('over %s', (_name, transport) => {
   async function clientFor(answer, options) {

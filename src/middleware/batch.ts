@@ -1,0 +1,98 @@
+import { mergeOptions } from '../errors/check-options.js';
+import { toErrorList } from '../errors/graphql-error-json.js';
+import { NetworkError } from '../errors/network-error.js';
+import { describe, type Variables } from '../operation/document.js';
+import {
+  requestParameters,
+  type Middleware,
+  type Operation,
+  type OperationResponse,
+  type Transport,
+} from '../operation/operation.js';
+import { checkCount } from './check-count.js';
+import { SharedRequest, SharedRequests, type Rider } from './shared-request.js';
+
+export interface BatchOptions {
+  /** A batch of this many leaves at once. Default: 10. */
+  maxSize?: number;
+  /** How long the first operation waits for others. Default: 10 ms. */
+  waitMs?: number;
+}
+
+function deliver({ operation, resolve, reject }: Rider, item: unknown, { status, headers }: OperationResponse): void {
+  const { data, errors: given, extensions } = Object(item) as OperationResponse;
+  const errors = toErrorList(given);
+  // Servers give the whole batch the status of its worst member.
+  if (errors ?? data) resolve({ data, errors, extensions, status: errors ? status : 200, headers });
+  else reject(new NetworkError(`The ${describe(operation.document)} got no GraphQL response in its batch.`));
+}
+
+async function send(request: SharedRequest, next: Transport): Promise<void> {
+  const riders = [...request.riders] as [Rider, ...Rider[]];
+  const operations = riders.map(({ operation }) => operation);
+  const first = { ...riders[0].operation, signal: request.signal };
+  if (riders.length === 1) {
+    riders[0].resolve(await next(first));
+    return;
+  }
+
+  const kind = operations.every(({ document }) => document.kind === 'query') ? 'query' : 'mutation';
+  const body = operations.map((operation) => (operation.body ?? requestParameters(operation)) as Variables);
+  const response = await next({ ...first, document: { text: '', kind, name: 'batch' }, variables: {}, body });
+  const { data } = response;
+
+  if (Array.isArray(data) && data.length === riders.length) {
+    riders.forEach((rider, index) => deliver(rider, data[index], response));
+  } else if (!data && response.errors?.length) {
+    // The server refused the whole request, as many do for an expired token.
+    for (const { resolve } of riders) resolve(response);
+  } else {
+    const count = Array.isArray(data) ? data.length : 'no array';
+    throw new NetworkError(
+      `A batch of ${riders.length} operations was answered with ${count}, so no reply can be matched.`,
+    );
+  }
+}
+
+function travelsAlone({ files, body, context, useGETForQueries, document }: Operation): boolean {
+  return (
+    !!files || Array.isArray(body) || context?.batch === false || (!!useGETForQueries && document.kind === 'query')
+  );
+}
+
+/**
+ * Sends operations that are made close together as one JSON array. Calls with different credentials, headers or
+ * options never share one. Uploads, GETs and calls with `context: { batch: false }` travel alone.
+ */
+export function batch(options?: BatchOptions): Middleware {
+  const { maxSize, waitMs } = mergeOptions({ maxSize: 10, waitMs: 10 }, options);
+  checkCount(maxSize, 'maxSize', 1);
+  const shared = new SharedRequests();
+  const departures = new WeakMap<SharedRequest, () => void>();
+
+  function open(filling: Map<string, SharedRequest>, key: string, next: Transport): SharedRequest {
+    const close = (): void => {
+      clearTimeout(timer);
+      if (filling.get(key) === request) filling.delete(key);
+    };
+    const depart = (): void => {
+      close();
+      send(request, next).catch((error: unknown) => request.fail(error));
+    };
+    const request = new SharedRequest(close);
+    const timer = setTimeout(depart, Math.min(waitMs, 2 ** 31 - 1));
+    filling.set(key, request);
+    departures.set(request, depart);
+    return request;
+  }
+
+  return (operation, next) => {
+    if (travelsAlone(operation)) return next(operation);
+    const filling = shared.of(next);
+    const key = shared.key(operation);
+    const request = filling.get(key) ?? open(filling, key, next);
+    const result = request.join(operation);
+    if (request.riders.size >= maxSize) departures.get(request)?.();
+    return result;
+  };
+}

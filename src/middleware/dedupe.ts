@@ -1,0 +1,47 @@
+import { requestParameters, type Middleware, type OperationResponse } from '../operation/operation.js';
+import { SharedRequest, SharedRequests } from './shared-request.js';
+
+/** Each caller may change its result without the others seeing it. */
+function copy({ status, headers, ...body }: OperationResponse): OperationResponse {
+  return { ...(JSON.parse(JSON.stringify(body)) as typeof body), status, headers };
+}
+
+/**
+ * Lets equal queries in flight share one request. Calls with different credentials, headers or options never
+ * do, and neither do two with a mutation between them. One caller's abort spares the rest.
+ */
+export function dedupe(): Middleware {
+  const shared = new SharedRequests();
+
+  return (operation, next) => {
+    const inFlight = shared.of(next);
+    if (operation.document.kind !== 'query') {
+      // A query made after a mutation must see what it did.
+      inFlight.clear();
+      return next(operation).finally(() => inFlight.clear());
+    }
+    if (operation.files) return next(operation);
+
+    const key = shared.key(operation, [operation.body ?? requestParameters(operation), operation.useGETForQueries]);
+    const running = inFlight.get(key);
+    if (running) return running.join(operation);
+
+    const forget = (): void => {
+      if (inFlight.get(key) === request) inFlight.delete(key);
+    };
+    const request = new SharedRequest(forget);
+    const send = async (): Promise<void> => {
+      try {
+        const response = await next({ ...operation, signal: request.signal });
+        [...request.riders].forEach(({ resolve }, index) => resolve(index ? copy(response) : response));
+      } catch (error) {
+        request.fail(error);
+      }
+      forget();
+    };
+    inFlight.set(key, request);
+    const result = request.join(operation);
+    if (request.riders.size) void send();
+    return result;
+  };
+}

@@ -1,0 +1,82 @@
+import { checkOption } from '../errors/check-options.js';
+import { readErrorCode } from '../errors/map-error.js';
+import { abortReason } from '../operation/abort.js';
+import { describe, type MaybePromise, type PreparedDocument, type Variables } from '../operation/document.js';
+import { requestParameters, type Middleware, type Operation, type OperationResponse } from '../operation/operation.js';
+
+export interface PersistedQueriesOptions {
+  /**
+   * `automatic`, the default, sends the hash, and the text as well if the server does not know it.
+   * `trusted` never sends the text: the server has its documents from a manifest.
+   */
+  mode?: 'automatic' | 'trusted';
+  /** Sends a query's hash by GET, so that a CDN can cache the reply. Default: the call's `useGETForQueries`. */
+  useGETForHashes?: boolean;
+  /**
+   * Gives a document's id, and is asked once for each. A throw rejects the call. Default: the document's `hash`,
+   * or else the SHA-256 of its text from `crypto.subtle`.
+   */
+  hash?: (document: PreparedDocument) => MaybePromise<string | undefined>;
+  /** In `trusted` mode, the request parameters that carry the id. Default: `extensions.persistedQuery`. */
+  parameters?: (id: string) => Variables;
+}
+
+async function sha256({ hash, text }: PreparedDocument): Promise<string | undefined> {
+  // React Native, and pages on plain HTTP, have no `crypto.subtle`.
+  const subtle = (globalThis as { crypto?: Partial<Crypto> }).crypto?.subtle;
+  if (hash || !subtle) return hash;
+  const digest = new Uint8Array(await subtle.digest('SHA-256', new TextEncoder().encode(text)));
+  return Array.from(digest, (byte) => byte.toString(16).padStart(2, '0')).join('');
+}
+
+/** Apollo Server and Yoga send a code and a message, Mercurius the message alone. The status says nothing. */
+function says({ data, errors }: OperationResponse, code: string, message: string): boolean {
+  // An error with a path comes from a resolver, so the operation has run and must not be sent again.
+  return (
+    !data &&
+    !!errors?.some((error) => !error.path?.length && (readErrorCode(error) === code || error.message === message))
+  );
+}
+
+/** Sends a document's hash in place of its text. */
+export function persistedQueries({
+  mode = 'automatic',
+  useGETForHashes,
+  hash = sha256,
+  parameters,
+}: PersistedQueriesOptions = {}): Middleware {
+  checkOption(mode === 'automatic' || mode === 'trusted', 'mode', '"automatic" or "trusted"');
+  const ids = new WeakMap<PreparedDocument, string>();
+  const unsupportedAt = new Set<string | undefined>();
+
+  return async (operation, next) => {
+    const { document, signal, url } = operation;
+    // A miss would send an upload's files twice.
+    if (mode === 'automatic' && (operation.files ?? unsupportedAt.has(url))) return next(operation);
+
+    const id = ids.get(document) ?? (await hash(document));
+    if (signal?.aborted) throw abortReason(signal);
+    if (!id) {
+      checkOption(mode === 'automatic', `The ${describe(document)}`, 'given a hash to be sent as a trusted document');
+      return next(operation);
+    }
+    ids.set(document, id);
+
+    const withHash: Operation = {
+      ...operation,
+      extensions: { ...operation.extensions, persistedQuery: { version: 1, sha256Hash: id } },
+    };
+    const custom = mode === 'trusted' ? parameters?.(id) : undefined;
+    const response = await next({
+      ...operation,
+      body: { ...requestParameters(custom ? operation : withHash), query: undefined, ...custom },
+      useGETForQueries: useGETForHashes ?? operation.useGETForQueries,
+    });
+    if (mode === 'trusted' || signal?.aborted) return response;
+
+    if (says(response, 'PERSISTED_QUERY_NOT_FOUND', 'PersistedQueryNotFound')) return next(withHash);
+    if (!says(response, 'PERSISTED_QUERY_NOT_SUPPORTED', 'PersistedQueryNotSupported')) return response;
+    unsupportedAt.add(url);
+    return next(operation);
+  };
+}

@@ -1,0 +1,93 @@
+import { mergeOptions } from '../errors/check-options.js';
+import { HttpError } from '../errors/http-error.js';
+import { readErrorCode } from '../errors/map-error.js';
+import { NetworkError } from '../errors/network-error.js';
+import { onAbort } from '../operation/abort.js';
+import { nothingRan } from '../operation/nothing-ran.js';
+import type { Middleware, Operation } from '../operation/operation.js';
+import { checkCount } from './check-count.js';
+import { isRateLimited, requestedWait, type Reply } from './rate-limit.js';
+
+export interface RetryOptions {
+  /** How many times an operation is sent again. Default: 3. */
+  retries?: number;
+  /** The first backoff. It doubles each time, and up to half is taken off at random. Default: 500 ms. */
+  baseDelayMs?: number;
+  /** The longest wait. If the server asks for a longer one, its reply is passed on at once. Default: 60 s. */
+  maxDelayMs?: number;
+}
+
+function isSafeToRepeat({ document, context }: Operation): boolean {
+  return document.kind === 'query' || context?.idempotent === true;
+}
+
+function isPassingFault({ status, errors }: Reply): boolean {
+  // A 500 whose error has a code of its own, an expired token for one, is an answer and not a fault.
+  const deliberate = status === 500 && errors?.some((error) => !/^(INTERNAL|$)/i.test(readErrorCode(error) ?? ''));
+  return status === 408 || (status >= 500 && status !== 501 && !deliberate);
+}
+
+/** Only Node says this much: a browser's failed `fetch` looks the same before and after sending. */
+function neverConnected(error: unknown, depth = 0): boolean {
+  const { code, cause } = Object(error) as { code?: string; cause?: unknown };
+  return (
+    /^(ECONNREFUSED|ENOTFOUND|EAI_AGAIN|UND_ERR_CONNECT_TIMEOUT)$/.test(code ?? '') ||
+    (depth < 2 && neverConnected(cause, depth + 1))
+  );
+}
+
+function sleep(ms: number, signal: AbortSignal | undefined): Promise<void> {
+  return new Promise((resolve, reject) => {
+    const stopListening = onAbort(signal, (reason) => {
+      clearTimeout(timer);
+      stopListening?.();
+      reject(reason);
+    });
+    const timer = setTimeout(
+      () => {
+        stopListening?.();
+        resolve();
+      },
+      Math.min(ms, 2 ** 31 - 1),
+    );
+  });
+}
+
+/**
+ * Sends a query again after a network error, a 5xx or a rate limit. A mutation is sent again only if it was
+ * refused before it ran, or is marked with `context: { idempotent: true }`.
+ */
+export function retry(options?: RetryOptions): Middleware {
+  const { retries, baseDelayMs, maxDelayMs } = mergeOptions(
+    { retries: 3, baseDelayMs: 500, maxDelayMs: 60_000 },
+    options,
+  );
+  checkCount(retries, 'retries', 0);
+
+  return async (operation, next) => {
+    const safe = isSafeToRepeat(operation);
+    for (let attempt = 0; attempt < retries; attempt++) {
+      const backoff = Math.min(baseDelayMs * 2 ** attempt, maxDelayMs) * (0.5 + Math.random() / 2);
+      const delayAfter = (reply: Reply): number | undefined => {
+        const worthIt = isRateLimited(reply)
+          ? safe || nothingRan(operation.document, reply)
+          : safe && isPassingFault(reply);
+        const wait = worthIt ? (requestedWait(reply) ?? backoff) : undefined;
+        return wait !== undefined && wait <= maxDelayMs ? wait : undefined;
+      };
+
+      let delay: number | undefined;
+      try {
+        const response = await next(operation);
+        delay = response.errors?.length ? delayAfter(response) : undefined;
+        if (delay === undefined) return response;
+      } catch (error) {
+        if (error instanceof HttpError) delay = delayAfter(error);
+        else if (error instanceof NetworkError && (safe || neverConnected(error))) delay = backoff;
+        if (delay === undefined) throw error;
+      }
+      await sleep(delay, operation.signal);
+    }
+    return next(operation);
+  };
+}

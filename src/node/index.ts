@@ -1,0 +1,1 @@
+export { nodeTransport, type NodeDispatcher, type NodeTransport, type NodeTransportOptions } from './node-transport.js';

@@ -1,0 +1,93 @@
+import { Readable } from 'node:stream';
+import { Agent, type Dispatcher } from 'undici';
+import { checkOption, mergeOptions } from '../errors/check-options.js';
+import { requestFailed } from '../http/decode-response.js';
+import { encodeRequest } from '../http/encode-request.js';
+import type { Operation, Transport } from '../operation/operation.js';
+import { ACCEPT_ENCODING } from './decompress.js';
+import { Exchange, type RawReply } from './exchange.js';
+import { Multipart } from './multipart.js';
+import { followRedirect, isRedirect, type NodeRequest } from './redirect.js';
+import { toResponse } from './to-response.js';
+
+const MAX_REDIRECTS = 20;
+
+/** A dispatcher from undici 7 or later, described by shape so that any copy of undici fits. */
+export interface NodeDispatcher {
+  dispatch(options: never, handler: never): unknown;
+}
+
+export interface NodeTransportOptions {
+  /** Carries the requests, such as undici's `ProxyAgent`. It stays yours to close. Default: a pool of our own. */
+  dispatcher?: NodeDispatcher;
+  /** The most connections to one origin. Further requests queue. Default: no limit. */
+  connections?: number;
+  /** How long an idle connection is kept, unless the server names a time. Default: 4 s. */
+  keepAliveMs?: number;
+}
+
+export interface NodeTransport extends Transport {
+  /** Lets running requests finish, then closes the pool. Later calls reject. A process can exit without it. */
+  close(): Promise<void>;
+}
+
+/** A transport on undici's dispatcher API. It behaves as the default one does, at several times the speed. */
+export function nodeTransport(options?: NodeTransportOptions): NodeTransport {
+  const { dispatcher: supplied, connections, keepAliveMs } = mergeOptions({}, options);
+  const own = supplied ? undefined : new Agent({ connections, keepAliveTimeout: keepAliveMs });
+  const dispatcher = (supplied ?? own) as Dispatcher;
+  let closing: Promise<void> | undefined;
+  // Nearly every request goes where the last one went.
+  let last = { url: '', origin: '', path: '' };
+
+  function exchange(
+    { url, method, headers, body }: NodeRequest,
+    { maxResponseBytes, signal }: Operation,
+  ): Promise<RawReply> {
+    return new Promise((resolve, reject) => {
+      signal?.throwIfAborted();
+      if (url !== last.url) {
+        const { origin, pathname, search, username, password } = new URL(url);
+        checkOption(!username && !password, 'The URL', 'free of credentials');
+        last = { url, origin, path: pathname + search };
+      }
+      const form = body instanceof Multipart ? body : undefined;
+      dispatcher.dispatch(
+        {
+          origin: last.origin,
+          path: last.path,
+          method,
+          headers: Object.assign(
+            { 'accept-encoding': ACCEPT_ENCODING, 'user-agent': 'graphql-keel' },
+            headers,
+            form?.headers,
+          ),
+          body: form ? Readable.from(form.chunks(), { objectMode: false }) : (body as string | undefined),
+        },
+        new Exchange(maxResponseBytes, signal, resolve, reject),
+      );
+    });
+  }
+
+  const transport: Transport = async (operation) => {
+    checkOption(!closing, 'This nodeTransport', 'open, but close() has been called');
+    checkOption(operation.url?.includes('://'), 'The URL for nodeTransport', 'absolute');
+    // `Multipart` has the one method of `FormData` that the encoder calls.
+    let request = encodeRequest(operation, Multipart as unknown as typeof FormData) as NodeRequest;
+    const mode = operation.fetchOptions?.redirect;
+    let reply: RawReply;
+    try {
+      reply = await exchange(request, operation);
+      for (let redirects = 0; isRedirect(reply) && mode !== 'manual'; redirects++) {
+        if (mode === 'error' || redirects === MAX_REDIRECTS)
+          throw new Error('The server redirected more often than allowed.');
+        reply = await exchange((request = followRedirect(request, reply)), operation);
+      }
+    } catch (cause) {
+      throw requestFailed(operation, cause);
+    }
+    return toResponse(operation, reply);
+  };
+
+  return Object.assign(transport, { close: () => (closing ??= own?.close() ?? Promise.resolve()) });
+}
