@@ -7,6 +7,7 @@ export { onSessionReset } from './auth/on-session-reset.js';
 export type { RefreshLock, RefusedCredentials } from './auth/refresh-lock.js';
 export { shareReset } from './auth/share-reset.js';
 export { webLock } from './auth/web-lock.js';
+export type { Cache, CacheCall, FetchPolicy } from './client/cache.js';
 export { GraphQLClient } from './client/graphql-client.js';
 export type { Method } from './client/method.js';
 export type { CallOptions, GraphQLClientOptions, MethodOptions, RequestOptions } from './client/options.js';

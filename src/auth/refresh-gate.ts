@@ -99,7 +99,7 @@ export class RefreshGate {
     const members = [...this.#members.keys()];
     this.#members.clear();
     this.#refresh?.end(refreshFailure());
-    this.#renewedAt = ++this.generation;
+    this.generation++;
     this.user = new AbortController();
     for (const cancel of members) cancel(error);
     user.abort(error);

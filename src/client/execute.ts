@@ -7,19 +7,23 @@ import {
   type HeaderMap,
 } from '../http/headers.js';
 import type { PreparedDocument } from '../operation/document.js';
-import type { Operation, OperationResponse } from '../operation/operation.js';
+import type { Operation } from '../operation/operation.js';
 import { isUploadable, toWireVariables } from '../operation/variables.js';
+import type { CacheCall } from './cache.js';
 import { runCall } from './call.js';
 import { judgeReply, type Outcome, type Sender } from './judge-reply.js';
-import type { CallOptions, GraphQLClientOptions } from './options.js';
 import { sendAuthenticated, type Credentials, type ReadHeaders } from './send-authenticated.js';
 
 /** What one client's calls have in common. A call keeps the URL and the headers that it began with. */
 export interface Pipeline extends Credentials, Sender {
   readHeaders?: ReadHeaders;
+  /** The client's options, under those of its methods and calls. */
+  readonly defaults: CacheCall['options'];
+  /** Told once of each call's end. `failure` holds the error, which may itself be anything. */
+  readonly onSettled: (document: PreparedDocument, ms: number, failure?: [unknown]) => void;
   url?: string;
   /** The fixed default headers. They go over what `readHeaders` gives. */
-  headers: HeaderLayer;
+  headers?: HeaderLayer;
 }
 
 /**
@@ -28,10 +32,7 @@ export interface Pipeline extends Credentials, Sender {
  */
 export function execute(
   pipeline: Pipeline,
-  document: PreparedDocument,
-  input: unknown,
-  options: CallOptions & GraphQLClientOptions,
-  finish: (response: OperationResponse, error: unknown) => unknown,
+  { document, variables: input, options, finish }: CacheCall,
 ): Promise<unknown> {
   const { gate, url, headers, readHeaders } = pipeline;
   const { authenticated, fetchOptions, useGETForQueries, maxResponseBytes, context, isFile = isUploadable } = options;

@@ -6,19 +6,18 @@ import { mapError, readErrorCode, type ErrorMap } from '../errors/map-error.js';
 import { fetchTransport } from '../http/fetch-transport.js';
 import { toLayer, type HeaderMap } from '../http/headers.js';
 import {
-  describe,
   type DataOf,
   type DocumentInput,
-  type PreparedDocument,
   type Variables,
   type VariablesAnd,
   type VariablesOf,
 } from '../operation/document.js';
 import type { Transport } from '../operation/operation.js';
-import { checkKind, documentText, prepareDocument } from '../operation/prepare-document.js';
+import { documentText } from '../operation/prepare-document.js';
 import type { Method, RootValueOf } from './method.js';
-import type { CallOptions, GraphQLClientOptions, MethodOptions, RequestOptions } from './options.js';
-import { execute, type Pipeline } from './execute.js';
+import type { CallOptions, GraphQLClientOptions, MethodOptions } from './options.js';
+import { defineMethod, type UntypedMethod } from './define-method.js';
+import type { Pipeline } from './execute.js';
 
 type CallKind = 'query' | 'mutation';
 
@@ -30,10 +29,9 @@ export abstract class GraphQLClient {
   declare readonly signalTokenRefreshed: () => void;
   /** Ends the running refresh and rejects the waiting calls. Does nothing if none is running. */
   declare readonly signalTokenRefreshFailed: (cause?: unknown) => void;
-  readonly #options: GraphQLClientOptions;
   readonly #pipeline: Pipeline;
-  /** What `request` has prepared, so that a document is not parsed on every call. */
-  readonly #documents = new Map<DocumentInput, PreparedDocument>();
+  /** What `request` has defined, so that a document is not parsed on every call. */
+  readonly #methods = new Map<DocumentInput, UntypedMethod>();
 
   /** Error classes by error code. */
   protected abstract readonly errorMap: ErrorMap;
@@ -58,16 +56,22 @@ export abstract class GraphQLClient {
     this.signalTokenRefreshed = session.signalTokenRefreshed;
     this.signalTokenRefreshFailed = session.signalTokenRefreshFailed;
     const fetchOptions = authentication?.type === 'cookies' ? { credentials: 'include' as const } : {};
-    this.#options = mergeOptions({ maxResponseBytes: 2 ** 27, authenticated: false, fetchOptions }, options);
     this.#pipeline = {
       authentication,
+      defaults: mergeOptions({ maxResponseBytes: 2 ** 27, authenticated: false, fetchOptions, session }, options),
       ...(typeof defaultHeaders === 'function'
-        ? { readHeaders: defaultHeaders, headers: {} }
+        ? { readHeaders: defaultHeaders }
         : { headers: toLayer(defaultHeaders) }),
       gate: session.gate,
       transport: middleware.reduceRight<Transport>((next, layer) => (operation) => layer(operation, next), transport),
       convert: (errors, response) => mapError(errors, response, this.errorMap, (error) => this.getErrorCode(error)),
       renew: (reset) => this.onTokenExpired(reset),
+      onSettled: ({ kind, name = '' }, ms, failure) =>
+        guard(failure ? 'onErrorCallback' : 'onSuccessCallback', () =>
+          failure
+            ? this.onErrorCallback?.(kind as CallKind, name, ms, ...failure)
+            : this.onSuccessCallback?.(kind as CallKind, name, ms),
+        ),
     };
     if (url !== undefined || !options.transport) this.setEndpoint(url as string);
   }
@@ -96,7 +100,7 @@ export abstract class GraphQLClient {
     document: DocumentInput<R, V>,
     options?: MethodOptions<R, TR>,
   ): Method<V, R, TR> {
-    return this.#define('query', document, options) as Method<V, R, TR>;
+    return defineMethod(this.#pipeline, 'query', document, options) as unknown as Method<V, R, TR>;
   }
 
   /** Defines a mutation method. `R` is the whole `data` object, and `TR` what `converter` makes of it. */
@@ -104,7 +108,7 @@ export abstract class GraphQLClient {
     document: DocumentInput<R, V>,
     options?: MethodOptions<R, TR>,
   ): Method<V, R, TR> {
-    return this.#define('mutation', document, options) as Method<V, R, TR>;
+    return defineMethod(this.#pipeline, 'mutation', document, options) as unknown as Method<V, R, TR>;
   }
 
   /** Like `makeQuery`, but the result is the value of the document's single root field. */
@@ -114,7 +118,7 @@ export abstract class GraphQLClient {
   ): Method<VariablesOf<D>, DataOf<D>, TR>;
   createQuery<V, R, TR = R>(document: DocumentInput, options?: MethodOptions<R, TR>): Method<V, Record<string, R>, TR>;
   createQuery(document: DocumentInput, options?: MethodOptions<never, unknown>): unknown {
-    return this.#define('query', document, options, true);
+    return defineMethod(this.#pipeline, 'query', document, options, true);
   }
 
   /** Like `makeMutation`, but the result is the value of the document's single root field. */
@@ -127,7 +131,7 @@ export abstract class GraphQLClient {
     options?: MethodOptions<R, TR>,
   ): Method<V, Record<string, R>, TR>;
   createMutation(document: DocumentInput, options?: MethodOptions<never, unknown>): unknown {
-    return this.#define('mutation', document, options, true);
+    return defineMethod(this.#pipeline, 'mutation', document, options, true);
   }
 
   /** Makes one query or mutation without defining a method. */
@@ -140,14 +144,14 @@ export abstract class GraphQLClient {
     variables?: unknown,
     options?: CallOptions & { operationName?: string },
   ): Promise<unknown> {
-    const name = options?.operationName;
-    const key = name ? `#${name}\n${documentText(document)}` : document;
-    const prepared = this.#documents.get(key) ?? prepareDocument(document, name);
+    const operationName = options?.operationName;
+    const key = operationName ? `#${operationName}\n${documentText(document)}` : document;
+    const method =
+      this.#methods.get(key) ?? defineMethod(this.#pipeline, 'query or mutation', document, { operationName });
     // Strings cannot be held weakly, so a program that makes up documents must not grow this for ever.
-    if (this.#documents.size > 1000) this.#documents.clear();
-    this.#documents.set(key, prepared);
-    checkKind(prepared, prepared.kind !== 'subscription', 'query or mutation');
-    return this.#call(prepared, variables, this.#options, options, (data) => data);
+    if (this.#methods.size > 1000) this.#methods.clear();
+    this.#methods.set(key, method);
+    return method(variables, options);
   }
 
   /** Sets one default header for later calls. */
@@ -168,64 +172,7 @@ export abstract class GraphQLClient {
 
   /** Changes the URL for later calls. */
   setEndpoint(url: string | URL): void {
-    const { transport, fetch } = this.#options;
+    const { transport, fetch } = this.#pipeline.defaults;
     this.#pipeline.url = checkUrl(url, /^https?:\/\/\S+$/i, transport ?? fetch ?? globalThis.location, 'url');
-  }
-
-  #define(
-    kind: CallKind,
-    input: DocumentInput,
-    options: MethodOptions<never, unknown> = {},
-    unwrap?: boolean,
-  ): unknown {
-    const { converter, operationName } = options;
-    const document = prepareDocument(input, operationName);
-    const { rootFields } = document;
-    checkKind(document, document.kind === kind, kind);
-    checkOption(!unwrap || new Set(rootFields).size === 1, `The ${describe(document)}`, 'a single root field');
-    const defaults = mergeOptions(this.#options, options);
-    const convert = (data: unknown): unknown => {
-      const result = unwrap ? (data as Variables)[rootFields?.[0] as string] : data;
-      return converter ? converter(result as never) : result;
-    };
-    return Object.assign(
-      (variables?: unknown, call?: CallOptions) => this.#call(document, variables, defaults, call, convert),
-      {
-        raw: (variables?: unknown, call?: CallOptions) => this.#call(document, variables, defaults, call),
-        document,
-      },
-    );
-  }
-
-  /** Without `convert`, the call is raw. */
-  async #call(
-    document: PreparedDocument,
-    variables: unknown,
-    defaults: RequestOptions,
-    options?: CallOptions,
-    convert?: (data: unknown) => unknown,
-  ): Promise<unknown> {
-    const kind = document.kind as CallKind;
-    const { name = '' } = document;
-    const start = performance.now();
-    let failure: [unknown] | undefined;
-    try {
-      return await execute(this.#pipeline, document, variables, mergeOptions(defaults, options), (response, error) => {
-        if (error) {
-          if (convert) throw error as Error;
-          failure = [error];
-        }
-        const data = (response.data && document.decode?.(response.data)) ?? response.data;
-        return convert ? convert(data) : { ...response, data };
-      });
-    } catch (error) {
-      failure = [error];
-      throw error;
-    } finally {
-      const ms = performance.now() - start;
-      guard(failure ? 'onErrorCallback' : 'onSuccessCallback', () =>
-        failure ? this.onErrorCallback?.(kind, name, ms, ...failure) : this.onSuccessCallback?.(kind, name, ms),
-      );
-    }
   }
 }

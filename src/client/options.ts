@@ -4,6 +4,7 @@ import type { FetchTransportOptions } from '../http/fetch-transport.js';
 import type { HeaderMap } from '../http/headers.js';
 import type { MaybePromise, Variables } from '../operation/document.js';
 import type { FetchOptions, Middleware, Transport } from '../operation/operation.js';
+import type { Cache, FetchPolicy } from './cache.js';
 
 /** Options that a client, a method and a call can each set. The most specific one wins. */
 export interface RequestOptions {
@@ -17,6 +18,8 @@ export interface RequestOptions {
   useGETForQueries?: boolean;
   /** Anything for middleware to read. Merged across client, method and call. */
   context?: Variables;
+  /** How a query uses the cache, if there is one. Default: `cache-first`. */
+  fetchPolicy?: FetchPolicy;
 }
 
 export interface GraphQLClientOptions extends RequestOptions, FetchTransportOptions {
@@ -33,6 +36,8 @@ export interface GraphQLClientOptions extends RequestOptions, FetchTransportOpti
   };
   /** Wraps the transport. The first is outermost. */
   middleware?: readonly Middleware[];
+  /** Keeps results. Without it nothing is cached. See `graphql-keel/cache`. */
+  cache?: Cache;
   /** A larger reply is refused with `HttpError`. Default: 128 MiB. */
   maxResponseBytes?: number;
   /** Which objects among the variables are files. Default: `Blob`, `File` and React Native's file objects. */
@@ -51,4 +56,6 @@ export interface CallOptions extends RequestOptions {
   signal?: AbortSignal;
   /** Laid over the default headers and the token. */
   headers?: HeaderMap;
+  /** A mutation's expected `data`, in wire form, which a normalized cache shows until the reply comes. */
+  optimisticData?: Variables;
 }

@@ -28,7 +28,6 @@ export async function sendAuthenticated(
   const byHeader = authentication?.type === 'headers' ? authentication : undefined;
   const { headerName = 'authorization', scheme = 'Bearer' } = byHeader ?? {};
   const readToken = () => byHeader?.getAccessToken();
-  const read = async () => [await readToken(), await readHeaders?.(), await expiresAt?.()] as const;
   let line: Line | undefined;
 
   for (let replayed = false; !call.ended;) {
@@ -36,7 +35,7 @@ export async function sendAuthenticated(
 
     const { generation } = gate;
     const readAt = Date.now();
-    const reading = read();
+    const reading = Promise.all([readToken(), readHeaders?.(), expiresAt?.()]);
     // Reads may finish in any order, but calls that waited together leave in the order they were made.
     if (line)
       await (line.last = Promise.allSettled([

@@ -1,3 +1,4 @@
+import type { ClientError } from './client-error.js';
 import type { GraphQLErrorJson } from './graphql-error-json.js';
 import { GraphQLResponseError } from './graphql-response-error.js';
 
@@ -23,19 +24,19 @@ export function mapError(
   getCode: (error: GraphQLErrorJson) => string | undefined = readErrorCode,
 ): Error {
   const mapped = errors.find((error) => Object.hasOwn(errorMap, getCode(error) as string));
-  const [first] = errors as [GraphQLErrorJson];
-  const main = mapped ?? first;
+  const [main] = (mapped ? [mapped] : errors) as [GraphQLErrorJson];
   const code = getCode(main);
   // Each class declares its own type for `details`, which only the server can vouch for.
   const details = main.extensions?.details as never;
-  const error = mapped
+  const error: Error & Partial<ClientError> = mapped
     ? new (errorMap[code as string] as ErrorMap[string])(main.message, details)
     : new GraphQLResponseError(errors.map(({ message }) => message).join('\n'));
 
-  // A class may have set these itself, or made them read-only: its own values stand.
-  for (const [key, value] of Object.entries({ code, details, data: reply.data, status: reply.status })) {
-    Reflect.set(error, key, Reflect.get(error, key) ?? value);
-  }
-  Reflect.set(error, 'graphQLErrors', reply.errors);
+  // A class may have set these itself: its own values stand.
+  error.code ??= code;
+  error.details ??= details;
+  error.data ??= reply.data;
+  error.status ??= reply.status;
+  error.graphQLErrors = reply.errors;
   return error;
 }

@@ -1,7 +1,5 @@
 import { requestParameters, type Operation } from '../operation/operation.js';
 
-const MAX_URL_LENGTH = 2047;
-
 export interface HttpRequest {
   url: string;
   method: 'GET' | 'POST';
@@ -26,16 +24,13 @@ export function encodeRequest(operation: Operation, Form?: new () => FormData): 
   }
 
   if (operation.useGETForQueries && operation.document.kind === 'query' && !Array.isArray(body)) {
-    let target = url.replace(/#.*/, '');
+    const parameters = new URLSearchParams();
     for (const [name, value] of Object.entries(body)) {
-      if (value) {
-        const text = typeof value === 'string' ? value : JSON.stringify(value);
-        target += `${target.includes('?') ? '&' : '?'}${name}=${encodeURIComponent(text)}`;
-      }
+      if (value) parameters.append(name, typeof value === 'string' ? value : JSON.stringify(value));
     }
-    // An apostrophe is the one character left that URL parsers go on to escape.
-    target = target.replaceAll("'", '%27');
-    if (target.length <= MAX_URL_LENGTH) return { url: target, method: 'GET', headers };
+    const target = `${url.split('#')[0] as string}${url.includes('?') ? '&' : '?'}${String(parameters)}`;
+    // Proxies and CDNs commonly refuse a longer URL.
+    if (target.length < 2048) return { url: target, method: 'GET', headers };
   }
 
   return { url, method: 'POST', headers, body: JSON.stringify(body) };

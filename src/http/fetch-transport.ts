@@ -17,16 +17,18 @@ async function readText(response: Response, limit: number): Promise<string | und
     const text = await response.text();
     return text.length > limit ? undefined : text;
   }
-  const decoder = new TextDecoder();
-  let text = '';
+  const chunks: Uint8Array[] = [];
   let size = 0;
-  for (let chunk; (chunk = (await reader.read()).value); text += decoder.decode(chunk, { stream: true })) {
+  for (let chunk; (chunk = (await reader.read()).value); chunks.push(chunk)) {
     if ((size += chunk.length) > limit) {
       reader.cancel().catch(() => undefined);
       return undefined;
     }
   }
-  return text + decoder.decode();
+  // On Node, decoding once is several times faster than decoding a stream of chunks.
+  const bytes = chunks[1] ? new Uint8Array(size) : chunks.pop();
+  for (const chunk of chunks.reverse()) bytes?.set(chunk, (size -= chunk.length));
+  return new TextDecoder().decode(bytes);
 }
 
 export function fetchTransport({ fetch: customFetch, FormData: Form }: FetchTransportOptions): Transport {

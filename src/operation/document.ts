@@ -32,8 +32,8 @@ export interface PreparedDocument<Result = unknown, Vars = never> extends Docume
   readonly variables?: Variables;
   /** Turns a call's variables into wire form. A throw rejects the call, and nothing is sent. */
   encode?(variables: Variables): Variables;
-  /** Turns wire `data` into the result. It must not change its argument. A throw rejects the call. */
-  decode?(data: unknown): unknown;
+  /** Turns wire `data` into the result. It must not change its argument. A throw rejects the call. A subscription also passes its variables. */
+  decode?(data: unknown, variables?: Variables): unknown;
 }
 
 /** Any form of document: text, a `DocumentNode`, a typed document or a prepared one. */

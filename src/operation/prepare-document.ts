@@ -1,6 +1,6 @@
 import { checkOption } from '../errors/check-options.js';
 import { describe, type DocumentInput, type OperationKind, type PreparedDocument } from './document.js';
-import { printDocument } from './print-document.js';
+import { printNode } from './print-document.js';
 import { scanDocument, type Definition } from './scan-document.js';
 
 export function documentText(document: DocumentInput): string {
@@ -8,7 +8,7 @@ export function documentText(document: DocumentInput): string {
   // JavaScript callers can pass anything, most often `undefined` from a circular import.
   const object = Object(document) as { kind: string; text?: string };
   checkOption(object.text ?? object.kind === 'Document', 'A document', 'a string or a DocumentNode');
-  return object.text ?? printDocument(object);
+  return object.text ?? printNode(object);
 }
 
 function rootFields(selections: string[], definitions: Definition[]): string[] {
@@ -46,8 +46,4 @@ export function prepareDocument<Result = unknown, Vars = never>(
     name: operation.name,
     rootFields: rootFields(operation.selections, definitions),
   };
-}
-
-export function checkKind(document: PreparedDocument, valid: boolean, expected: string): void {
-  checkOption(valid, `The ${describe(document)}`, `a ${expected}`);
 }

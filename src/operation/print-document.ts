@@ -29,14 +29,15 @@ const PREFIXES: Record<string, string> = {
 };
 
 function list(nodes: SyntaxNode[] | undefined, open = '', close = ''): string {
-  return nodes?.length ? open + nodes.map(print).join(' ') + close : '';
+  return nodes?.length ? open + nodes.map(printNode).join(' ') + close : '';
 }
 
 function part(before: string, node: unknown, after = ''): string {
-  return node ? before + print(node as SyntaxNode) + after : '';
+  return node ? before + printNode(node as SyntaxNode) + after : '';
 }
 
-function print(node: SyntaxNode): string {
+/** Prints a `DocumentNode`, or a part of one, on one line and without descriptions. */
+export function printNode(node: SyntaxNode): string {
   const { kind, value, type } = node;
   if (kind === 'StringValue') return JSON.stringify(value);
   if (typeof value === 'string' || typeof value === 'boolean') return String(value);
@@ -58,9 +59,4 @@ function print(node: SyntaxNode): string {
     list(node.selectionSet?.selections, ' { ', ' }') +
     list(node.definitions)
   );
-}
-
-/** Prints a `DocumentNode` on one line, without descriptions. */
-export function printDocument(document: { kind: string }): string {
-  return print(document);
 }

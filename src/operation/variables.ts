@@ -1,8 +1,6 @@
 import { checkOption } from '../errors/check-options.js';
 import { describe, type PreparedDocument, type Variables } from './document.js';
 
-const MAX_DEPTH = 100;
-
 /** Each file of an upload, with the paths (`variables.photos.0`) at which it stood. */
 export type Files = ReadonlyMap<unknown, readonly string[]>;
 
@@ -49,8 +47,8 @@ export function toWireVariables(
     const json = (value as { toJSON?: () => unknown }).toJSON?.();
     const expected = parents.includes(value)
       ? 'free of circular references'
-      : parents.length > MAX_DEPTH
-        ? `nested at most ${MAX_DEPTH} levels`
+      : parents.length > 100
+        ? 'nested at most 100 levels'
         : json == null && tag !== 'Object' && tag !== 'Array' && `JSON, not this ${tag}`;
     if (expected) checkOption(false, `In ${describe(document)}, ${path.slice(0, 80)}`, expected);
 

@@ -1,4 +1,5 @@
 import type { AuthSession } from '../auth/auth-session.js';
+import type { Cache } from '../client/cache.js';
 import type { MaybePromise } from '../operation/document.js';
 import type { WebSocketClass } from './socket-types.js';
 
@@ -14,6 +15,8 @@ export interface SubscriptionClientOptions {
   retryWait?: (retries: number) => PromiseLike<unknown>;
   /** Shares refreshes and resets with other clients. Default: a session of the client's own. */
   session?: AuthSession;
+  /** Receives every result, so that events update what is cached. See `graphql-keel/cache`. */
+  cache?: Cache;
   /** The pause between a pong and the next ping. 0 turns pings off. Default: 15 s. */
   keepAliveMs?: number;
   /** How long the socket may stay silent after a ping before it is replaced. Default: 5 s. */

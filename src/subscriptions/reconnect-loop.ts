@@ -23,6 +23,7 @@ type State =
 export interface Traffic {
   /** Whether anything needs a socket. */
   needed(): boolean;
+  stateChanged(): void;
   /** Gives the acknowledged connection, or says that there is none any more. */
   use(connection?: Connection): void;
   /** No socket is coming for now: the close was fatal, or the refresh failed. */
@@ -96,6 +97,7 @@ export class ReconnectLoop {
   #enter(state: State, cleanUp?: () => void): boolean {
     const last = this.#state;
     this.#state = state;
+    this.#traffic.stateChanged();
     if (last.status === 'waiting') last.cancel();
     if ('connection' in last) {
       last.connection.close();
@@ -123,6 +125,7 @@ export class ReconnectLoop {
     const state = (this.#state = { status: 'connected', connection, since: performance.now() } as const);
     const again = this.#wasConnected;
     this.#wasConnected = true;
+    this.#traffic.stateChanged();
     this.#refresh.acknowledged(connection);
     this.#traffic.use(connection);
     if (this.#state === state) callHook(this.#hooks, 'onConnected');

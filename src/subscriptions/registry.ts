@@ -114,18 +114,18 @@ export class Registry {
     if (entry.consumers.size) {
       entry.stop ??= this.#connection?.start(requestParameters({ document, variables }), {
         receive: (result, done) => {
-          this.#receive(entry, result, done);
+          this.#receive(entry, variables, result, done);
         },
       });
     }
     if (entry.stop) release(entry);
   }
 
-  #receive(entry: Entry, result: Result | undefined, done: boolean): void {
+  #receive(entry: Entry, variables: Variables, result: Result | undefined, done: boolean): void {
     const { name, document, eventCreator } = entry.definition;
     if (result?.data) {
       try {
-        const data = (entry.lastData = document.decode?.(result.data) ?? result.data);
+        const data = (entry.lastData = document.decode?.(result.data, variables) ?? result.data);
         const event = eventCreator ? eventCreator(data as never) : data;
         this.#tell(entry, (consumer) => consumer.next(event));
       } catch (error) {

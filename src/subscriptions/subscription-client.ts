@@ -1,10 +1,11 @@
 import { AuthSession } from '../auth/auth-session.js';
 import { mergeOptions, checkOption } from '../errors/check-options.js';
+import { guard } from '../errors/guard.js';
 import { NetworkError } from '../errors/network-error.js';
-import type { MaybePromise, Variables } from '../operation/document.js';
+import { describe, type MaybePromise, type Variables } from '../operation/document.js';
 import type { Timer } from '../operation/timer.js';
 import type { Transport } from '../operation/operation.js';
-import { checkKind, prepareDocument } from '../operation/prepare-document.js';
+import { prepareDocument } from '../operation/prepare-document.js';
 import { checkHost } from './connection.js';
 import { createSubscription } from './create-subscription.js';
 import type { Hooks } from './hooks.js';
@@ -29,6 +30,8 @@ export abstract class SubscriptionClient {
   readonly #registry: Registry;
   readonly #calls: SocketCalls;
   readonly #loop: ReconnectLoop;
+  readonly #cache: SubscriptionClientOptions['cache'];
+  readonly #stateWatchers = new Set<(state: ConnectionState) => unknown>();
   #ready?: boolean;
   /** A `connect()` that waits for `signalReady()`. */
   #request?: Deferred;
@@ -44,6 +47,7 @@ export abstract class SubscriptionClient {
     const { host, session = new AuthSession() } = settings;
     if (typeof host !== 'function') checkHost(host);
     this.session = session;
+    this.#cache = settings.cache;
     this.signalTokenRefreshed = session.signalTokenRefreshed;
     this.signalTokenRefreshFailed = session.signalTokenRefreshFailed;
     const send: Transport = (operation) =>
@@ -63,6 +67,7 @@ export abstract class SubscriptionClient {
     const registry = (this.#registry = new Registry(hooks, changed));
     const calls = (this.#calls = new SocketCalls(changed));
     this.#loop = new ReconnectLoop(settings, hooks, session.gate, this.#disconnect, {
+      stateChanged: this.#tellState,
       needed: () => registry.entries.size + calls.pending.size > 0,
       use: (connection) => {
         if (connection) this.#settleConnected();
@@ -126,6 +131,16 @@ export abstract class SubscriptionClient {
     return this.#request ? 'connecting' : this.#loop.state;
   }
 
+  /** Calls `watcher` after each change of `state`. A throw is reported. Returns a function that stops watching. */
+  watchState(watcher: (state: ConnectionState) => unknown): () => void {
+    let last = this.state;
+    const onChange = (state: ConnectionState): unknown => last !== state && watcher((last = state));
+    this.#stateWatchers.add(onChange);
+    return () => {
+      this.#stateWatchers.delete(onChange);
+    };
+  }
+
   /** Says that the subclass is set up. `connect()` waits for it. */
   signalReady(): void {
     this.#ready = true;
@@ -147,6 +162,7 @@ export abstract class SubscriptionClient {
         console.warn('graphql-keel: connect() is still waiting for signalReady().');
       }, 5000);
       this.#request ??= defer();
+      this.#tellState();
     }
     return this.#request?.promise ?? Promise.resolve();
   }
@@ -175,7 +191,7 @@ export abstract class SubscriptionClient {
   ): Subscription<V, R, TR> {
     const { name, subscription, operationName } = definition;
     const document = prepareDocument(subscription, operationName);
-    checkKind(document, document.kind === 'subscription', 'subscription');
+    checkOption(document.kind === 'subscription', `The ${describe(document)}`, 'a subscription');
     checkOption(
       name && !this.#names.has(name),
       `The subscription name ${JSON.stringify(name)}`,
@@ -183,7 +199,7 @@ export abstract class SubscriptionClient {
     );
     this.#names.add(name);
     return createSubscription(
-      { ...definition, document },
+      { ...definition, document: this.#cache?.adaptSubscription(document, this.session) ?? document },
       this.#registry,
       this.#dispatcher,
       this.session.gate,
@@ -199,6 +215,13 @@ export abstract class SubscriptionClient {
     this.#calls.clear(error);
     this.#loop.stop(() => {
       this.#registry.clear(reset);
+    });
+  };
+
+  /** A tick later, so that a watcher never finds the client halfway through a change. */
+  readonly #tellState = (): void => {
+    void Promise.resolve().then(() => {
+      for (const watcher of this.#stateWatchers) guard('watchState', () => watcher(this.state));
     });
   };
 

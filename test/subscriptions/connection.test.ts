@@ -19,6 +19,19 @@ describe('connecting', () => {
     expect(counts(live, 'onConnecting', 'onConnected', 'onReconnected', 'onDisconnected')).toEqual([1, 1, 0, 0]);
   });
 
+  it('tells a watcher of each change of state, until it stops watching', async () => {
+    const { live, server } = mockedLive();
+    const states = [];
+    const stop = live.watchState((state) => states.push(state));
+    await live.connect();
+    await advance();
+    server.last.close(1001);
+    await advance(1030);
+    stop();
+    await live.disconnect();
+    expect(states).toEqual(['connecting', 'connected', 'reconnecting', 'connected']);
+  });
+
   it('waits for signalReady, and warns once after 5 s', async () => {
     const warn = silence('warn');
     const { live, server } = mockedLive({}, { ready: false });
