@@ -6,6 +6,7 @@ export default defineConfig({
   platform: 'neutral',
   target: 'es2022',
   dts: true,
+  checks: { pluginTimings: false },
   // One output file for each source file: stack traces name the part, and bundlers can drop whole modules.
   unbundle: true,
   deps: { neverBundle: [/^node:/] },

@@ -2,7 +2,7 @@
 // out of order, or if subscribing and unsubscribing leaks.
 import assert from 'node:assert/strict';
 import { setImmediate, setTimeout as sleep } from 'node:timers/promises';
-import { AuthSession, SubscriptionClient, type SocketCloseEvent } from 'graphql-keel';
+import { SubscriptionClient, type SocketCloseEvent } from 'graphql-keel';
 import { ShopApi } from '../examples/shop/sdk/shop-sdk.js';
 import { startShop } from '../examples/shop/server/start-shop.js';
 import { startFlakyProxy } from './flaky-proxy.js';
@@ -20,7 +20,7 @@ setTimeout(() => {
 
 const shop = await startShop();
 const proxy = await startFlakyProxy(Number(new URL(shop.url).port));
-const api = new ShopApi(shop.url, {}, new AuthSession());
+const api = new ShopApi(shop.url, {});
 const seen = { events: 0, misplaced: 0, connections: 0, errors: 0 };
 
 class SoakLive extends SubscriptionClient {
@@ -99,7 +99,7 @@ async function heapAfter(cycles: number): Promise<number> {
 }
 
 try {
-  await api.logIn(EMAIL, 'demo');
+  await api.signIn(EMAIL, 'demo');
   live.signalReady();
   await live.connect();
   await deliverThroughFaults();

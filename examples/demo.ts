@@ -23,7 +23,7 @@ try {
   console.log(`The shop is running at ${shop.url}`);
 
   await step('Log in', async () => {
-    await api.logIn(EMAIL, 'demo');
+    await api.signIn(EMAIL, 'demo');
     const me = await api.getMe();
     assert.equal(me.email, EMAIL);
     return `logged in as ${me.email}`;
@@ -49,7 +49,7 @@ try {
   const expectOrders = async (...placed: { id: string }[]): Promise<string> => {
     for (const { id } of placed) {
       const event = await feed.next();
-      assert.equal(event.done ? 'the end of the feed' : event.value.id, id);
+      assert.equal(event.done ? 'the end of the feed' : event.value.orderFeed.node.id, id);
     }
     return `received ${placed.map(({ id }) => id).join(', ')}`;
   };

@@ -2,9 +2,9 @@ import { mergeOptions } from '../errors/check-options.js';
 import { HttpError } from '../errors/http-error.js';
 import { readErrorCode } from '../errors/map-error.js';
 import { NetworkError } from '../errors/network-error.js';
-import { onAbort } from '../operation/abort.js';
 import { nothingRan } from '../operation/nothing-ran.js';
 import type { Middleware, Operation } from '../operation/operation.js';
+import { sleep } from '../operation/sleep.js';
 import { checkCount } from './check-count.js';
 import { isRateLimited, requestedWait, type Reply } from './rate-limit.js';
 
@@ -34,23 +34,6 @@ function neverConnected(error: unknown, depth = 0): boolean {
     /^(ECONNREFUSED|ENOTFOUND|EAI_AGAIN|UND_ERR_CONNECT_TIMEOUT)$/.test(code ?? '') ||
     (depth < 2 && neverConnected(cause, depth + 1))
   );
-}
-
-function sleep(ms: number, signal: AbortSignal | undefined): Promise<void> {
-  return new Promise((resolve, reject) => {
-    const stopListening = onAbort(signal, (reason) => {
-      clearTimeout(timer);
-      stopListening?.();
-      reject(reason);
-    });
-    const timer = setTimeout(
-      () => {
-        stopListening?.();
-        resolve();
-      },
-      Math.min(ms, 2 ** 31 - 1),
-    );
-  });
 }
 
 /**

@@ -1,6 +1,6 @@
-import { randomUUID } from 'node:crypto';
-import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { scratchFolder } from '../support/scratch.js';
 
 export const pages = [
   'README.md',
@@ -23,13 +23,5 @@ export function samplesOf(page) {
 /** Loads, as a module, the sample on a page that holds some text. */
 export async function importSample(page, text) {
   const { code, extension } = samplesOf(page).find((sample) => sample.code.includes(text));
-  const folder = resolve('test/docs/extracted');
-  const path = join(folder, `${randomUUID()}.${extension}`);
-  mkdirSync(folder, { recursive: true });
-  writeFileSync(path, code);
-  try {
-    return await import(path);
-  } finally {
-    rmSync(path);
-  }
+  return import(join(scratchFolder({ [`sample.${extension}`]: code }), `sample.${extension}`));
 }

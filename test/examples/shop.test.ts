@@ -1,6 +1,6 @@
 import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
-import { GraphQLClient, jwtExpiresAt, TokenRefreshError } from 'graphql-keel';
+import { AuthSession, GraphQLClient, jwtExpiresAt, TokenRefreshError } from 'graphql-keel';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { createShopSdk, InvalidCredentialsError, TokenExpiredError } from '../../examples/shop/sdk/shop-sdk.js';
 import { rejection, until } from '../support/async.js';
@@ -11,9 +11,9 @@ const EMAIL = 'shopper@example.com';
 async function loggedIn(shopOptions, sessionOptions) {
   const shop = await shopForTest(shopOptions);
   const tokens = {};
-  const { api, live } = createShopSdk(shop.url, tokens, sessionOptions?.(tokens));
+  const { api, live } = createShopSdk(shop.url, tokens, { session: new AuthSession(sessionOptions?.(tokens)) });
   onTestFinished(() => live.disconnect());
-  await api.logIn(EMAIL, 'demo');
+  await api.signIn(EMAIL, 'demo');
   return { shop, api, live, tokens };
 }
 
@@ -45,7 +45,7 @@ describe('the shop’s SDK against the shop’s server', () => {
       api.placeOrder({ input: { productId: 'product-1' } }),
     ]);
     expect([user.avatar, shop.store.user(EMAIL).orderHistory.length, shop.logins.stats.refreshes]).toEqual([
-      { name: 'me.png', size: 5 },
+      { __typename: 'Avatar', name: 'me.png', size: 5 },
       1,
       1,
     ]);

@@ -1,6 +1,6 @@
-import { AuthSession, ClientError, GraphQLClient, SubscriptionClient } from 'graphql-keel';
-import type { AuthSessionOptions, SocketCloseEvent } from 'graphql-keel';
-import * as operations from './generated/operations.js';
+import { ClientError } from 'graphql-keel';
+import type { GraphQLClientOptions, SocketCloseEvent, SubscriptionClientOptions } from 'graphql-keel';
+import { GeneratedClient, GeneratedSubscriptionClient, type OrderFeedSubscription } from './generated/sdk.js';
 
 export class NotFoundError extends ClientError<{ id: string }> {}
 export class InvalidCredentialsError extends ClientError {}
@@ -12,7 +12,7 @@ export interface TokenStore {
   refreshToken?: string | null;
 }
 
-export class ShopApi extends GraphQLClient {
+export class ShopApi extends GeneratedClient {
   readonly errorMap = {
     NOT_FOUND: NotFoundError,
     INVALID_CREDENTIALS: InvalidCredentialsError,
@@ -22,11 +22,10 @@ export class ShopApi extends GraphQLClient {
   constructor(
     url: string,
     readonly tokens: TokenStore,
-    session: AuthSession,
+    options?: GraphQLClientOptions,
   ) {
     super(url, {
-      session,
-      authenticated: true,
+      ...options,
       authentication: {
         type: 'headers',
         getAccessToken: () => tokens.accessToken,
@@ -36,43 +35,31 @@ export class ShopApi extends GraphQLClient {
   }
 
   async onTokenExpired(): Promise<void> {
-    Object.assign(this.tokens, await this.#refresh({ refreshToken: this.tokens.refreshToken }));
+    Object.assign(this.tokens, await this.refresh({ refreshToken: this.tokens.refreshToken }));
   }
 
-  async logIn(email: string, password: string): Promise<void> {
-    const tokens = await this.#logIn({ email, password });
-    this.logOut();
+  async signIn(email: string, password: string): Promise<void> {
+    const tokens = await this.logIn({ email, password });
+    this.signOut();
     Object.assign(this.tokens, tokens);
   }
 
-  logOut(): void {
+  signOut(): void {
     Object.assign(this.tokens, { accessToken: null, refreshToken: null });
     this.session.reset();
   }
-
-  readonly #logIn = this.createMutation(operations.LogInDocument, { authenticated: false });
-  readonly #refresh = this.createMutation(operations.RefreshDocument, { authenticated: false });
-  readonly getProducts = this.createQuery(operations.GetProductsDocument, { authenticated: false });
-  readonly getMe = this.createQuery(operations.GetMeDocument);
-  readonly search = this.createQuery(operations.SearchDocument);
-  readonly placeOrder = this.createMutation(operations.PlaceOrderDocument);
-  readonly uploadAvatar = this.createMutation(operations.UploadAvatarDocument);
-  readonly getOrder = this.makeQuery(operations.GetOrderDocument, {
-    converter: ({ order }) => ({ ...order, placedAt: new Date(order.placedAt) }),
-  });
 }
 
-export type Order = operations.OrderFieldsFragment;
-
-export class ShopLive extends SubscriptionClient {
+export class ShopLive extends GeneratedSubscriptionClient {
   /** Receives the events of `orderFeed.subscribe()`. */
-  onOrder?: (order: Order) => void;
+  onOrder?: (order: OrderFeedSubscription['orderFeed']['node']) => void;
 
   constructor(
     host: string,
     readonly api: ShopApi,
+    options?: Partial<SubscriptionClientOptions>,
   ) {
-    super({ host, session: api.session });
+    super({ ...options, host, session: api.session });
     this.signalReady();
   }
 
@@ -82,21 +69,15 @@ export class ShopLive extends SubscriptionClient {
   protected onTokenExpired = () => this.api.onTokenExpired();
   protected onError = ({ code, reason }: SocketCloseEvent) =>
     console.error('The socket closed for good:', code, reason);
-  protected dispatch = (order: Order) => this.onOrder?.(order);
-
-  readonly orderFeed = this.makeSubscription({
-    name: 'orderFeed',
-    subscription: operations.OrderFeedDocument,
-    eventCreator: ({ orderFeed }) => orderFeed.node,
-    resume: ({ orderFeed }) => ({ after: orderFeed.cursor }),
-  });
+  protected dispatch = ({ orderFeed }: OrderFeedSubscription) => this.onOrder?.(orderFeed.node);
+  protected override resumeOrderFeed = ({ orderFeed }: OrderFeedSubscription) => ({ after: orderFeed.cursor });
 }
 
 export function createShopSdk(
   url: string,
   tokens: TokenStore = {},
-  options?: AuthSessionOptions,
+  options?: GraphQLClientOptions,
 ): { api: ShopApi; live: ShopLive } {
-  const api = new ShopApi(url, tokens, new AuthSession(options));
-  return { api, live: new ShopLive(url, api) };
+  const api = new ShopApi(url, tokens, options);
+  return { api, live: new ShopLive(url, api, { cache: options?.cache }) };
 }

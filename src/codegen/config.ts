@@ -1,0 +1,53 @@
+import { isScalarType, type GraphQLSchema } from 'graphql';
+import { checkOption } from '../errors/check-options.js';
+
+/** What an entry of `codecs` points at. The generated types are read off `decode`. */
+export interface ScalarCodec<Value, Wire = string> {
+  decode(wire: Wire): Value;
+  encode(value: Value): Wire;
+}
+
+/** The plugin's `config`. Other keys go on to `typescript-operations`, which writes the operations' types. */
+export interface PluginConfig {
+  /** What to write. Default: `sdk`. */
+  emit?: 'sdk' | 'manifest' | 'possibleTypes';
+  /** Which operations are authenticated: all, none, those named, or all but some. Default: the client decides. */
+  authenticated?: boolean | string[] | { except: string[] };
+  /** The name of the client-only directive that overrides `authenticated`. Default: `authenticated`. */
+  authenticatedDirective?: string;
+  /** A method with a single root field resolves with that field's value. Default: `false`. */
+  unwrapRootField?: boolean;
+  /** Adds `__typename`, and these fields wherever a type has them. `true` means `['id']`. Default: `false`. */
+  addIdentity?: boolean | string[];
+  /** Run-time conversion by scalar name, each as `module#export`, relative to the output file. */
+  codecs?: Record<string, string>;
+  /** TypeScript types for scalars with no codec. One that is in neither is `unknown`. */
+  scalars?: Record<string, string | { input: string; output: string }>;
+}
+
+export interface Codec {
+  readonly module: string;
+  readonly exportName: string;
+}
+
+export function readCodecs({ codecs = {} }: PluginConfig, schema: GraphQLSchema): Map<string, Codec> {
+  return new Map(
+    Object.entries(codecs)
+      .sort(([a], [b]) => compareText(a, b))
+      .map(([scalar, target]) => {
+        const [, module, exportName] = /^(.+)#([A-Za-z_$][\w$]*)$/.exec(target) ?? [];
+        checkOption(isScalarType(schema.getType(scalar)), `The key ${scalar} in codecs`, 'a scalar of the schema');
+        checkOption(
+          module && exportName,
+          `codecs.${scalar}`,
+          'written as module#export, such as ./scalars.js#dateTime',
+        );
+        return [scalar, { module, exportName }];
+      }),
+  );
+}
+
+/** By code unit, so that the output does not depend on the machine's locale. */
+export function compareText(a: string, b: string): number {
+  return a < b ? -1 : Number(a > b);
+}

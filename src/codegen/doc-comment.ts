@@ -1,0 +1,60 @@
+import { Kind, TokenKind, type GraphQLSchema } from 'graphql';
+import type { NamedOperation } from './definitions.js';
+
+/** Keeps text from ending the comment or starting a tag. */
+function escape(text: string): string[] {
+  return text
+    .replaceAll('*/', '*\\/')
+    .replace(/(^|[\s{])@(?=\w)/g, '$1\\@')
+    .split(/\r\n|[\r\n\u2028\u2029]/);
+}
+
+export function docComment(
+  description: string | null | undefined,
+  deprecation: string | null | undefined,
+  indent = '',
+): string {
+  const lines = description?.trim() ? escape(description.trim()) : [];
+  if (deprecation != null)
+    lines.push(...escape(deprecation.trim()).map((line, index) => (index ? line : `@deprecated ${line}`)));
+  if (!lines.length) return '';
+  return ['/**', ...lines.map((line) => ` * ${line}`.trimEnd()), ' */'].map((line) => `${indent}${line}\n`).join('');
+}
+
+/** The `#` lines straight above an operation. */
+function leadingComment({ loc }: NamedOperation): string {
+  const lines: string[] = [];
+  let line = loc?.startToken.line ?? 0;
+  for (
+    let token = loc?.startToken.prev;
+    token?.kind === TokenKind.COMMENT && token.line === --line;
+    token = token.prev
+  ) {
+    if (token.prev?.line !== token.line && !/^\s*import /.test(token.value)) lines.unshift(token.value.trim());
+  }
+  return lines.join('\n');
+}
+
+/** The operation's own description or comment, or else its root fields'. It is deprecated if one of those is. */
+export function operationComment(schema: GraphQLSchema, node: NamedOperation, indent: string): string {
+  const available = schema.getRootType(node.operation)?.getFields() ?? {};
+  const fields = [
+    ...new Set(
+      node.selectionSet.selections.flatMap((selection) =>
+        selection.kind === Kind.FIELD ? (available[selection.name.value] ?? []) : [],
+      ),
+    ),
+  ];
+  const join = (texts: (string | null | undefined)[]): string | undefined => {
+    const parts = texts.flatMap((text, index) =>
+      text == null ? [] : fields.length > 1 ? `${fields[index]?.name as string}: ${text}` : text,
+    );
+    return parts.length ? parts.join('\n\n') : undefined;
+  };
+  const own = node.description?.value ?? leadingComment(node);
+  return docComment(
+    own || join(fields.map(({ description }) => description)),
+    join(fields.map(({ deprecationReason }) => deprecationReason)),
+    indent,
+  );
+}

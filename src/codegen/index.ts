@@ -1,0 +1,2 @@
+export type { PluginConfig, ScalarCodec } from './config.js';
+export { plugin } from './plugin.js';

@@ -1,0 +1,47 @@
+import { Kind, type GraphQLSchema } from 'graphql';
+import type { Codec, PluginConfig } from './config.js';
+import type { GeneratedOperation, Operations } from './operations.js';
+
+// Not `ReturnType`, which an enum of the schema could hide.
+const VALUE = 'type $Value<Decode> = Decode extends (wire: never) => infer Value ? Value : never;';
+
+export function typeNames({ name, node: { operation } }: GeneratedOperation): { data: string; variables: string } {
+  const data = name + operation.replace(/^./, (first) => first.toUpperCase());
+  return { data, variables: `${data}Variables` };
+}
+
+/** The types of results, variables, fragments, inputs and enums, as GraphQL Codegen's own plugin writes them. */
+export async function writeOperationTypes(
+  schema: GraphQLSchema,
+  { list, fragments }: Operations,
+  codecs: ReadonlyMap<string, Codec>,
+  config: PluginConfig,
+): Promise<{ imports: string[]; content: string }> {
+  const { plugin } = await import('@graphql-codegen/typescript-operations').catch((cause: unknown) => {
+    throw new Error(
+      'graphql-keel/codegen needs @graphql-codegen/typescript-operations. Install it as a dev dependency.',
+      { cause },
+    );
+  });
+  const fromCodecs = [...codecs.keys()].map((scalar) => [scalar, `$Value<typeof $codec${scalar}.decode>`] as const);
+  const output = await plugin(
+    schema,
+    [{ document: { kind: Kind.DOCUMENT, definitions: [...fragments.values(), ...list.map(({ node }) => node)] } }],
+    {
+      useTypeImports: true,
+      defaultScalarType: 'unknown',
+      ...config,
+      scalars: { ...config.scalars, ...Object.fromEntries(fromCodecs) },
+      // The rest of the file refers to these types by name.
+      namingConvention: 'keep',
+      typesPrefix: '',
+      typesSuffix: '',
+      operationResultSuffix: '',
+      omitOperationSuffix: false,
+      dedupeOperationSuffix: false,
+    },
+    { outputFile: '' },
+  );
+  const content = output.content.includes('$Value<') ? `${VALUE}\n${output.content}` : output.content;
+  return { imports: output.prepend?.flatMap((line) => line || []) ?? [], content };
+}

@@ -1,0 +1,112 @@
+import { createHash } from 'node:crypto';
+import {
+  Kind,
+  KnownDirectivesRule,
+  KnownFragmentNamesRule,
+  NoUnusedVariablesRule,
+  print,
+  stripIgnoredCharacters,
+  validate,
+  visit,
+  type GraphQLSchema,
+} from 'graphql';
+import { checkOption } from '../errors/check-options.js';
+import type { PreparedDocument } from '../operation/document.js';
+import { prepareDocument } from '../operation/prepare-document.js';
+import { addIdentity } from './add-identity.js';
+import type { PluginConfig } from './config.js';
+import {
+  collectDefinitions,
+  withFragments,
+  type Definitions,
+  type DocumentFile,
+  type NamedOperation,
+} from './definitions.js';
+
+export interface GeneratedOperation {
+  readonly name: string;
+  /** As it is sent, apart from descriptions. */
+  readonly node: NamedOperation;
+  readonly prepared: PreparedDocument & { readonly hash: string };
+  readonly authenticated?: boolean;
+}
+
+export interface Operations {
+  readonly list: readonly GeneratedOperation[];
+  readonly fragments: Definitions['fragments'];
+}
+
+/** The rules that servers apply and GraphQL Codegen's own validation leaves out. */
+const RULES = [KnownDirectivesRule, KnownFragmentNamesRule, NoUnusedVariablesRule];
+
+function authenticatedByConfig(
+  { authenticated }: PluginConfig,
+  names: string[],
+): (name: string) => boolean | undefined {
+  if (authenticated === undefined || typeof authenticated === 'boolean') return () => authenticated;
+  const listed: unknown = Array.isArray(authenticated) ? authenticated : authenticated.except;
+  checkOption(Array.isArray(listed), 'authenticated', 'true, false, a list of operation names, or { except: [...] }');
+  // A misspelt name would send a token where none belongs, or none where one does.
+  for (const name of listed as string[])
+    checkOption(names.includes(name), `${name} in authenticated`, 'the name of an operation');
+  return (name) => listed.includes(name) === Array.isArray(authenticated);
+}
+
+function authenticatedByDirective({ directives, name }: NamedOperation, directiveName: string): boolean | undefined {
+  const directive = directives?.find((node) => node.name.value === directiveName);
+  if (!directive) return undefined;
+  const [argument, extra] = directive.arguments ?? [];
+  if (!argument) return true;
+  const { value } = argument;
+  checkOption(
+    !extra && argument.name.value === 'if' && value.kind === Kind.BOOLEAN,
+    `@${directiveName} on ${name.value}`,
+    'bare, or given (if: true) or (if: false)',
+  );
+  return value.value;
+}
+
+function prepare(
+  schema: GraphQLSchema,
+  node: NamedOperation,
+  fragments: Definitions['fragments'],
+): GeneratedOperation['prepared'] {
+  const document = withFragments(node, fragments);
+  const [error] = validate(schema, document, RULES);
+  if (error)
+    throw new Error(`The ${node.operation} ${node.name.value} would be refused by the server: ${error.message}`);
+  // Few servers accept descriptions in an operation yet.
+  const bare = visit(document, {
+    leave: (part) => ('description' in part && part.description ? { ...part, description: undefined } : undefined),
+  });
+  const text = stripIgnoredCharacters(print(bare));
+  return { ...prepareDocument(text), hash: createHash('sha256').update(text).digest('hex') };
+}
+
+/** Every operation as it will be sent. The SDK and the manifest both start here, so their hashes agree. */
+export function readOperations(
+  schema: GraphQLSchema,
+  files: readonly DocumentFile[],
+  config: PluginConfig,
+): Operations {
+  const { authenticatedDirective = 'authenticated', addIdentity: identity } = config;
+  const collected = collectDefinitions(files);
+  const { operations, fragments } = identity
+    ? addIdentity(schema, collected, identity === true ? ['id'] : identity)
+    : collected;
+  const byConfig = authenticatedByConfig(
+    config,
+    operations.map(({ name }) => name.value),
+  );
+
+  const list = operations.map((written): GeneratedOperation => {
+    const name = written.name.value;
+    const node = {
+      ...written,
+      directives: written.directives?.filter((directive) => directive.name.value !== authenticatedDirective),
+    };
+    const authenticated = authenticatedByDirective(written, authenticatedDirective) ?? byConfig(name);
+    return { name, node, authenticated, prepared: prepare(schema, node, fragments) };
+  });
+  return { list, fragments };
+}

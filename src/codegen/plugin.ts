@@ -1,0 +1,25 @@
+import type { GraphQLSchema } from 'graphql';
+import type { PluginConfig } from './config.js';
+import type { DocumentFile } from './definitions.js';
+import { readOperations } from './operations.js';
+import { manifestOf, possibleTypesOf, writeData } from './write-data.js';
+import { writeSdk } from './write-sdk.js';
+
+/** The GraphQL Codegen plugin. Name it in `codegen.yml` as `graphql-keel/codegen`. */
+export async function plugin(
+  schema: GraphQLSchema,
+  documents: readonly DocumentFile[],
+  config: PluginConfig = {},
+  info?: { readonly outputFile?: string },
+): Promise<string> {
+  switch (config.emit ?? 'sdk') {
+    case 'sdk':
+      return writeSdk(schema, readOperations(schema, documents, config), config);
+    case 'manifest':
+      return writeData('manifest', manifestOf(readOperations(schema, documents, config)), info?.outputFile);
+    case 'possibleTypes':
+      return writeData('possibleTypes', possibleTypesOf(schema), info?.outputFile);
+    default:
+      throw new TypeError('emit must be sdk, manifest or possibleTypes.');
+  }
+}

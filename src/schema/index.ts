@@ -1,0 +1,15 @@
+export { describeSchema, type DescribeSchemaOptions } from './describe-schema.js';
+export type {
+  AppliedDirective,
+  Described,
+  DirectiveDescription,
+  EnumValueDescription,
+  FieldDescription,
+  InputValueDescription,
+  JsonValue,
+  SchemaDescription,
+  TypeDescription,
+  TypeReference,
+} from './description.js';
+export { SchemaError, type SchemaProblem } from './schema-error.js';
+export type { SchemaFile, SchemaSource } from './source.js';

@@ -1,0 +1,31 @@
+import type { GraphQLError } from 'graphql';
+
+export interface SchemaProblem {
+  readonly message: string;
+  readonly file?: string;
+  /** From 1. Absent where the source has no text to point at, as in introspection. */
+  readonly line?: number;
+  readonly column?: number;
+}
+
+/** The source is not a valid schema. The message lists the first 20 problems, each as `file:line:column`. */
+export class SchemaError extends Error {
+  override readonly name = 'SchemaError';
+  readonly problems: readonly SchemaProblem[];
+
+  constructor(problems: readonly SchemaProblem[]) {
+    const lines = problems.slice(0, 20).map(({ message, file, line, column }) => {
+      const place = [file, line, column].filter(Boolean).join(':');
+      return place ? `${place}: ${message}` : message;
+    });
+    super([...lines, ...(problems.length > 20 ? [`and ${problems.length - 20} more`] : [])].join('\n'));
+    this.problems = problems;
+  }
+}
+
+export function toProblem({ message, nodes, source, locations }: GraphQLError): SchemaProblem {
+  // Of two clashing definitions, the later is the one to change.
+  const location = nodes?.at(-1)?.loc;
+  const { line, column } = location?.startToken ?? locations?.[0] ?? {};
+  return { message, file: (location?.source ?? source)?.name, line, column };
+}

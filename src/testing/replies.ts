@@ -1,0 +1,73 @@
+import { requestFailed } from '../http/decode-response.js';
+
+import type { Variables } from '../operation/document.js';
+import type { Operation, OperationResponse } from '../operation/operation.js';
+import { sleep } from '../operation/sleep.js';
+import { receivedVariables, respond, toResult } from './wire.js';
+
+/** A reply that is more than data, as the helpers make them. */
+export class MockReply {
+  readonly #send: (operation: Operation) => OperationResponse | Promise<OperationResponse>;
+
+  /** @internal */
+  constructor(send: (operation: Operation) => OperationResponse | Promise<OperationResponse>) {
+    this.#send = send;
+  }
+
+  /** @internal */
+  static async answer(handler: unknown, operation: Operation): Promise<OperationResponse> {
+    const reply: unknown = await (typeof handler === 'function'
+      ? (handler as MockFunction)(receivedVariables(operation), operation)
+      : handler);
+    if (reply instanceof MockReply) return reply.#send(operation);
+    if (!reply || typeof reply !== 'object') {
+      throw new TypeError(
+        `The handler for ${operation.document.name ?? operation.document.text} must give data, an Error or a helper's reply.`,
+      );
+    }
+    return respond(operation, toResult(reply));
+  }
+}
+
+// A method's type, so that a handler may declare its operation's own variables.
+type MockFunction = { handle(variables: Variables, operation: Operation): unknown }['handle'];
+
+/**
+ * The `data` to answer with, an `Error`, a helper's reply, or a function of the variables that gives one of
+ * those, perhaps in a promise. What the function throws rejects the call as it is.
+ */
+export type MockHandler = MockFunction | MockReply | Error | Readonly<Variables>;
+
+/** An error with a code, to put inside data or to return in its place. */
+export function graphQLError(code: string, message = code, details?: unknown): Error {
+  return Object.assign(new Error(message), { extensions: { code, details } });
+}
+
+/** What a server says, before running anything, to a token that has expired. */
+export function expiredToken(code = 'TOKEN_EXPIRED'): Error {
+  return graphQLError(code, 'The token has expired.');
+}
+
+/** A reply with any status. A body with GraphQL errors is read as such, as it would be from a server. */
+export function httpError(status: number, body: string | object = '', headers?: Record<string, string>): MockReply {
+  return new MockReply((operation) => respond(operation, body, status, new Headers(headers)));
+}
+
+/** No reply at all: the call rejects with `NetworkError`. */
+export function networkFailure(cause: unknown = new TypeError('fetch failed')): MockReply {
+  return new MockReply((operation) => Promise.reject(requestFailed(operation, cause)));
+}
+
+/** Answers after `ms`, on real or fake timers. A call that is aborted meanwhile leaves no timer. */
+export function delay(ms: number, handler: MockHandler): MockReply {
+  return new MockReply(async (operation) => {
+    await sleep(ms, operation.signal);
+    return MockReply.answer(handler, operation);
+  });
+}
+
+/** Answers each call with the next handler, and goes on with the last. */
+export function sequence(...handlers: [MockHandler, ...MockHandler[]]): MockReply {
+  let calls = 0;
+  return new MockReply((operation) => MockReply.answer(handlers[Math.min(calls++, handlers.length - 1)], operation));
+}

@@ -1,0 +1,70 @@
+import type { GraphQLErrorJson } from '../errors/graphql-error-json.js';
+import { decodeResponse } from '../http/decode-response.js';
+import type { Variables } from '../operation/document.js';
+import type { Operation, OperationResponse, Transport } from '../operation/operation.js';
+
+export interface Result {
+  data?: unknown;
+  errors?: readonly GraphQLErrorJson[];
+}
+
+/** Passes a result through JSON and the real decoder, so that a test sees what a server would have sent. */
+export function respond(
+  operation: Operation,
+  result: unknown,
+  status = 200,
+  headers = new Headers(),
+): OperationResponse {
+  return decodeResponse(operation, { status, headers }, typeof result === 'string' ? result : JSON.stringify(result));
+}
+
+/** The variables as a server would read them: through JSON, with each file back in its place. */
+export function receivedVariables({ variables, files }: Operation): Variables {
+  const root = JSON.parse(JSON.stringify({ variables })) as { variables: Variables };
+  for (const [file, paths] of files ?? []) {
+    for (const path of paths) {
+      const keys = path.split('.');
+      const last = keys.pop() as string;
+      keys.reduce<Variables>((parent, key) => parent[key] as Variables, root)[last] = file;
+    }
+  }
+  return root.variables;
+}
+
+/** Turns each `Error` in some data into `null` and a GraphQL error with its path. */
+export function toResult(data: unknown): Result {
+  const errors: GraphQLErrorJson[] = [];
+  const walk = (value: unknown, path: (string | number)[]): unknown => {
+    if (value instanceof Error) {
+      const { extensions, code, details } = value as { extensions?: Variables; code?: unknown; details?: unknown };
+      errors.push({
+        message: value.message,
+        path: path.length ? path : undefined,
+        extensions: extensions ?? (code ? { code, details } : undefined),
+      });
+      return null;
+    }
+    if (Array.isArray(value)) return value.map((item, index) => walk(item, [...path, index]));
+    if (!value || typeof value !== 'object' || 'toJSON' in value) return value;
+    return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, walk(item, [...path, key])]));
+  };
+  const walked = walk(data, []);
+  return errors.length ? { data: walked, errors } : { data: walked };
+}
+
+/** Lets a transport for single operations take what `batch()` sends. */
+export function withBatches(transport: Transport): Transport {
+  return async (operation) => {
+    if (!Array.isArray(operation.body)) return transport(operation);
+    const requests = operation.body as readonly { query?: string; operationName?: string; variables: Variables }[];
+    const responses = await Promise.all(
+      requests.map(({ query = '', operationName: name, variables }) =>
+        transport({ ...operation, body: undefined, variables, document: { ...operation.document, text: query, name } }),
+      ),
+    );
+    return respond(
+      operation,
+      responses.map(({ data, errors, extensions }) => ({ data, errors, extensions })),
+    );
+  };
+}
