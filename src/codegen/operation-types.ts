@@ -10,6 +10,18 @@ export function typeNames({ name, node: { operation } }: GeneratedOperation): { 
   return { data, variables: `${data}Variables` };
 }
 
+/** An input or an enum keeps its name from the schema, which may be an operation's too, or one that the types need. */
+function checkTypeNames(content: string): void {
+  const seen = new Set(['Array', 'ReadonlyArray', 'object', 'string', 'number', 'boolean', 'any', 'unknown', 'never']);
+  for (const [, name = ''] of content.matchAll(/^(?:export )?(?:type|enum|interface) (\w+)/gm)) {
+    if (seen.has(name))
+      throw new Error(
+        `Two generated types would be named ${name}. Rename the operation or fragment, or the schema's type.`,
+      );
+    seen.add(name);
+  }
+}
+
 /** The types of results, variables, fragments, inputs and enums, as GraphQL Codegen's own plugin writes them. */
 export async function writeOperationTypes(
   schema: GraphQLSchema,
@@ -42,6 +54,7 @@ export async function writeOperationTypes(
     },
     { outputFile: '' },
   );
+  checkTypeNames(output.content);
   const content = output.content.includes('$Value<') ? `${VALUE}\n${output.content}` : output.content;
   return { imports: output.prepend?.flatMap((line) => line || []) ?? [], content };
 }

@@ -22,8 +22,10 @@ export interface BatchOptions {
 function deliver({ operation, resolve, reject }: Rider, item: unknown, { status, headers }: OperationResponse): void {
   const { data, errors: given, extensions } = Object(item) as OperationResponse;
   const errors = toErrorList(given);
-  // Servers give the whole batch the status of its worst member.
-  if (errors ?? data) resolve({ data, errors, extensions, status: errors ? status : 200, headers });
+  // Servers give the whole batch the status of its worst member. A mutation must not be taken for refused, and
+  // sent again, on another's account.
+  const own = errors && operation.document.kind === 'query' ? status : 200;
+  if (errors ?? data) resolve({ data, errors, extensions, status: own, headers });
   else reject(new NetworkError(`The ${describe(operation.document)} got no GraphQL response in its batch.`));
 }
 
@@ -38,7 +40,13 @@ async function send(request: SharedRequest, next: Transport): Promise<void> {
 
   const kind = operations.every(({ document }) => document.kind === 'query') ? 'query' : 'mutation';
   const body = operations.map((operation) => (operation.body ?? requestParameters(operation)) as Variables);
-  const response = await next({ ...first, document: { text: '', kind, name: 'batch' }, variables: {}, body });
+  const response = await next({
+    ...first,
+    document: { text: '', kind, name: 'batch' },
+    variables: {},
+    body,
+    members: operations,
+  });
   const { data } = response;
 
   if (Array.isArray(data) && data.length === riders.length) {

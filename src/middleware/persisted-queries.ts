@@ -46,7 +46,7 @@ export function persistedQueries({
   parameters,
 }: PersistedQueriesOptions = {}): Middleware {
   checkOption(mode === 'automatic' || mode === 'trusted', 'mode', '"automatic" or "trusted"');
-  const ids = new WeakMap<PreparedDocument, string>();
+  const ids = new WeakMap<PreparedDocument, Promise<string | undefined>>();
   const unsupportedAt = new Set<string | undefined>();
 
   return async (operation, next) => {
@@ -54,13 +54,17 @@ export function persistedQueries({
     // A miss would send an upload's files twice.
     if (mode === 'automatic' && (operation.files ?? unsupportedAt.has(url))) return next(operation);
 
-    const id = ids.get(document) ?? (await hash(document));
+    const hashing = ids.get(document) ?? Promise.resolve(hash(document));
+    ids.set(document, hashing);
+    const id = await hashing.catch((error: unknown) => {
+      ids.delete(document);
+      throw error;
+    });
     if (signal?.aborted) throw abortReason(signal);
     if (!id) {
       checkOption(mode === 'automatic', `The ${describe(document)}`, 'given a hash to be sent as a trusted document');
       return next(operation);
     }
-    ids.set(document, id);
 
     const withHash: Operation = {
       ...operation,

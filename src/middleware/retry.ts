@@ -28,12 +28,11 @@ function isPassingFault({ status, errors }: Reply): boolean {
 }
 
 /** Only Node says this much: a browser's failed `fetch` looks the same before and after sending. */
-function neverConnected(error: unknown, depth = 0): boolean {
-  const { code, cause } = Object(error) as { code?: string; cause?: unknown };
-  return (
-    /^(ECONNREFUSED|ENOTFOUND|EAI_AGAIN|UND_ERR_CONNECT_TIMEOUT)$/.test(code ?? '') ||
-    (depth < 2 && neverConnected(cause, depth + 1))
-  );
+function neverConnected({ cause }: NetworkError, { fetchOptions }: Operation): boolean {
+  const { code, cause: inner } = Object(cause) as { code?: string; cause?: { code?: string } };
+  // `fetch` puts the code a level down, and does not say if a redirect came first, after the request was delivered.
+  const ofFirstRequest = code ?? ((fetchOptions?.redirect ?? 'follow') === 'follow' ? undefined : inner?.code);
+  return /^(ECONNREFUSED|ENOTFOUND|EAI_AGAIN|UND_ERR_CONNECT_TIMEOUT)$/.test(ofFirstRequest ?? '');
 }
 
 /**
@@ -66,7 +65,7 @@ export function retry(options?: RetryOptions): Middleware {
         if (delay === undefined) return response;
       } catch (error) {
         if (error instanceof HttpError) delay = delayAfter(error);
-        else if (error instanceof NetworkError && (safe || neverConnected(error))) delay = backoff;
+        else if (error instanceof NetworkError && (safe || neverConnected(error, operation))) delay = backoff;
         if (delay === undefined) throw error;
       }
       await sleep(delay, operation.signal);

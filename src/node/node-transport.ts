@@ -37,6 +37,8 @@ export function nodeTransport(options?: NodeTransportOptions): NodeTransport {
   const own = supplied ? undefined : new Agent({ connections, keepAliveTimeout: keepAliveMs });
   const dispatcher = (supplied ?? own) as Dispatcher;
   let closing: Promise<void> | undefined;
+  let running = 0;
+  let onIdle: (() => void) | undefined;
   // Nearly every request goes where the last one went.
   let last = { url: '', origin: '', path: '' };
 
@@ -75,7 +77,8 @@ export function nodeTransport(options?: NodeTransportOptions): NodeTransport {
     // `Multipart` has the one method of `FormData` that the encoder calls.
     let request = encodeRequest(operation, Multipart as unknown as typeof FormData) as NodeRequest;
     const mode = operation.fetchOptions?.redirect;
-    let reply: RawReply;
+    let reply: RawReply | undefined;
+    running++;
     try {
       reply = await exchange(request, operation);
       for (let redirects = 0; isRedirect(reply) && mode !== 'manual'; redirects++) {
@@ -84,10 +87,19 @@ export function nodeTransport(options?: NodeTransportOptions): NodeTransport {
         reply = await exchange((request = followRedirect(request, reply)), operation);
       }
     } catch (cause) {
-      throw requestFailed(operation, cause);
+      // Wrapped, so that `retry()` does not take a refusal after a redirect for a request that never left.
+      throw requestFailed(operation, reply ? new Error('Following a redirect failed.', { cause }) : cause);
+    } finally {
+      if (!--running) onIdle?.();
     }
     return toResponse(operation, reply);
   };
 
-  return Object.assign(transport, { close: () => (closing ??= own?.close() ?? Promise.resolve()) });
+  async function close(): Promise<void> {
+    // The pool itself would refuse the next hop of a running call's redirect.
+    if (running) await new Promise<void>((resolve) => (onIdle = resolve));
+    await own?.close();
+  }
+
+  return Object.assign(transport, { close: () => (closing ??= close()) });
 }

@@ -15,6 +15,8 @@ export interface Operation {
   readonly extensions?: Variables;
   /** Sent instead of `{ query, operationName, variables, extensions }`. An array is a batch, and its reply comes back unread as `data`. */
   readonly body?: Variables | readonly Variables[];
+  /** The operations that an array `body` was made from. */
+  readonly members?: readonly Operation[];
   readonly url?: string;
   /** Lower-case names. Includes the token. */
   readonly headers: Readonly<Record<string, string>>;

@@ -18,6 +18,7 @@ export class LocalGraphQLClient extends GraphQLClient {
   constructor(handlers?: MockHandlers, { errorMap = {}, ...options }: LocalGraphQLClientOptions = {}) {
     const transport = mockTransport(handlers);
     super(undefined, {
+      authenticated: true,
       authentication: {
         type: 'headers',
         getAccessToken: () => `token-${this.refreshes}`,

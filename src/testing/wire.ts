@@ -52,19 +52,17 @@ export function toResult(data: unknown): Result {
   return errors.length ? { data: walked, errors } : { data: walked };
 }
 
-/** Lets a transport for single operations take what `batch()` sends. */
+/** Lets a transport for single operations take what `batch()` sends. Like a server, it gives the batch its worst status. */
 export function withBatches(transport: Transport): Transport {
   return async (operation) => {
-    if (!Array.isArray(operation.body)) return transport(operation);
-    const requests = operation.body as readonly { query?: string; operationName?: string; variables: Variables }[];
-    const responses = await Promise.all(
-      requests.map(({ query = '', operationName: name, variables }) =>
-        transport({ ...operation, body: undefined, variables, document: { ...operation.document, text: query, name } }),
-      ),
-    );
+    if (!operation.members) return transport(operation);
+    const responses = await Promise.all(operation.members.map((member) => transport(member)));
+    const worst = responses.reduce((a, b) => (b.status > a.status ? b : a));
     return respond(
       operation,
       responses.map(({ data, errors, extensions }) => ({ data, errors, extensions })),
+      worst.status,
+      worst.headers,
     );
   };
 }

@@ -129,6 +129,13 @@ describe('errors', () => {
     await expect(generate(operations, config)).rejects.toThrow(message);
   });
 
+  it('name a clash between an operation’s type and the schema’s', async () => {
+    const sdl = 'input SearchQuery { a: Int } type Query { f(q: SearchQuery): Int }';
+    await expect(generate('query Search($q: SearchQuery) { f(q: $q) }', {}, { sdl })).rejects.toThrow(
+      'Two generated types would be named SearchQuery',
+    );
+  });
+
   it.each([
     ['GraphQLClient', (name) => `query ${name} { old }`],
     ['SubscriptionClient', (name) => `subscription ${name} { happened { opaque } }`],

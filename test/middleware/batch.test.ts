@@ -1,4 +1,4 @@
-import { batch } from 'graphql-keel/middleware';
+import { batch, retry } from 'graphql-keel/middleware';
 import { describe, expect, it, vi } from 'vitest';
 import { flush, track } from '../support/async.js';
 import { controlledClient, EXPIRED, NotFoundError } from '../support/client.js';
@@ -81,6 +81,19 @@ describe('batch', () => {
     await finishRefresh();
     await advance();
     expect(sent()).toEqual([[1, 2], replayed]);
+  });
+
+  it('does not let another member’s 429 have a mutation retried', async () => {
+    vi.useFakeTimers();
+    const { api, requests } = controlledClient({ middleware: [retry(), batch()] });
+    const [mutation] = [api.write(), api.read()].map(track);
+    await advance();
+    await requests[0].reply(
+      [{ data: null, errors: [{ message: 'Mail failed', path: ['write'] }] }, { errors: [{ message: 'Slow down' }] }],
+      429,
+    );
+    await advance(1000);
+    expect([mutation.state, requests[1].body.operationName]).toEqual(['rejected', 'Read']);
   });
 
   it('drops a call that is aborted while it waits, and keeps replies in place for one aborted in flight', async () => {

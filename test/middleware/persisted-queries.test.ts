@@ -59,8 +59,7 @@ describe('automatic persisted queries', () => {
   it('ask a custom hash function once for each document', async () => {
     const hash = vi.fn(({ name }) => `id-${name}`);
     const { api, requests } = await persisting([], { hash });
-    await api.open();
-    await api.open();
+    await Promise.all([api.open(), api.open()]);
     expect([hash.mock.calls.length, requests[1].body.extensions.persistedQuery.sha256Hash]).toEqual([1, 'id-Open']);
   });
 });

@@ -136,10 +136,19 @@ describe.each(transports)('over %s', (_name, transport) => {
     expect(requests.map(({ body }) => body.operationName)).toEqual(['M', 'Q', 'Q', 'Q']);
   });
 
+  it('a mutation that was delivered, and redirected to a closed port, is not retried', async () => {
+    const location = `http://${await closedAddress()}/`;
+    const { url, requests } = await scriptedServer(() => ({ status: 303, headers: { location } }));
+    const api = new TestClient(url, { ...transport(), middleware: [retry({ baseDelayMs: 0 })] });
+    await expect(api.request('mutation { pay }')).rejects.toThrow(NetworkError);
+    expect(requests).toHaveLength(1);
+  });
+
   it('a mutation whose connection was refused is retried', async () => {
     const count = vi.fn((operation, next) => next(operation));
     const api = new TestClient(`http://${await closedAddress()}`, {
       ...transport(),
+      fetchOptions: { redirect: 'error' },
       middleware: [retry({ retries: 1, baseDelayMs: 0 }), count],
     });
     await expect(api.request('mutation { pay }')).rejects.toThrow(NetworkError);

@@ -180,10 +180,10 @@ describe('nodeTransport', () => {
   it('finishes running calls on close(), hangs up, and refuses later ones', async () => {
     const transport = nodeTransport();
     let closing, hungUp;
-    const { url } = await scriptedServer((_request, response) => {
+    const { url } = await scriptedServer((_request, response, count) => {
       closing = transport.close();
       hungUp = once(response.socket, 'close');
-      return OK;
+      return count > 1 ? OK : redirect(307, '/moved');
     });
     const api = new TestClient(url, { transport });
     expect(await api.open()).toEqual({ value: 'ok' });

@@ -1,6 +1,6 @@
 import { parse } from 'graphql';
 import { HttpError, NetworkError } from 'graphql-keel';
-import { batch } from 'graphql-keel/middleware';
+import { batch, persistedQueries } from 'graphql-keel/middleware';
 import {
   delay,
   expiredToken,
@@ -97,7 +97,10 @@ describe('mockTransport', () => {
   });
 
   it('answers a batch', async () => {
-    const { api } = mocked({ Open: ({ n }) => ({ value: n }) }, { middleware: [batch({ maxSize: 2 })] });
+    const { api } = mocked(
+      { Open: ({ n }) => ({ value: n }) },
+      { middleware: [persistedQueries(), batch({ maxSize: 2 })] },
+    );
     expect(await Promise.all([api.open({ n: 1 }), api.open({ n: 2 })])).toEqual([{ value: 1 }, { value: 2 }]);
   });
 
@@ -112,7 +115,7 @@ describe('mockTransport', () => {
 it('LocalGraphQLClient is logged in, refreshes, and maps errors', async () => {
   const api = new LocalGraphQLClient(
     { Me: sequence(expiredToken(), { me: 1 }, graphQLError('NOT_FOUND')) },
-    { authenticated: true, errorMap: { NOT_FOUND: NotFoundError } },
+    { errorMap: { NOT_FOUND: NotFoundError } },
   );
   expect([await api.request('query Me { me }'), api.refreshes, api.mock.calls.length]).toEqual([{ me: 1 }, 1, 2]);
   await expect(api.request('query Me { me }')).rejects.toThrow(NotFoundError);
