@@ -4,10 +4,12 @@ import { build } from 'esbuild';
 
 const CLIENT = `export { GraphQLClient } from 'graphql-keel';`;
 const CORE = `export { GraphQLClient, SubscriptionClient, AuthSession } from 'graphql-keel';`;
+const CACHE = `export { NormalizedCache } from 'graphql-keel/cache';`;
 
 const budgets = [
   { name: 'GraphQLClient', source: CLIENT, limit: 7000 },
   { name: 'with SubscriptionClient', source: CORE, limit: 12_000 },
+  { name: 'NormalizedCache adds', source: CACHE, over: CORE, limit: 6000 },
 ];
 
 async function measure(contents) {

@@ -1,4 +1,5 @@
 import { guard } from '../errors/guard.js';
+import { onAbort } from '../operation/abort.js';
 import type { AuthSession } from './auth-session.js';
 
 /**
@@ -6,18 +7,14 @@ import type { AuthSession } from './auth-session.js';
  * is reported. Returns a function that removes the listener.
  */
 export function onSessionReset(session: AuthSession, listener: () => unknown): () => void {
-  let signal: AbortSignal;
+  let stop: (() => void) | undefined;
   // Each user has a signal of their own, which aborts once.
   const watch = (): void => {
-    ({ signal } = session.gate.user);
-    signal.addEventListener('abort', notify);
-  };
-  const notify = (): void => {
-    watch();
-    guard('onSessionReset', listener);
+    stop = onAbort(session.gate.user.signal, () => {
+      watch();
+      guard('onSessionReset', listener);
+    });
   };
   watch();
-  return () => {
-    signal.removeEventListener('abort', notify);
-  };
+  return () => stop?.();
 }

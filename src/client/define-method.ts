@@ -17,7 +17,7 @@ export function defineMethod(
   unwrap?: boolean,
 ): UntypedMethod {
   const defaults = mergeOptions(pipeline.defaults, options);
-  const { converter, operationName, cache } = defaults;
+  const { converter, operationName } = defaults;
   const document = prepareDocument(input, operationName);
   const { rootFields = [] } = document;
   checkOption(kinds.includes(document.kind), `The ${describe(document)}`, `a ${kinds}`);
@@ -41,7 +41,7 @@ export function defineMethod(
     };
     try {
       const call = { document, variables, options: mergeOptions(defaults, callOptions), finish };
-      return await (cache?.handle(call, send) ?? send(call));
+      return await (call.options.cache?.handle(call, send) ?? send(call));
     } catch (error) {
       failure = [error];
       throw error;

@@ -11,7 +11,7 @@ export interface Definition {
 }
 
 // Skips what GraphQL ignores, then takes a literal (string or number) or else any other token.
-const TOKEN =
+export const TOKEN =
   /(?:[ \t\n\r,\ufeff]|#[^\n\r]*)*(("""(?:\\"""|[^])*?"""|"(?:\\.|[^"\\\n\r])*"|-?\d[\w.+-]*)|\.\.\.|\w+|[^]|$)/y;
 
 /**

@@ -1,0 +1,9 @@
+export type JsonObject = Record<string, unknown>;
+
+export function cloneJson<T>(value: T): T {
+  return value && typeof value === 'object' ? (JSON.parse(JSON.stringify(value)) as T) : value;
+}
+
+export function isJsonObject(value: unknown): value is JsonObject {
+  return !!value && typeof value === 'object' && Object.getPrototypeOf(value) === Object.prototype;
+}

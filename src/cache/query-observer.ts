@@ -1,0 +1,251 @@
+import { onSessionReset } from '../auth/on-session-reset.js';
+import type { UntypedMethod } from '../client/define-method.js';
+import type { Method } from '../client/method.js';
+import type { CallOptions } from '../client/options.js';
+import { checkOption, mergeOptions } from '../errors/check-options.js';
+import { guard, isThenable } from '../errors/guard.js';
+import { describe, type Variables } from '../operation/document.js';
+import type { OperationResponse } from '../operation/operation.js';
+import { startTimer, type Timer } from '../operation/timer.js';
+import { toWireVariables } from '../operation/variables.js';
+import { CacheMissError } from './cache-miss-error.js';
+import { callOnWire } from './call-on-wire.js';
+import type { CachedOperation, QueryCache } from './query-cache.js';
+import { share } from './share.js';
+
+export interface QueryState<Result> {
+  /** The method's result. It stays through a refetch and a failure, and is partial if the reply was. */
+  readonly data?: Result;
+  readonly error?: Error;
+  /** A request is under way, whether or not there is `data` already. */
+  readonly loading: boolean;
+  /** `data` was first found in the cache, and has not been fetched since. */
+  readonly cacheHit: boolean;
+  /** Those of the last reply. */
+  readonly headers?: Headers;
+}
+
+export interface WatchOptions<Vars> extends Omit<CallOptions, 'signal' | 'optimisticData'> {
+  variables?: Vars;
+  /** Fetches again this long after each request ends, while anyone is subscribed. */
+  pollMs?: number;
+}
+
+/** A query's state as it changes. It fetches and follows the cache only while it has subscribers. */
+export interface QueryObserver<Result> {
+  /** A new object after each change. */
+  readonly state: QueryState<Result>;
+  /** A throw is reported. Returns a function that unsubscribes; the last to do so aborts the request. */
+  readonly subscribe: (listener: (state: QueryState<Result>) => unknown) => () => void;
+  /** Asks the network, in place of any request under way. Resolves with the state after it, and never rejects. */
+  readonly refetch: () => Promise<QueryState<Result>>;
+}
+
+interface Request {
+  readonly controller: AbortController;
+  readonly done: Promise<unknown>;
+  response?: OperationResponse;
+}
+
+export class Observer implements QueryObserver<unknown> {
+  state: QueryState<unknown> = { loading: true, cacheHit: false };
+  /** For the next request. A hook keeps them current. */
+  options: WatchOptions<unknown>;
+  readonly #method: UntypedMethod;
+  readonly #listeners = new Set<(state: QueryState<unknown>) => unknown>();
+  readonly #variables: Variables;
+  readonly #policy: string;
+  readonly #cache?: QueryCache;
+  readonly #operation?: CachedOperation;
+  /** What `state.data` was made from. */
+  #wire: unknown;
+  #request?: Request;
+  #poll: Timer;
+  #stop?: () => void;
+  /** The last request made up for data that a write pushed out. Two queries could do that to each other for ever. */
+  #repaired = false;
+
+  constructor(method: UntypedMethod, options: WatchOptions<unknown> = {}) {
+    const { document } = method;
+    const { cache, session, fetchPolicy = 'cache-first' } = mergeOptions(method.defaults, options);
+    checkOption(document.kind === 'query', `The ${describe(document)}`, 'a query');
+    this.#method = method;
+    this.options = options;
+    this.#policy = fetchPolicy;
+    this.#variables = toWireVariables(document, options.variables).variables;
+    if (cache && 'watchers' in cache && fetchPolicy !== 'no-cache') {
+      this.#cache = cache as QueryCache;
+      this.#operation = this.#cache.open(this.#cache.attach(document, session), this.#variables);
+    }
+    this.#look();
+  }
+
+  readonly subscribe = (listener: (state: QueryState<unknown>) => unknown): (() => void) => {
+    const own: typeof listener = (state) => listener(state);
+    this.#listeners.add(own);
+    if (!this.#stop) this.#start();
+    return () => {
+      this.#listeners.delete(own);
+      // A tick later, so that a subscriber who leaves and comes straight back, as under StrictMode, changes nothing.
+      void Promise.resolve().then(() => this.#listeners.size || this.#stop?.());
+    };
+  };
+
+  readonly refetch = async (): Promise<QueryState<unknown>> => {
+    this.#fetch();
+    return this.settled();
+  };
+
+  /** Fetches if that is still to be done, and resolves when no request is under way. */
+  async settled(): Promise<QueryState<unknown>> {
+    if (this.state.loading && !this.#request) this.#fetch();
+    while (this.#request) await this.#request.done;
+    return this.state;
+  }
+
+  /** Takes what the cache has for a start, and says by `loading` whether to fetch. */
+  #look(): void {
+    const policy = this.#policy;
+    const wire = this.#read(false);
+    if (wire && policy !== 'network-only')
+      void this.#show(wire, { cacheHit: true, loading: policy === 'cache-and-network', error: undefined });
+    else if (policy === 'cache-only')
+      this.#set({
+        loading: false,
+        error: new CacheMissError(`The ${describe(this.#method.document)} is not in the cache.`),
+      });
+  }
+
+  #start(): void {
+    const { document, defaults } = this.#method;
+    const watcher = this.#operation && {
+      document,
+      variables: this.#variables,
+      operation: this.#operation,
+      changed: this.#changed,
+    };
+    const stopListening = onSessionReset(defaults.session, this.#forget);
+    if (watcher) this.#cache?.watchers.add(watcher);
+    this.#stop = () => {
+      this.#stop = undefined;
+      stopListening();
+      if (watcher) this.#cache?.watchers.delete(watcher);
+      this.#cancel();
+    };
+    // The cache may have changed since this was made.
+    if (this.state.loading && !this.#request) this.#look();
+    else if (watcher && !this.#request) this.#changed(false);
+    if (this.#request) return;
+    if (this.state.loading) this.#fetch();
+    else this.#pollLater();
+  }
+
+  readonly #changed = (dropped: boolean): void => {
+    // This query's own reply is being cached, and is about to be shown.
+    if (this.#request?.response && this.state.loading && !dropped) return;
+    const wire = this.#read(true);
+    if (wire) {
+      if (!this.#request) this.#repaired = false;
+      if (wire !== this.#wire && (this.#wire ?? this.#policy !== 'network-only'))
+        void this.#show(wire, this.#request ? {} : { error: undefined });
+    } else if (
+      this.#policy !== 'cache-only' &&
+      (dropped || (this.state.data !== undefined && !this.state.error && !this.#request && !this.#repaired))
+    ) {
+      this.#fetch();
+      this.#repaired = !dropped;
+    }
+  };
+
+  /** The user has changed: nothing of the last one may stay on show. */
+  readonly #forget = (): void => {
+    this.#wire = undefined;
+    this.#set({ data: undefined, error: undefined, headers: undefined, cacheHit: false });
+    if (this.#policy !== 'cache-only') this.#fetch();
+  };
+
+  #read(expiredToo: boolean): unknown {
+    return share(
+      this.#wire,
+      guard('Caching', () => this.#operation?.read(expiredToo)),
+    );
+  }
+
+  #fetch(): void {
+    this.#cancel();
+    const controller = new AbortController();
+    const run = async (): Promise<void> => {
+      // A tick later, so that several causes in one tick make one request, with the tokens as they are by then.
+      await Promise.resolve();
+      const options = {
+        ...this.options,
+        signal: controller.signal,
+        fetchPolicy: this.#policy === 'no-cache' ? 'no-cache' : 'network-only',
+      } as const;
+      let error: Error | undefined;
+      try {
+        if (!controller.signal.aborted)
+          await callOnWire(this.#method, options.variables, options, (reply) => (request.response = reply), false);
+      } catch (thrown) {
+        error = thrown as Error;
+      }
+      if (controller.signal.aborted) return;
+      const { response } = request;
+      // The cache's view also has the merged pages and the optimistic updates.
+      const wire = (!error && this.#read(true)) || share(this.#wire, response?.data);
+      await this.#show(wire, { error, headers: response?.headers, cacheHit: false, loading: false });
+      if (controller.signal.aborted) return;
+      this.#request = undefined;
+      this.#pollLater();
+    };
+    const request: Request = (this.#request = { controller, done: run() });
+    this.#set({ loading: true });
+  }
+
+  #cancel(): void {
+    clearTimeout(this.#poll);
+    this.#request?.controller.abort();
+    this.#request = undefined;
+  }
+
+  #pollLater(): void {
+    clearTimeout(this.#poll);
+    if (this.#stop) this.#poll = startTimer(() => this.#fetch(), this.options.pollMs);
+  }
+
+  /** Synchronous unless the converter is not. */
+  async #show(wire: unknown, more: Partial<QueryState<unknown>>): Promise<void> {
+    const { document, convert } = this.#method;
+    const request = this.#request;
+    let { data } = this.state;
+    if (wire && (wire !== this.#wire || data === undefined)) {
+      this.#wire = wire;
+      try {
+        let result = convert(document.decode?.(wire) ?? wire);
+        if (isThenable(result)) result = await result;
+        data = share(data, result);
+      } catch (error) {
+        // A converter often cannot take partial data, and the reply's own error says more.
+        more = { ...more, error: more.error ?? (error as Error) };
+      }
+      if (this.#wire !== wire) data = this.state.data;
+    }
+    this.#set(this.#request === request ? { ...more, data } : { data });
+  }
+
+  #set(change: Partial<QueryState<unknown>>): void {
+    const { state } = this;
+    if (Object.entries(change).every(([key, value]) => state[key as keyof typeof state] === value)) return;
+    this.state = { ...state, ...change };
+    for (const listener of [...this.#listeners])
+      if (this.#listeners.has(listener)) guard('A query listener', () => listener(this.state));
+  }
+}
+
+/** Watches an SDK method's result, with either cache or with none. For a document, pass `client.makeQuery(document)`. */
+export function watchQuery<Vars, Data, Result>(
+  method: Method<Vars, Data, Result>,
+  options?: WatchOptions<NoInfer<Vars>>,
+): QueryObserver<Result> {
+  return new Observer(method as unknown as UntypedMethod, options) as QueryObserver<Result>;
+}
