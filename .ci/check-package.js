@@ -1,7 +1,7 @@
 // Installs the package outside the checkout, from `npm pack` and from git, and runs an SDK on each.
 import assert from 'node:assert/strict';
 import { execFile } from 'node:child_process';
-import { copyFileSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -18,7 +18,7 @@ async function checkInstall(name, source, shop) {
   const folder = join(scratch, name);
   mkdirSync(folder);
   writeFileSync(join(folder, 'package.json'), '{ "private": true }');
-  await run(folder, 'npm', 'install', '--prefer-offline', source, '@types/node@20');
+  await run(folder, 'npm', 'install', '--prefer-offline', source, '@types/node@20', 'react');
 
   for (const file of ['sdk.mts', 'sdk.cts']) copyFileSync('.ci/consumer/sdk.ts', join(folder, file));
   // No DOM library and no skipLibCheck: the declarations have to stand in a plain Node project.
@@ -31,6 +31,11 @@ async function checkInstall(name, source, shop) {
     const compare = `import('${specifier}').then((esm) => assert.deepEqual(Object.keys(require('${specifier}')).sort(), Object.keys(esm)))`;
     await run(folder, 'node', '-e', compare);
   }
+  for (const file of ['index.js', 'index.cjs']) {
+    assert.match(readFileSync(join(folder, 'node_modules/graphql-keel/dist/react', file), 'utf8'), /^.use client./);
+  }
+  // The conditions under which server components run.
+  await run(folder, 'node', '--conditions=react-server', 'sdk.mjs', shop.url);
   console.log(`Installed from ${name}: a query and a subscription ran, as ESM and as CommonJS.`);
 }
 

@@ -5,11 +5,17 @@ import { build } from 'esbuild';
 const CLIENT = `export { GraphQLClient } from 'graphql-keel';`;
 const CORE = `export { GraphQLClient, SubscriptionClient, AuthSession } from 'graphql-keel';`;
 const CACHE = `export { NormalizedCache } from 'graphql-keel/cache';`;
+const HOOKS = `export {
+  ClientContext, SubscriptionClientContext, useConnectionState, useManualQuery, useMutation, useQuery, useQueryClient,
+  useSubscription, useSuspenseQuery, useTokenPagination,
+} from 'graphql-keel/react';`;
 
 const budgets = [
   { name: 'GraphQLClient', source: CLIENT, limit: 7000 },
   { name: 'with SubscriptionClient', source: CORE, limit: 12_000 },
   { name: 'NormalizedCache adds', source: CACHE, over: CORE, limit: 6000 },
+  { name: 'the hooks add', source: HOOKS, over: CORE, limit: 4000 },
+  { name: 'all three together', source: CORE + CACHE + HOOKS, limit: 21_000 },
 ];
 
 async function measure(contents) {

@@ -49,8 +49,7 @@ interface Request {
 
 export class Observer implements QueryObserver<unknown> {
   state: QueryState<unknown> = { loading: true, cacheHit: false };
-  /** For the next request. A hook keeps them current. */
-  options: WatchOptions<unknown>;
+  #options: WatchOptions<unknown>;
   readonly #method: UntypedMethod;
   readonly #listeners = new Set<(state: QueryState<unknown>) => unknown>();
   readonly #variables: Variables;
@@ -60,6 +59,8 @@ export class Observer implements QueryObserver<unknown> {
   /** What `state.data` was made from. */
   #wire: unknown;
   #request?: Request;
+  /** Whose data this is. */
+  #user: unknown;
   #poll: Timer;
   #stop?: () => void;
   /** The last request made up for data that a write pushed out. Two queries could do that to each other for ever. */
@@ -70,8 +71,9 @@ export class Observer implements QueryObserver<unknown> {
     const { cache, session, fetchPolicy = 'cache-first' } = mergeOptions(method.defaults, options);
     checkOption(document.kind === 'query', `The ${describe(document)}`, 'a query');
     this.#method = method;
-    this.options = options;
+    this.#options = options;
     this.#policy = fetchPolicy;
+    this.#user = session.gate.user;
     this.#variables = toWireVariables(document, options.variables).variables;
     if (cache && 'watchers' in cache && fetchPolicy !== 'no-cache') {
       this.#cache = cache as QueryCache;
@@ -96,6 +98,17 @@ export class Observer implements QueryObserver<unknown> {
     return this.settled();
   };
 
+  get startsFromCache(): boolean {
+    return !!this.#operation && this.#policy !== 'network-only';
+  }
+
+  /** For the next request. The variables and the fetch policy must be equal to the first ones. */
+  setOptions(options: WatchOptions<unknown>): void {
+    const { pollMs } = this.#options;
+    this.#options = options;
+    if (pollMs !== options.pollMs && !this.#request) this.#pollLater();
+  }
+
   /** Fetches if that is still to be done, and resolves when no request is under way. */
   async settled(): Promise<QueryState<unknown>> {
     if (this.state.loading && !this.#request) this.#fetch();
@@ -107,7 +120,7 @@ export class Observer implements QueryObserver<unknown> {
   #look(): void {
     const policy = this.#policy;
     const wire = this.#read(false);
-    if (wire && policy !== 'network-only')
+    if (wire && this.startsFromCache)
       void this.#show(wire, { cacheHit: true, loading: policy === 'cache-and-network', error: undefined });
     else if (policy === 'cache-only')
       this.#set({
@@ -132,6 +145,7 @@ export class Observer implements QueryObserver<unknown> {
       if (watcher) this.#cache?.watchers.delete(watcher);
       this.#cancel();
     };
+    if (this.#user !== defaults.session.gate.user) this.#forget();
     // The cache may have changed since this was made.
     if (this.state.loading && !this.#request) this.#look();
     else if (watcher && !this.#request) this.#changed(false);
@@ -159,8 +173,11 @@ export class Observer implements QueryObserver<unknown> {
 
   /** The user has changed: nothing of the last one may stay on show. */
   readonly #forget = (): void => {
+    this.#user = this.#method.defaults.session.gate.user;
     this.#wire = undefined;
-    this.#set({ data: undefined, error: undefined, headers: undefined, cacheHit: false });
+    // Subscribers hear of it even if there was nothing to drop, because they may be keeping earlier data.
+    this.state = { loading: false, cacheHit: true };
+    this.#set({ cacheHit: false, loading: this.#policy !== 'cache-only' });
     if (this.#policy !== 'cache-only') this.#fetch();
   };
 
@@ -178,7 +195,7 @@ export class Observer implements QueryObserver<unknown> {
       // A tick later, so that several causes in one tick make one request, with the tokens as they are by then.
       await Promise.resolve();
       const options = {
-        ...this.options,
+        ...this.#options,
         signal: controller.signal,
         fetchPolicy: this.#policy === 'no-cache' ? 'no-cache' : 'network-only',
       } as const;
@@ -210,7 +227,7 @@ export class Observer implements QueryObserver<unknown> {
 
   #pollLater(): void {
     clearTimeout(this.#poll);
-    if (this.#stop) this.#poll = startTimer(() => this.#fetch(), this.options.pollMs);
+    if (this.#stop) this.#poll = startTimer(() => this.#fetch(), this.#options.pollMs);
   }
 
   /** Synchronous unless the converter is not. */

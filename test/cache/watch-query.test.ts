@@ -81,9 +81,21 @@ describe.each([
     await requests[0].succeed();
     api.session.reset();
     store.token = 'B';
-    expect(observer.state).toMatchObject({ data: undefined, loading: true });
+    expect(observer.state).toEqual({ loading: true, cacheHit: false });
     await flush();
     expect(requests.map(({ token }) => token)).toEqual(['old', 'B']);
+  });
+
+  it('drops the old user’s data if a reset came while nobody was subscribed', async () => {
+    const { api, requests } = setUp();
+    const { observer, stop } = watching(api.read);
+    await flush();
+    await requests[0].succeed();
+    stop();
+    await flush();
+    api.session.reset();
+    observer.subscribe(() => undefined);
+    expect(observer.state).toEqual({ loading: true, cacheHit: false });
   });
 
   it('waits for an async converter, and reports one that throws', async () => {

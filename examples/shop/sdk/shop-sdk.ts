@@ -77,7 +77,8 @@ export function createShopSdk(
   url: string,
   tokens: TokenStore = {},
   options?: GraphQLClientOptions,
+  liveOptions?: Partial<SubscriptionClientOptions>,
 ): { api: ShopApi; live: ShopLive } {
   const api = new ShopApi(url, tokens, options);
-  return { api, live: new ShopLive(url, api, { cache: options?.cache }) };
+  return { api, live: new ShopLive(url, api, { cache: options?.cache, ...liveOptions }) };
 }

@@ -16,7 +16,21 @@ export type ProductSort =
   | 'PRICE'
   | 'TITLE';
 
+export type CartFieldsFragment = { id: string, items: Array<{ __typename: 'Product', id: string, title: string, price: number }> };
+
 export type OrderFieldsFragment = { id: string, quantity: number, placedAt: $Value<typeof $codecDateTime.decode>, product: { __typename: 'Product', id: string, title: string } };
+
+export type AddToCartMutationVariables = Exact<{
+  productId: string | number;
+}>;
+
+
+export type AddToCartMutation = { addToCart: { __typename: 'Cart', id: string, items: Array<{ __typename: 'Product', id: string, title: string, price: number }> } };
+
+export type GetAccountQueryVariables = Exact<{ [key: string]: never; }>;
+
+
+export type GetAccountQuery = { me: { __typename: 'User', email: string, id: string, avatar: { __typename: 'Avatar', name: string, size: number } | null, cart: { __typename: 'Cart', id: string, items: Array<{ __typename: 'Product', id: string, title: string, price: number }> } } };
 
 export type GetMeQueryVariables = Exact<{ [key: string]: never; }>;
 
@@ -34,6 +48,7 @@ export type GetProductsQueryVariables = Exact<{
   first?: number | null | undefined;
   after?: string | null | undefined;
   sort?: ProductSort | null | undefined;
+  titleContains?: string | null | undefined;
 }>;
 
 
@@ -107,6 +122,22 @@ function $each(step: $Step): $Step {
   return (list) => (Array.isArray(list) ? list.map((item: unknown) => (item == null ? item : step(item))) : step(list));
 }
 
+export const AddToCartDocument: $keel.PreparedDocument<AddToCartMutation, AddToCartMutationVariables> = {
+  text: "mutation AddToCart($productId:ID!){addToCart(productId:$productId){...CartFields id __typename}}fragment CartFields on Cart{id items{id title price __typename}}",
+  kind: "mutation",
+  name: "AddToCart",
+  rootFields: ["addToCart"],
+  hash: "8a153adf1d4ef56a2b143cda5660fbbce0e19ce9e5c257ff923341d3532a5a03",
+};
+
+export const GetAccountDocument: $keel.PreparedDocument<GetAccountQuery, GetAccountQueryVariables> = {
+  text: "query GetAccount{me{email avatar{name size __typename}cart{...CartFields id __typename}id __typename}}fragment CartFields on Cart{id items{id title price __typename}}",
+  kind: "query",
+  name: "GetAccount",
+  rootFields: ["me"],
+  hash: "734c12d0861fdf27a501412b6fbb0fbbbe59ab1a7daa0248a6232161ac5b46f9",
+};
+
 export const GetMeDocument: $keel.PreparedDocument<GetMeQuery, GetMeQueryVariables> = {
   text: "query GetMe{me{id email __typename}}",
   kind: "query",
@@ -125,11 +156,11 @@ export const GetOrderDocument: $keel.PreparedDocument<GetOrderQuery, GetOrderQue
 };
 
 export const GetProductsDocument: $keel.PreparedDocument<GetProductsQuery, GetProductsQueryVariables> = {
-  text: "query GetProducts($first:Int=6$after:String$sort:ProductSort){products(first:$first after:$after sort:$sort){totalCount edges{cursor node{id title price inStock __typename}__typename}pageInfo{hasNextPage endCursor __typename}__typename}}",
+  text: "query GetProducts($first:Int=6$after:String$sort:ProductSort$titleContains:String){products(first:$first after:$after sort:$sort titleContains:$titleContains){totalCount edges{cursor node{id title price inStock __typename}__typename}pageInfo{hasNextPage endCursor __typename}__typename}}",
   kind: "query",
   name: "GetProducts",
   rootFields: ["products"],
-  hash: "bd202de97526c58cdad4490879882dfd066dc5c158f42d9546f1abd6ebf9fafe",
+  hash: "a275a358c049cce88368fb615d749ce67dea6563318cde13dc01ddc24fef364b",
 };
 
 export const LogInDocument: $keel.PreparedDocument<LogInMutation, LogInMutationVariables> = {
@@ -185,6 +216,10 @@ export const UploadAvatarDocument: $keel.PreparedDocument<UploadAvatarMutation, 
 
 /** Every query and mutation. Extend it with `errorMap` and `onTokenExpired`. */
 export abstract class GeneratedClient extends $keel.GraphQLClient {
+  readonly addToCart = this.createMutation(AddToCartDocument, { authenticated: true });
+
+  readonly getAccount = this.createQuery(GetAccountDocument, { authenticated: true });
+
   readonly getMe = this.createQuery(GetMeDocument, { authenticated: true });
 
   readonly getOrder = this.createQuery(GetOrderDocument, { authenticated: true });

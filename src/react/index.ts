@@ -1,0 +1,29 @@
+'use client';
+
+export { ClientContext, SubscriptionClientContext, useQueryClient } from './context.js';
+export {
+  renderWithData,
+  serializeState,
+  type RenderedWithData,
+  type RenderWithDataOptions,
+} from './render-with-data.js';
+export { sessionStorageState } from './session-storage-state.js';
+export { useManualQuery, useMutation, type ActionOptions, type ActionResult } from './use-action.js';
+export type { HookSource, SourceOptions } from './use-method.js';
+export { useQuery, type QueryOptions, type QueryResult } from './use-query.js';
+export type { MutationTrigger } from './use-refetch-after-mutations.js';
+export {
+  useConnectionState,
+  useSubscription,
+  type SubscriptionOptions,
+  type SubscriptionResult,
+} from './use-subscription.js';
+export { useSuspenseQuery } from './use-suspense-query.js';
+export {
+  useTokenPagination,
+  type ControlledPagination,
+  type PageControls,
+  type PageTokens,
+  type StateHookFactory,
+  type UncontrolledPagination,
+} from './use-token-pagination.js';

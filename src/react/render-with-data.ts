@@ -1,0 +1,59 @@
+import { createElement, type ReactElement, type ReactNode } from 'react';
+import type { QueryCache } from '../cache/query-cache.js';
+import type { CacheSnapshot } from '../cache/snapshot.js';
+import { checkOption } from '../errors/check-options.js';
+import { ServerContext } from './context.js';
+
+const MAX_PASSES = 25;
+
+export interface RenderWithDataOptions {
+  /** The cache of the clients that the tree uses. Make both anew for each request. */
+  cache: QueryCache;
+  /** `renderToString` from `react-dom/server`, or anything like it. */
+  render: (tree: ReactElement) => string | PromiseLike<string>;
+}
+
+export interface RenderedWithData {
+  readonly html: string;
+  /** For `serializeState`, and then the browser's `initialState`. */
+  readonly state: CacheSnapshot;
+  /** Of the queries that failed. They are rendered as loading, and the browser tries again. */
+  readonly errors: readonly Error[];
+}
+
+/** Renders a tree again and again, fetching its queries in between, until it asks for nothing new. */
+export async function renderWithData(
+  tree: ReactNode,
+  { cache, render }: RenderWithDataOptions,
+): Promise<RenderedWithData> {
+  checkOption(cache && render, 'The options of renderWithData', '{ cache, render }');
+  const tried = new Set<string>();
+  const errors: Error[] = [];
+
+  for (let pass = 0; pass < MAX_PASSES; pass++) {
+    const requests: Promise<unknown>[] = [];
+    const value = (key: string, fetch: () => Promise<{ error?: Error }>): void => {
+      if (!tried.has(key)) requests.push(fetch().then(({ error }) => error && errors.push(error)));
+      tried.add(key);
+    };
+    try {
+      const html = await render(createElement(ServerContext.Provider, { value }, tree));
+      if (!requests.length) return { html, state: cache.flush(), errors };
+    } catch (error) {
+      // `renderToString` throws when a query suspends outside any boundary.
+      if (!requests.length) throw error;
+    }
+    await Promise.all(requests);
+  }
+  throw new Error(
+    `The tree still asked for new queries after ${MAX_PASSES} renders. Do some variables change on each render?`,
+  );
+}
+
+/** JSON that cannot end a script tag or open a comment in it. Read it back with `JSON.parse`. */
+export function serializeState(state: unknown): string {
+  return JSON.stringify(state).replace(
+    /[<>&\u2028\u2029]/g,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}

@@ -1,0 +1,46 @@
+import { useContext, useMemo } from 'react';
+import type { UntypedMethod } from '../client/define-method.js';
+import type { GraphQLClient } from '../client/graphql-client.js';
+import type { Method } from '../client/method.js';
+import { canonicalKey } from '../operation/canonical-key.js';
+import type { DocumentInput, PreparedDocument } from '../operation/document.js';
+import { documentText } from '../operation/prepare-document.js';
+import { toWireVariables } from '../operation/variables.js';
+import { ClientContext, required } from './context.js';
+
+/** An SDK method, which brings its types, converter and authentication, or any document. */
+export type HookSource<Vars, Data, Result = Data> = Method<Vars, Data, Result> | DocumentInput<Data, Vars>;
+
+/** For a hook that is given a document. */
+export interface SourceOptions {
+  /** Default: the one from `ClientContext`. */
+  client?: GraphQLClient;
+  operationName?: string;
+}
+
+/** Equal for documents that are written anew on each render. */
+export function documentKey(document: DocumentInput, operationName?: string): string {
+  return canonicalKey([documentText(document), operationName, (document as PreparedDocument).variables]);
+}
+
+export function variablesKey(document: PreparedDocument, variables: unknown): string {
+  return canonicalKey(toWireVariables(document, variables).variables);
+}
+
+/** The method behind a source, and the lasting object that it comes from: itself, or its client. */
+export function useMethod(
+  source: unknown,
+  options: SourceOptions,
+  define: 'makeQuery' | 'makeMutation' = 'makeQuery',
+): [UntypedMethod, owner: object] {
+  const { operationName } = options;
+  const provided = useContext(ClientContext);
+  const isMethod = typeof source === 'function';
+  const owner = isMethod ? source : required(options.client ?? provided);
+  const key = useMemo(() => isMethod || documentKey(source as DocumentInput, operationName), [source, operationName]);
+  const method = useMemo(
+    () => (isMethod ? source : (owner as GraphQLClient)[define](source as string, { operationName })),
+    [owner, key],
+  );
+  return [method as UntypedMethod, owner];
+}

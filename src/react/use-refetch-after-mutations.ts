@@ -1,0 +1,57 @@
+import { useEffect } from 'react';
+import type { AuthSession } from '../auth/auth-session.js';
+import type { UntypedMethod } from '../client/define-method.js';
+import { guard } from '../errors/guard.js';
+import type { DocumentInput, PreparedDocument, Variables } from '../operation/document.js';
+import { documentText } from '../operation/prepare-document.js';
+import { useLatest } from './use-latest.js';
+
+type MutationSource = DocumentInput | { readonly document: PreparedDocument };
+
+/** A mutation's method or document, alone or with conditions. */
+export type MutationTrigger =
+  | MutationSource
+  | {
+      readonly mutation: MutationSource;
+      /** Whether a mutation with these variables matters. A throw is reported and counts as `false`. */
+      filter?(variables: Variables): boolean;
+      /** Also after a mutation that failed, since it may have run. Default: `true`. */
+      readonly refetchOnMutationError?: boolean;
+    };
+
+type Listener = (text: string, variables: Variables, failed: boolean) => void;
+
+const listeners = /* @__PURE__ */ new WeakMap<AuthSession, Set<Listener>>();
+
+export function announceMutation({ defaults, document }: UntypedMethod, variables: Variables, failed: boolean): void {
+  listeners.get(defaults.session)?.forEach((listener) => listener(document.text, variables, failed));
+}
+
+export function useRefetchAfterMutations(
+  session: AuthSession,
+  triggers: readonly MutationTrigger[] | undefined,
+  refetch: () => unknown,
+): void {
+  const latest = useLatest([triggers, refetch] as const);
+  useEffect(() => {
+    const listener: Listener = (text, variables, failed) => {
+      const [current, run] = latest.current;
+      const matches = (given: MutationTrigger): unknown => {
+        const trigger = ((given as { mutation?: unknown }).mutation ? given : { mutation: given }) as Extract<
+          MutationTrigger,
+          { mutation: unknown }
+        >;
+        const source = trigger.mutation as DocumentInput & { document?: PreparedDocument };
+        return (
+          documentText(source.document ?? source) === text &&
+          !(failed && trigger.refetchOnMutationError === false) &&
+          (trigger.filter?.(variables) ?? true)
+        );
+      };
+      if (guard('refetchAfterMutations', () => current?.some(matches))) run();
+    };
+    const group = listeners.get(session) ?? new Set();
+    listeners.set(session, group.add(listener));
+    return () => void group.delete(listener);
+  }, [session]);
+}

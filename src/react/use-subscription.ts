@@ -1,0 +1,100 @@
+import { useContext, useEffect, useMemo, useState, useSyncExternalStore } from 'react';
+import { SessionResetError } from '../errors/session-reset-error.js';
+import type { DocumentInput, Variables } from '../operation/document.js';
+import type { ConnectionState } from '../subscriptions/socket-types.js';
+import type { SubscriptionClient } from '../subscriptions/subscription-client.js';
+import type { Subscription } from '../subscriptions/subscription.js';
+import { required, SubscriptionClientContext } from './context.js';
+import { useLatest } from './use-latest.js';
+import { documentKey, variablesKey } from './use-method.js';
+
+export interface SubscriptionOptions<Vars, Event> {
+  variables?: Vars;
+  skip?: boolean;
+  /** Receives every event. With it, events cause no render and `data` stays empty. */
+  onData?: (event: Event) => unknown;
+  onError?: (error: Error) => unknown;
+  /** For a document. Default: the one from `SubscriptionClientContext`. */
+  client?: SubscriptionClient;
+  operationName?: string;
+}
+
+export interface SubscriptionResult<Event> {
+  /** The latest event for the current variables. */
+  readonly data?: Event;
+  readonly error?: Error;
+}
+
+type AnySubscription = Subscription<unknown, unknown>;
+
+/** A name can be defined only once for each client, and components with equal documents share one subscription. */
+const defined = /* @__PURE__ */ new WeakMap<SubscriptionClient, Map<string, AnySubscription>>();
+
+function define(
+  client: SubscriptionClient,
+  subscription: DocumentInput<unknown, unknown>,
+  operationName?: string,
+): AnySubscription {
+  const known = defined.get(client) ?? new Map<string, AnySubscription>();
+  const key = documentKey(subscription, operationName);
+  const found =
+    known.get(key) ?? client.makeSubscription({ name: `useSubscription ${known.size}`, subscription, operationName });
+  defined.set(client, known.set(key, found));
+  return found;
+}
+
+/** Listens while mounted, to an SDK's subscription or to a document. After a session reset it starts afresh. */
+export function useSubscription<Vars = Variables, Data = unknown, Event = Data>(
+  source: Subscription<Vars, Data, Event> | DocumentInput<Data, Vars>,
+  options: SubscriptionOptions<NoInfer<Vars>, NoInfer<Event>> = {},
+): SubscriptionResult<Event> {
+  const { skip, variables, operationName } = options;
+  const provided = useContext(SubscriptionClientContext);
+  const client = options.client ?? provided;
+  const subscription = useMemo(
+    () =>
+      'listen' in Object(source)
+        ? (source as AnySubscription)
+        : define(required(client), source as string, operationName),
+    [source, client, operationName],
+  );
+  const latest = useLatest(options);
+  const [resets, setResets] = useState(0);
+  // One object for each stretch of listening, so that a result is never shown for another.
+  const stretch = useMemo(() => ({}), [subscription, resets, skip || variablesKey(subscription.document, variables)]);
+  const [result, setResult] = useState<SubscriptionResult<Event> & { stretch?: object }>({});
+
+  useEffect(() => {
+    if (skip) return undefined;
+    let active = true;
+    const onEvent = (event: unknown): unknown => {
+      const { onData = (data: Event) => setResult({ stretch, data }) } = latest.current;
+      return active && onData(event as Event);
+    };
+    const onError = (error: Error): unknown => {
+      if (!active) return undefined;
+      if (error instanceof SessionResetError) setResets(resets + 1);
+      setResult((last) => ({ ...(last.stretch === stretch && last), stretch, error }));
+      return latest.current.onError?.(error);
+    };
+    const stop = subscription.listen(variables, onEvent, { onError });
+    return () => {
+      active = false;
+      // A tick later, so that an effect that runs straight away again, as under StrictMode, joins the same one.
+      void Promise.resolve().then(stop);
+    };
+  }, [stretch]);
+  const { data, error } = result.stretch === stretch ? result : (stretch as typeof result);
+  return { data, error };
+}
+
+/** A `SubscriptionClient`'s `state`. On a server, and while hydrating, it is `disconnected`. */
+export function useConnectionState(client?: SubscriptionClient): ConnectionState {
+  const provided = useContext(SubscriptionClientContext);
+  const live = required(client ?? provided);
+  return useSyncExternalStore(
+    useMemo(() => live.watchState.bind(live), [live]),
+    () => live.state,
+    () => 'disconnected',
+  );
+}

@@ -1,0 +1,34 @@
+import { act, cleanup, renderHook } from '@testing-library/react';
+import { StrictMode } from 'react';
+import { afterEach } from 'vitest';
+import { flush } from '../support/async.js';
+
+globalThis.IS_REACT_ACT_ENVIRONMENT = true;
+afterEach(cleanup);
+
+/** Runs `action`, and then lets React and every pending promise catch up. */
+export const settle = (action) => act(async () => void (await action?.(), await flush()));
+
+/** Renders a hook under StrictMode, and records what each render returned. */
+export async function mount(useHook, initialProps, Provider = ({ children }) => children) {
+  const renders = [];
+  const wrapper = ({ children }) => (
+    <StrictMode>
+      <Provider>{children}</Provider>
+    </StrictMode>
+  );
+  const rendered = renderHook((props) => (renders.push(useHook(props)), renders.at(-1)), {
+    initialProps,
+    wrapper,
+    reactStrictMode: true,
+  });
+  await settle();
+  return {
+    renders,
+    get current() {
+      return rendered.result.current;
+    },
+    rerender: (props) => (rendered.rerender(props), settle()),
+    unmount: () => (rendered.unmount(), settle()),
+  };
+}

@@ -1,0 +1,106 @@
+// @vitest-environment jsdom
+import { fireEvent, render } from '@testing-library/react';
+import { NormalizedCache } from 'graphql-keel/cache';
+import { useManualQuery, useMutation, useQuery } from 'graphql-keel/react';
+import { graphQLError, LocalGraphQLClient } from 'graphql-keel/testing';
+import { useEffect, useRef } from 'react';
+import { describe, expect, it, vi } from 'vitest';
+import { controlledClient } from '../support/client.js';
+import { mount, settle } from './support.js';
+
+describe('useMutation', () => {
+  it('merges options from its definition and its call, and calls the newest callback', async () => {
+    const { api, requests } = controlledClient();
+    const onSuccess = vi.fn();
+    const hook = await mount(
+      (n) => useMutation(api.write, { variables: { n, a: 1 }, onSuccess: (...args) => onSuccess(n, ...args) }),
+      0,
+    );
+    const [run] = hook.current;
+    await hook.rerender(1);
+    let outcome;
+    await settle(() => void (outcome = run({ variables: { a: 2 }, headers: { 'x-a': 'b' } })));
+    expect([hook.current[0], hook.current[1].loading, requests[0].init.headers['x-a']]).toEqual([run, true, 'b']);
+    await settle(requests[0].succeed);
+    expect([hook.current[1], await outcome]).toMatchObject(Array(2).fill({ data: { value: 1 }, loading: false }));
+    expect(onSuccess.mock.calls).toEqual([[1, { value: 1 }, { n: 1, a: 2 }]]);
+    await settle(hook.current[2]);
+    expect(hook.current[1]).toEqual({ loading: false, cacheHit: false });
+  });
+
+  it('works as an event handler, with a failure in its state and no rejection', async () => {
+    const api = new LocalGraphQLClient({ Pay: { pay: graphQLError('DECLINED'), partial: 1 } });
+    const onError = vi.fn();
+    function Pay() {
+      const [pay, { error, data }] = useMutation('mutation Pay { pay partial }', { client: api, onError });
+      return <button onClick={pay}>{error ? `${error.code} ${data.partial}` : 'Pay'}</button>;
+    }
+    const { container } = render(<Pay />);
+    await settle(() => fireEvent.click(container.firstChild));
+    expect([container.textContent, api.mock.calls[0].variables, onError.mock.calls.length]).toEqual([
+      'DECLINED 1',
+      {},
+      1,
+    ]);
+  });
+
+  it('shows the latest run, and lets every run finish, also after unmounting', async () => {
+    const { api, requests } = controlledClient();
+    const onSuccess = vi.fn();
+    const hook = await mount(() => useMutation(api.write, { onSuccess }));
+    for (const n of [1, 2, 3]) await settle(() => void hook.current[0]({ variables: { n } }));
+    await settle(requests[2].succeed);
+    await settle(requests[0].succeed);
+    expect(hook.current[1].data).toEqual({ value: 3 });
+    await hook.unmount();
+    await requests[1].succeed();
+    expect(onSuccess).toHaveBeenCalledTimes(3);
+  });
+
+  it('shows a run from a mount effect under StrictMode, and forgets it on a reset', async () => {
+    const api = new LocalGraphQLClient({ Upload: ({ file }) => ({ size: file.size }) });
+    const hook = await mount(() => {
+      const [run, state] = useMutation('mutation Upload($file: Upload) { size(file: $file) }', { client: api });
+      const started = useRef();
+      useEffect(() => void (started.current ??= run({ variables: { file: new Blob(['abc']) } })), []);
+      return state.data;
+    });
+    expect(hook.current).toEqual({ size: 3 });
+    await settle(api.session.reset);
+    expect(hook.current).toBeUndefined();
+  });
+
+  it('shows optimistic data in a query until it fails', async () => {
+    const cache = new NormalizedCache();
+    const { api, requests } = controlledClient({ cache });
+    const me = (name) => ({ me: { __typename: 'User', id: 1, name } });
+    cache.setQueryData('{ me { id name } }', {}, me('old'));
+    const hook = await mount(() => [
+      useQuery('{ me { name } }', { client: api }).data.me.name,
+      useMutation('mutation { me { id name } }', { client: api })[0],
+    ]);
+    await settle(() => void hook.current[1]({ optimisticData: me('guess') }));
+    expect(hook.current[0]).toBe('guess');
+    await settle(requests[0].fail);
+    expect(hook.current[0]).toBe('old');
+  });
+});
+
+describe('useManualQuery', () => {
+  it('waits to be run, aborts a run that is overtaken or unmounted, and tells a cache hit', async () => {
+    const { api, requests } = controlledClient({ cache: new NormalizedCache() });
+    const onError = vi.fn();
+    const hook = await mount(() => useManualQuery(api.read, { onError }));
+    const run = (n) => settle(() => void hook.current[0]({ variables: { n } }));
+    expect(requests).toEqual([]);
+    await run(1);
+    await run(2);
+    await settle(requests[1].succeed);
+    expect(hook.current[1]).toMatchObject({ data: { value: 2 }, cacheHit: false });
+    await run(2);
+    expect(hook.current[1]).toMatchObject({ data: { value: 2 }, cacheHit: true });
+    await run(3);
+    await hook.unmount();
+    expect([requests.map(({ init }) => init.signal.aborted), onError.mock.calls]).toEqual([[true, false, true], []]);
+  });
+});

@@ -1,0 +1,86 @@
+// @vitest-environment jsdom
+import { SubscriptionClientContext, useConnectionState, useSubscription } from 'graphql-keel/react';
+import { graphQLError, mockSubscriptionServer } from 'graphql-keel/testing';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { CHANGED, TestLive } from '../support/live-client.js';
+import { mount, settle } from './support.js';
+
+async function connected() {
+  const server = mockSubscriptionServer();
+  const sent = vi.spyOn(server.wsImpl.prototype, 'send');
+  const live = new TestLive({ host: 'ws://mock.test', wsImpl: server.wsImpl });
+  onTestFinished(() => live.disconnect());
+  live.signalReady();
+  await live.connect();
+  await live.whenConnected();
+  const frames = () => sent.mock.calls.slice(1).map(([text]) => JSON.parse(text).type);
+  return {
+    server,
+    live,
+    frames,
+    emit: (changed, id) => settle(() => server.emit('Changed', { changed }, id && { id })),
+  };
+}
+
+describe('useSubscription', () => {
+  it('holds one wire subscription under StrictMode and fresh options, and none after unmounting', async () => {
+    const { live, frames, emit } = await connected();
+    const hook = await mount(() => useSubscription(live.changed, { variables: { id: 'a' } }));
+    await emit(1);
+    await hook.rerender();
+    expect([hook.current.data, frames()]).toEqual([1, ['subscribe']]);
+    await hook.unmount();
+    expect(frames()).toEqual(['subscribe', 'complete']);
+  });
+
+  it('ends the old subscription when variables change, and drops its late events', async () => {
+    const { live, server, emit } = await connected();
+    const hook = await mount((id) => [id, useSubscription(live.changed, { variables: { id }, skip: !id }).data], 'a');
+    await emit('of a');
+    const changing = hook.rerender('b');
+    server.emit('Changed', { changed: 'late' }, { id: 'a' });
+    await changing;
+    expect([hook.current, server.subscriptions.length]).toEqual([['b', undefined], 1]);
+    await emit('of b', 'b');
+    await hook.rerender('');
+    expect([server.subscriptions, hook.renders.filter(([id, data]) => data && data !== `of ${id}`)]).toEqual([[], []]);
+  });
+
+  it('gives every event to the newest onData, without rendering', async () => {
+    const { live, emit } = await connected();
+    const seen = [];
+    const hook = await mount(
+      (label) => useSubscription(live.changed, { onData: (event) => seen.push(label + event) }),
+      'first ',
+    );
+    await hook.rerender('second ');
+    const { length } = hook.renders;
+    await emit(1);
+    expect([seen, hook.renders.length]).toEqual([['second 1'], length]);
+  });
+
+  it('takes a document and the context’s client, shares it, and shows an error beside the last data', async () => {
+    const { live, server, emit, frames } = await connected();
+    const Provider = ({ children }) => (
+      <SubscriptionClientContext.Provider value={live}>{children}</SubscriptionClientContext.Provider>
+    );
+    const hook = await mount(() => [useSubscription(CHANGED), useSubscription(CHANGED)], undefined, Provider);
+    await emit(1);
+    await settle(() => server.fail('Changed', graphQLError('FORBIDDEN')));
+    expect([hook.current, frames()]).toMatchObject([
+      Array(2).fill({ data: { changed: 1 }, error: { code: 'FORBIDDEN' } }),
+      ['subscribe'],
+    ]);
+  });
+
+  it('drops the old user’s event on a reset, and listens again for the next', async () => {
+    const { live, emit } = await connected();
+    const hook = await mount(() => [useSubscription(live.changed), useConnectionState(live)]);
+    await emit('for A');
+    await settle(live.session.reset);
+    expect(hook.current).toEqual([{}, 'disconnected']);
+    await settle(() => live.connect());
+    await emit('for B');
+    expect(hook.current).toEqual([{ data: 'for B' }, 'connected']);
+  });
+});
