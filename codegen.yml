@@ -1,7 +1,7 @@
-schema: schemas/shop.graphql
-documents: examples/shop/sdk/operations.graphql
 generates:
   examples/shop/sdk/generated/sdk.ts:
+    schema: schemas/shop.graphql
+    documents: examples/shop/sdk/operations.graphql
     plugins:
       - graphql-keel/codegen
     config:
@@ -14,13 +14,26 @@ generates:
         Upload: Blob
 
   examples/shop/sdk/generated/possible-types.ts:
+    schema: schemas/shop.graphql
     plugins:
       - graphql-keel/codegen
     config:
       emit: possibleTypes
 
+  examples/shop/sdk/generated/bundle.ts:
+    schema: schemas/shop.graphql
+    plugins:
+      - graphql-keel/codegen
+    config:
+      emit: bundle
+      scalars:
+        DateTime: string
+        Upload: Blob
+
   # Typed documents from GraphQL Codegen's own plugins, for the hand-written SDKs in the docs.
   examples/shop/sdk/generated/operations.ts:
+    schema: schemas/shop.graphql
+    documents: examples/shop/sdk/operations.graphql
     plugins:
       - typescript-operations
       - typed-document-node
@@ -29,3 +42,13 @@ generates:
       scalars:
         DateTime: string
         Upload: Blob
+
+  # The type tests compare this with what is inferred from the same SDL.
+  test/builder/generated/bundle.ts:
+    schema: test/builder/type-defs.js
+    plugins:
+      - graphql-keel/codegen
+    config:
+      emit: bundle
+      scalars:
+        DateTime: string

@@ -50,6 +50,8 @@ export default defineConfig(
     files: ['**/*.{ts,tsx}'],
     rules: { '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }] },
   },
+  // A type test makes values only for their types.
+  { files: ['**/*.test-d.ts'], rules: { '@typescript-eslint/no-unused-vars': 'off' } },
   {
     files: ['src/**'],
     plugins: { 'import-x': importX },

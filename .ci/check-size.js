@@ -9,6 +9,7 @@ const HOOKS = `export {
   ClientContext, SubscriptionClientContext, useConnectionState, useManualQuery, useMutation, useQuery, useQueryClient,
   useSubscription, useSuspenseQuery, useTokenPagination,
 } from 'graphql-keel/react';`;
+const BUILDER = `export { createBuilder, variable } from 'graphql-keel/builder';`;
 
 const budgets = [
   { name: 'GraphQLClient', source: CLIENT, limit: 7000 },
@@ -16,6 +17,7 @@ const budgets = [
   { name: 'NormalizedCache adds', source: CACHE, over: CORE, limit: 6000 },
   { name: 'the hooks add', source: HOOKS, over: CORE, limit: 4000 },
   { name: 'all three together', source: CORE + CACHE + HOOKS, limit: 21_000 },
+  { name: 'the builder adds', source: BUILDER, over: CLIENT, limit: 4000 },
 ];
 
 async function measure(contents) {

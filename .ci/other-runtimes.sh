@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Runs the tests on Node 24 with graphql 17 and React 18, in a copy of the checkout, and the demo on Bun.
+# Runs the tests on Node 24 with graphql 17 and React 18, in a copy of the checkout, the demo on Bun, and the type tests
+# on TypeScript 5.9 and 7.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 (cd .ci/runtimes && npm ci --ignore-scripts --loglevel=error)
@@ -19,6 +20,11 @@ done
   # Apollo Server 5 and Mercurius 16 need graphql 16.
   node node_modules/vitest/vitest.mjs run --project unit --exclude test/contract/real-servers.test.ts --reporter=dot
 )
+
+for version in 5 7; do
+  node "$runtimes/typescript-$version/bin/tsc" --version
+  node "$runtimes/typescript-$version/bin/tsc" --project test/tsconfig.types.json
+done
 
 echo "Bun $("$runtimes/@oven/bun-linux-x64/bin/bun" --version)"
 "$runtimes/@oven/bun-linux-x64/bin/bun" examples/demo.ts

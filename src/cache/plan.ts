@@ -49,7 +49,7 @@ export function identifier(
   if (!typename || own === false) return () => undefined;
   const prefix = `${typename}:`;
   const aliases = [own ?? idFields].flat().map((name) => aliasOf(name) ?? '');
-  const text = (id: unknown): string => (typeof id === 'object' ? canonicalKey(id) : `${id as string}`);
+  const text = (id: unknown): string => (typeof id === 'object' ? canonicalKey(id) : (id as number).toString());
 
   if (own && aliases[1] !== undefined) {
     return (data) =>

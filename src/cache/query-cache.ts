@@ -151,7 +151,7 @@ export abstract class QueryCache implements Cache {
       ...sent,
       decode: (data, variables = {}) => {
         guard('Caching', () => this.open(sent, variables).write(data));
-        return document.decode?.(data) ?? data;
+        return document.decode?.(data, variables) ?? data;
       },
     };
   }

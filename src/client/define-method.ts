@@ -36,7 +36,7 @@ export function defineMethod(
         if (!raw) throw error as Error;
         failure = [error];
       }
-      const data = (response.data && document.decode?.(response.data)) ?? response.data;
+      const data = (response.data && document.decode?.(response.data, variables as Variables)) ?? response.data;
       return raw ? { ...response, data } : convert(data);
     };
     try {

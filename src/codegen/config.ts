@@ -10,7 +10,9 @@ export interface ScalarCodec<Value, Wire = string> {
 /** The plugin's `config`. Other keys go on to `typescript-operations`, which writes the operations' types. */
 export interface PluginConfig {
   /** What to write. Default: `sdk`. */
-  emit?: 'sdk' | 'manifest' | 'possibleTypes';
+  emit?: 'sdk' | 'manifest' | 'possibleTypes' | 'bundle';
+  /** For `bundle`: keeps only these, as `Query.products`, and the types that they lead to. Default: everything. */
+  rootFields?: string[];
   /** Which operations are authenticated: all, none, those named, or all but some. Default: the client decides. */
   authenticated?: boolean | string[] | { except: string[] };
   /** The name of the client-only directive that overrides `authenticated`. Default: `authenticated`. */

@@ -2,6 +2,7 @@ import type { GraphQLSchema } from 'graphql';
 import type { PluginConfig } from './config.js';
 import type { DocumentFile } from './definitions.js';
 import { readOperations } from './operations.js';
+import { writeBundle } from './write-bundle.js';
 import { manifestOf, possibleTypesOf, writeData } from './write-data.js';
 import { writeSdk } from './write-sdk.js';
 
@@ -19,7 +20,9 @@ export async function plugin(
       return writeData('manifest', manifestOf(readOperations(schema, documents, config)), info?.outputFile);
     case 'possibleTypes':
       return writeData('possibleTypes', possibleTypesOf(schema), info?.outputFile);
+    case 'bundle':
+      return writeBundle(schema, config);
     default:
-      throw new TypeError('emit must be sdk, manifest or possibleTypes.');
+      throw new TypeError('emit must be sdk, manifest, possibleTypes or bundle.');
   }
 }

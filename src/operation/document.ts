@@ -32,7 +32,7 @@ export interface PreparedDocument<Result = unknown, Vars = never> extends Docume
   readonly variables?: Variables;
   /** Turns a call's variables into wire form. A throw rejects the call, and nothing is sent. */
   encode?(variables: Variables): Variables;
-  /** Turns wire `data` into the result. It must not change its argument. A throw rejects the call. A subscription also passes its variables. */
+  /** Turns wire `data` into the result. It must not change its argument. A throw rejects the call. `variables` are the call's. */
   decode?(data: unknown, variables?: Variables): unknown;
 }
 

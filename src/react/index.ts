@@ -10,6 +10,7 @@ export {
 export { sessionStorageState } from './session-storage-state.js';
 export { useManualQuery, useMutation, type ActionOptions, type ActionResult } from './use-action.js';
 export type { HookSource, SourceOptions } from './use-method.js';
+export { usePaginatedQuery, type PaginatedQueryOptions, type PaginatedQueryResult } from './use-paginated-query.js';
 export { useQuery, type QueryOptions, type QueryResult } from './use-query.js';
 export type { MutationTrigger } from './use-refetch-after-mutations.js';
 export {

@@ -1,0 +1,75 @@
+import type { MaybePromise } from '../../operation/document.js';
+import type { Base, FieldsOf, Get, Possible, SchemaTypes, Simplify, Wrap } from './schema.js';
+
+/** What a resolver may give for a type: its model, or else any of its fields, since others may have resolvers. */
+type Model<Schema extends SchemaTypes, Models, Type> = Type extends keyof Models
+  ? Models[Type]
+  : Type extends keyof Schema['possibleTypes']
+    ? Model<Schema, Models, Possible<Schema, Type>>
+    : Type extends keyof Schema['objects']
+      ? { __typename?: Type } & {
+          [Field in keyof Schema['objects'][Type]]?: Output<Schema, Models, Get<Schema['objects'][Type][Field], '0'>>;
+        }
+      : Get<Schema['leaves'], Type>;
+
+type Output<Schema extends SchemaTypes, Models, Reference> =
+  Wrap<Reference, Model<Schema, Models, Base<Reference>>> | (Reference extends `${string}!` ? never : undefined);
+
+/** As a server sees them: an ID is a string, and one with a default is always there. */
+type Received<Schema extends SchemaTypes, Members> = Simplify<
+  {
+    [Key in keyof Members as Members[Key] extends `${string}${'!' | '='}` ? Key : never]: Coerced<Schema, Members[Key]>;
+  } & {
+    [Key in keyof Members as Members[Key] extends `${string}${'!' | '='}` ? never : Key]?: Coerced<
+      Schema,
+      Members[Key]
+    >;
+  }
+>;
+
+type Coerced<Schema extends SchemaTypes, Reference> = Wrap<
+  Reference,
+  Base<Reference> extends keyof Schema['inputs']
+    ? Received<Schema, Schema['inputs'][Base<Reference>]>
+    : Get<Schema['leaves'], Base<Reference>>
+>;
+
+type Resolver<
+  Schema extends SchemaTypes,
+  Context,
+  Models,
+  Type,
+  Field,
+  Result,
+  Parent = Model<Schema, Models, Type>,
+> = (parent: Parent, args: Received<Schema, Get<Field, '1'>>, context: Context, info: unknown) => MaybePromise<Result>;
+
+/** A server's resolver map. `Models` names, by type, what its resolvers pass one another. */
+export type Resolvers<Schema extends SchemaTypes, Context = unknown, Models = object> = {
+  [Type in keyof Schema['objects']]?: Type extends keyof Schema['possibleTypes']
+    ? {
+        __resolveType?: (
+          value: Model<Schema, Models, Type>,
+          context: Context,
+          info: unknown,
+        ) => MaybePromise<Possible<Schema, Type>>;
+      }
+    : {
+        [Name in keyof FieldsOf<Schema, Type>]?: FieldsOf<Schema, Type>[Name] extends infer Field
+          ? Type extends Schema['subscription']
+            ? {
+                subscribe: Resolver<Schema, Context, Models, Type, Field, AsyncIterable<unknown>>;
+                resolve?: Resolver<
+                  Schema,
+                  Context,
+                  Models,
+                  Type,
+                  Field,
+                  Output<Schema, Models, Get<Field, '0'>>,
+                  never
+                >;
+              }
+            : Resolver<Schema, Context, Models, Type, Field, Output<Schema, Models, Get<Field, '0'>>>
+          : never;
+      };
+};

@@ -1,0 +1,107 @@
+import type {
+  Base,
+  FieldName,
+  FieldsOf,
+  Get,
+  Intersection,
+  Possible,
+  ReferenceOf,
+  SchemaTypes,
+  Simplify,
+  Wrap,
+} from './schema.js';
+
+type PageInfoKey = 'hasNextPage' | 'hasPreviousPage' | 'startCursor' | 'endCursor';
+
+/**
+ * A selection together with what it spreads and what is added to it. Intersecting selections merges them at every
+ * depth, which intersecting their results would not do for lists.
+ */
+export type Merged<Schema extends SchemaTypes, Type, S> = S &
+  (S extends { readonly $spread: readonly (infer Inner)[] }
+    ? Intersection<Inner extends unknown ? Merged<Schema, Type, Inner> : never>
+    : unknown) &
+  (S extends { readonly $nodes: infer Node }
+    ? {
+        pageInfo: Record<PageInfoKey & keyof FieldsOf<Schema, Base<ReferenceOf<Schema, Type, 'pageInfo'>>>, true>;
+        edges: { cursor: true; node: Node };
+      }
+    : unknown) &
+  (Type extends Schema['nodes'] ? ('id' extends keyof S ? unknown : { id: true }) : unknown);
+
+/** A merged selection together with the branches that apply to one object type. */
+type Narrowed<Schema extends SchemaTypes, Concrete, S> = S extends { readonly $on: infer On }
+  ? S &
+      Intersection<
+        {
+          [Name in keyof On]: Concrete extends Possible<Schema, Name>
+            ? Narrowed<Schema, Concrete, Merged<Schema, Name, On[Name]>>
+            : never;
+        }[keyof On]
+      >
+  : S;
+
+type Optionality<S> = [S] extends [false | undefined]
+  ? 'absent'
+  : false extends S
+    ? 'optional'
+    : undefined extends S
+      ? 'optional'
+      : S extends { readonly $directives: { readonly include: unknown } | { readonly skip: unknown } }
+        ? 'optional'
+        : 'present';
+
+type KeysThatAre<S, Wanted> = keyof {
+  [Key in keyof S as Key extends `$${string}` ? never : Optionality<S[Key]> extends Wanted ? Key : never]: 0;
+} &
+  keyof S;
+
+type FieldResult<Schema extends SchemaTypes, Type, Names, Field, S> = Field extends '__typename'
+  ? Names
+  : ValueResult<Schema, ReferenceOf<Schema, Type, Field>, S>;
+
+type ValueResult<Schema extends SchemaTypes, Reference, S> =
+  Base<Reference> extends keyof Schema['objects']
+    ? Wrap<Reference, ResultOf<Schema, Base<Reference>, Exclude<S, false | undefined>>>
+    : S extends { readonly $transform: (value: never) => infer Result }
+      ? Reference extends `${string}!`
+        ? Result
+        : Result | null
+      : Wrap<Reference, Get<Schema['leaves'], Base<Reference>>>;
+
+/** `Names` is what `__typename` can be. */
+type ObjectResult<Schema extends SchemaTypes, Type, Names, S> = Simplify<
+  { [Key in KeysThatAre<S, 'present'>]: FieldResult<Schema, Type, Names, FieldName<Key, S[Key]>, S[Key]> } & {
+    [Key in KeysThatAre<S, 'optional'>]?: FieldResult<Schema, Type, Names, FieldName<Key, S[Key]>, S[Key]>;
+  } & (S extends { readonly $computed: infer Computed }
+      ? { -readonly [Key in keyof Computed]: Computed[Key] extends (value: never) => infer Value ? Value : never }
+      : unknown)
+>;
+
+type Finished<Schema extends SchemaTypes, Type, Names, S, Transformed> = [Transformed, S] extends [
+  true,
+  { readonly $transform: (value: never) => infer Result },
+]
+  ? Result
+  : ObjectResult<Schema, Type, Names, S>;
+
+/** One member for each object type that has a branch, and one for all the rest, however many they are. */
+type Branches<Schema extends SchemaTypes, Type, S, Transformed, Named, Rest = Exclude<Possible<Schema, Type>, Named>> =
+  | (Named extends unknown ? Finished<Schema, Named, Named, Narrowed<Schema, Named, S>, Transformed> : never)
+  | ([Rest] extends [never] ? never : Finished<Schema, Type, Rest, S, Transformed>);
+
+type Resolved<Schema extends SchemaTypes, Type, S, Transformed> = S extends { readonly $on: infer On }
+  ? Branches<
+      Schema,
+      Type,
+      S & (Type extends keyof Schema['possibleTypes'] ? { __typename: true } : unknown),
+      Transformed,
+      Extract<Possible<Schema, Type>, Possible<Schema, keyof On>>
+    >
+  : Finished<Schema, Type, Possible<Schema, Type>, S, Transformed>;
+
+/** What a selection on a type gives: exactly what was selected. */
+export type ResultOf<Schema extends SchemaTypes, Type, S> = Resolved<Schema, Type, Merged<Schema, Type, S>, true>;
+
+/** The same before its own transform, as computed fields see it. */
+export type Untransformed<Schema extends SchemaTypes, Type, S> = Resolved<Schema, Type, Merged<Schema, Type, S>, false>;

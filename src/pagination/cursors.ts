@@ -1,0 +1,45 @@
+import { canonicalKey } from '../operation/canonical-key.js';
+import { PaginationError } from './pagination-error.js';
+
+const REMEMBERED = 1000;
+
+export interface Connection {
+  readonly pageInfo?: Readonly<Record<string, unknown>>;
+  readonly edges?: readonly ({ readonly node?: unknown } | null)[] | null;
+  readonly nodes?: readonly unknown[] | null;
+}
+
+/** A connection's nodes in the direction of travel, without those that are null. */
+export function itemsOf({ edges, nodes }: Connection, backward: boolean): unknown[] {
+  const items = (nodes ?? edges?.map((edge) => edge?.node) ?? []).filter((item) => item != null);
+  return backward ? items.reverse() : items;
+}
+
+/** The cursor to go on from, or `undefined` at the end. */
+export function nextCursor({ pageInfo }: Connection, backward: boolean): unknown {
+  const [more, cursor] = backward
+    ? (['hasPreviousPage', 'startCursor'] as const)
+    : (['hasNextPage', 'endCursor'] as const);
+  if (pageInfo?.[more] === false) return undefined;
+  if (pageInfo?.[more] === undefined || pageInfo[cursor] === undefined)
+    throw new PaginationError(`Select pageInfo { ${more} ${cursor} } on the connection.`);
+  if (pageInfo[cursor] === null) throw new PaginationError(`The server says ${more}, but gives no ${cursor}.`);
+  return pageInfo[cursor];
+}
+
+/** Notices, in constant memory, a cursor that comes round again. */
+export class CursorTrail {
+  readonly #recent = new Set<string>();
+  /** One older cursor, replaced at ever longer intervals, catches a circle too long for `#recent`. */
+  #landmark?: string;
+  #count = 0;
+
+  visit(cursor: unknown): void {
+    const key = canonicalKey(cursor);
+    if (this.#recent.has(key) || key === this.#landmark)
+      throw new PaginationError('The server gave a cursor for the second time, so its pages go round in a circle.');
+    if (Number.isInteger(Math.log2(++this.#count))) this.#landmark = key;
+    const [oldest] = this.#recent.add(key);
+    if (this.#recent.size > REMEMBERED) this.#recent.delete(oldest as string);
+  }
+}

@@ -1,0 +1,57 @@
+import type { UntypedMethod } from '../client/define-method.js';
+import type { GraphQLClient } from '../client/graphql-client.js';
+import type { Method } from '../client/method.js';
+import { checkOption } from '../errors/check-options.js';
+import { abortReason } from '../operation/abort.js';
+import type { DocumentInput, Variables } from '../operation/document.js';
+import { Pager, type ItemOf, type PagingOptions } from './pager.js';
+
+export interface PaginateOptions<Result, Item> extends PagingOptions<Result, Item> {
+  /** Stops after this many pages, or for `items()` this many items. Default: no limit. */
+  limit?: number;
+  /** For a document. */
+  client?: GraphQLClient;
+  operationName?: string;
+}
+
+/** Each loop starts from the first page, and fetches the next only when it is asked for. */
+export interface Pages<Result, Item> extends AsyncIterable<Result> {
+  items(): AsyncIterable<Item>;
+}
+
+/** Walks a query's pages, changing only its cursor. It holds one page at a time. */
+export function paginate<Vars = Variables, Data = unknown, Result = Data, Item = ItemOf<Result>>(
+  source: Method<Vars, Data, Result> | DocumentInput<Data, Vars>,
+  variables: NoInfer<Vars>,
+  options: PaginateOptions<NoInfer<Result>, Item> = {},
+): Pages<Result, Item> {
+  const { limit = Infinity, client, operationName, signal } = options;
+  const method = (typeof source === 'function' ? source : client?.makeQuery(source, { operationName })) as
+    UntypedMethod | undefined;
+  checkOption(method, 'For a document, the client option', 'given');
+  checkOption(limit >= 0, 'limit', 'a number, 0 or more');
+  const { session } = method.defaults;
+
+  async function* walk(byItem: boolean): AsyncGenerator {
+    const pager = new Pager(method as UntypedMethod, variables, options);
+    // One user's cursor is never sent as another.
+    const { signal: reset } = session.gate.user;
+    const check = (): void => {
+      for (const cut of [signal, (options.authenticated ?? method?.defaults.authenticated) && reset])
+        if (cut && cut.aborted) throw abortReason(cut);
+    };
+    for (let left = limit; left > 0 && pager.hasMore;) {
+      check();
+      const { page, items } = await pager.next(options);
+      for (const value of byItem ? items().slice(0, left) : [page]) {
+        check();
+        left--;
+        yield value;
+      }
+    }
+  }
+  return {
+    [Symbol.asyncIterator]: () => walk(false) as AsyncIterator<Result>,
+    items: () => walk(true) as AsyncIterable<Item>,
+  };
+}

@@ -1,0 +1,4 @@
+/** The server's cursors do not lead on, or a result cannot be fetched again. */
+export class PaginationError extends Error {
+  override readonly name = 'PaginationError';
+}

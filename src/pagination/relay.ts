@@ -1,0 +1,109 @@
+import { Placeholder } from '../builder/placeholder.js';
+import { origins, type Origin } from '../builder/read-result.js';
+import { isNode } from '../builder/schema-model.js';
+import type { Selection } from '../builder/selection.js';
+import { writeOperation } from '../builder/write-operation.js';
+import type { GraphQLClient } from '../client/graphql-client.js';
+import type { CallOptions } from '../client/options.js';
+import type { Variables } from '../operation/document.js';
+import { CursorTrail, itemsOf, nextCursor, type Connection } from './cursors.js';
+import type { ItemOf } from './pager.js';
+import { PaginationError } from './pagination-error.js';
+
+type NextItems<Page> = Page extends readonly (infer Item)[] ? Item[] : ItemOf<Page>[];
+
+/** Each takes an object out of a built document's result, as it was received: a copy will not do. */
+export interface Relay {
+  /** Loads one `Node` again, with the same selection. `null` if it is gone. */
+  readonly refetch: <Node extends object>(node: Node, options?: CallOptions) => Promise<Node | null>;
+  /** The items of the page after a connection, or after items that this gave. Empty at the end. */
+  readonly fetchNextPage: <Page extends object>(page: Page, options?: CallOptions) => Promise<NextItems<Page>>;
+  /** The items of all the pages after it. */
+  readonly fetchAllPages: <Page extends object>(page: Page, options?: CallOptions) => Promise<NextItems<Page>>;
+}
+
+function originOf(value: object, what: string): Origin {
+  const origin = origins.get(value);
+  if (!origin)
+    throw new PaginationError(`This is not ${what} out of a built document's result, or it is a copy of one.`);
+  return origin;
+}
+
+const idOf = ({ run, type, wire }: Origin): unknown => (isNode(run.types, type) ? wire.id : undefined);
+
+/** All that was selected on an object, as one selection. `parts` already holds what these keys stand for. */
+function ownSelection({ parts }: Origin, dropped: Selection = {}): Selection {
+  return {
+    $spread: parts.map((part) => ({ ...part, $spread: undefined, $on: undefined, $nodes: undefined, ...dropped })),
+  };
+}
+
+/** Goes on from the results of built documents. `defaults` are for every request, such as `authenticated`. */
+export function relay(client: GraphQLClient, defaults?: CallOptions): Relay {
+  /** Asks for `selection` on one object, through its nearest `Node` or from the root, and for nothing else. */
+  async function fetchAt(start: Origin, selection: Selection, keys: string[], options?: CallOptions): Promise<unknown> {
+    let origin = start;
+    while (idOf(origin) == null && origin.parent) {
+      if (origin.inList)
+        throw new PaginationError(
+          'This connection is in a list whose items are not Nodes, so it cannot be asked for alone.',
+        );
+      selection = {
+        [origin.key as string]: {
+          $field: origin.field?.$field,
+          $args: origin.field?.$args,
+          $on: { [origin.type]: selection },
+        },
+      };
+      keys.unshift(origin.key as string);
+      origin = origin.parent;
+    }
+    const id = idOf(origin);
+    if (id == null && origin.run.kind !== 'query')
+      throw new PaginationError(`This connection has no Node above it, and its ${origin.run.kind} is not run again.`);
+    if (id != null) keys.unshift('node');
+    const root = id == null ? selection : { node: { $args: { id }, $on: { [origin.type]: selection } } };
+    const document = writeOperation(origin.run.types, 'query', root, undefined, origin.run.variables);
+    const data = await client.request<unknown>(document as never, undefined, {
+      fetchPolicy: 'network-only',
+      ...defaults,
+      ...options,
+    });
+    return keys.reduce((value, key) => (value as Variables | null)?.[key], data);
+  }
+
+  /** Pages until one has items, or with `all` until the end. */
+  async function walk(page: object, all: boolean, options?: CallOptions): Promise<never> {
+    let origin = originOf(page, 'a connection');
+    const { key, field: { $field, $args } = {} } = origin;
+    const size = $args?.last;
+    const backward = (size instanceof Placeholder ? origin.run.variables[(size as Placeholder).name] : size) != null;
+    const selection = { ...ownSelection(origin, { $computed: undefined, $transform: undefined }), $field };
+    const parent = origin.parent as Origin;
+    const trail = new CursorTrail();
+    const items: unknown[] = [];
+    if (origin.inList) throw new PaginationError('This connection is one of a list, so it cannot be asked for alone.');
+
+    for (let cursor; (all || !items.length) && (cursor = nextCursor(origin.wire, backward)) !== undefined;) {
+      trail.visit(cursor);
+      const paged = { [key as string]: { ...selection, $args: { ...$args, [backward ? 'before' : 'after']: cursor } } };
+      const next = (await fetchAt(parent, paged, [key as string], options)) as Connection | null | undefined;
+      if (!next) throw new PaginationError('The connection, or what it belongs to, is gone.');
+      for (const item of itemsOf(next, backward)) items.push(item);
+      origin = originOf(next, 'a connection');
+      if (nextCursor(origin.wire, backward) === cursor) trail.visit(cursor);
+    }
+    origins.set(items, origin);
+    return items as never;
+  }
+
+  return {
+    async refetch(node, options) {
+      const origin = originOf(node, 'a Node');
+      if (idOf(origin) == null) throw new PaginationError(`This ${origin.type} is not a Node with its id.`);
+      return (await fetchAt(origin, ownSelection(origin), [], options)) as never;
+    },
+    fetchNextPage: (page, options) => walk(page, false, options),
+    fetchAllPages: (page, options) => walk(page, true, options),
+  };
+}

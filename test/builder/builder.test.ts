@@ -1,0 +1,234 @@
+import { graphql } from 'graphql';
+import { createBuilder, variable } from 'graphql-keel/builder';
+import { describe, expect, it, vi } from 'vitest';
+import { rejection } from '../support/async.js';
+import { blogClient, problemsOf, schema } from './blog.js';
+import { typeBundle } from './generated/bundle.js';
+import { typeDefs } from './type-defs.js';
+
+const first = { $args: { id: 'person-1' } };
+
+describe.each([
+  ['a bundle', typeBundle],
+  ['SDL', typeDefs],
+  ['SDL with a byte-order mark and CRLF', `\ufeff${typeDefs.replaceAll('\n', '\r\n')}`],
+])('a builder made from %s', (_source, source) => {
+  const blog = createBuilder(source);
+  const run = (selection, variables) => blogClient().api.request(blog.query(selection), variables);
+
+  it('selects nested fields under aliases, and adds id to a Node', async () => {
+    const person = { ...first, loud: { $field: 'nickname', $args: { upper: true } }, born: false, grid: true };
+    expect(await run({ who: { $field: 'person', ...person, friend: { name: true } }, __typename: true })).toEqual({
+      who: { id: 'person-1', loud: 'FIRST', grid: [[1, 2], null], friend: { id: 'person-2', name: 'second' } },
+      __typename: 'Root',
+    });
+  });
+
+  it('narrows unions and interfaces by __typename', async () => {
+    const search = { $args: { text: '' }, $on: { Named: { name: true }, Post: { title: true } } };
+    const pets = { name: true, $on: { Cat: { lives: true } } };
+    expect(await run({ search, person: { ...first, pets } })).toEqual({
+      search: [
+        { __typename: 'Person', name: 'first' },
+        { __typename: 'Post', id: 'post-1', title: 'Post 1' },
+        { __typename: 'Dog', name: 'Rex' },
+      ],
+      person: {
+        id: 'person-1',
+        pets: [
+          { __typename: 'Dog', name: 'Rex' },
+          { __typename: 'Cat', name: 'Tom', lives: 9 },
+        ],
+      },
+    });
+  });
+
+  it('merges fragments that nest and that select one field with equal arguments', async () => {
+    const titles = blog.fragment('Person', { posts: { $args: { first: 1 }, nodes: { title: true } } });
+    const kinds = blog.fragment('Person', { $spread: [titles], posts: { $args: { first: 1 }, nodes: { kind: true } } });
+    const { person } = await run({ person: { ...first, $spread: [kinds, titles] } });
+    expect(person.posts).toEqual({ nodes: [{ id: 'post-1', title: 'Post 1', kind: 'PUBLISHED' }] });
+  });
+
+  it('writes out the connection shorthand', async () => {
+    expect(await run({ posts: { $args: { first: 1 }, totalCount: true, $nodes: { title: true } } })).toEqual({
+      posts: {
+        totalCount: 7,
+        edges: [{ cursor: 'at-post-1', node: { id: 'post-1', title: 'Post 1' } }],
+        pageInfo: { hasNextPage: true, hasPreviousPage: false, startCursor: 'at-post-1', endCursor: 'at-post-1' },
+      },
+    });
+  });
+
+  it('applies directives, with placeholders too', async () => {
+    const name = { $directives: { include: { if: variable('named') }, cached: { seconds: 5 } } };
+    const selection = { person: { ...first, name, born: { $directives: { skip: { if: true }, cached: true } } } };
+    expect(await run(selection, { named: true })).toEqual({ person: { id: 'person-1', name: 'first' } });
+    expect(await run(selection, { named: false })).toEqual({ person: { id: 'person-1' } });
+  });
+
+  it('builds named mutations and subscriptions', async () => {
+    const { api, sent } = blogClient();
+    const publish = blog.mutation({ publish: { $args: { input: variable('post') }, kind: true } }, 'Publish');
+    expect(await api.createMutation(publish)({ post: { title: 'New' } })).toEqual({ id: 'post-new', kind: 'DRAFT' });
+    expect(sent[0].operationName).toBe('Publish');
+    expect(problemsOf(blog.subscription({ published: { $args: { kind: 'DRAFT' }, title: true } }))).toEqual([]);
+  });
+
+  it.each([
+    [{ persn: { name: true } }, 'query.persn: there is no such field on Root. Did you mean person?'],
+    [{ person: { ...first, friend: { nme: true } } }, /^query\.person\.friend\.nme: .* Did you mean name\?/],
+    [{ person: { ...first, constructor: true } }, 'no such field on Person'],
+    [{ person: { name: true } }, 'query.person.$args.id: this argument is required.'],
+    [{ person: { $args: { id: null }, name: true } }, 'query.person.$args.id: this cannot be null.'],
+    [{ people: { $args: { limt: 1 }, name: true } }, /^query\.people\.\$args\.limt: .* Did you mean limit\?/],
+    [{ people: { $args: { limit: '1' }, name: true } }, 'query.people.$args.limit: this is no Int.'],
+    [{ echo: { $args: { kinds: ['DRAFT', 'draft'] } } }, /^query\.echo\.\$args\.kinds\.1: .* Did you mean DRAFT\?/],
+    [{ echo: { $args: { where: { not: { nam: '' } } } } }, /^query\.echo\.\$args\.where\.not\.nam: .* mean name\?/],
+    [{ echo: { $args: { where: { name: variable('name') } } } }, 'must stand for a whole argument'],
+    [{ people: { $arg: {}, name: true } }, 'Did you mean $args?'],
+    [{ type: { length: true } }, 'query.type.length: there is no such field'],
+    [{ posts: true }, 'query.posts: select some fields of PostConnection.'],
+    [{ type: { $directives: { cachd: true } } }, 'Did you mean @cached?'],
+    [{ search: { $args: { text: '' }, $on: { Cat: { name: true } } } }, 'a Found is never a Cat.'],
+    [{ search: { $args: { text: '' }, $on: { Persn: { name: true } } } }, 'Did you mean Person?'],
+    [{ 'a{b': { $field: 'type' } }, 'must be a valid name'],
+    [{ echo: { $args: { kind: variable('x'), text: variable('x') } } }, 'x cannot be both Kind and String'],
+    [{}, 'query: select some fields of Root.'],
+  ])('refuses wrong selection %#, with its path', (selection, message) => {
+    expect(() => blog.query(selection)).toThrow(message);
+  });
+});
+
+const blog = createBuilder(typeBundle);
+
+describe('argument values', () => {
+  const echo = ($args) => blog.query({ echo: { $args } });
+
+  it('arrive unchanged, and never change the text', async () => {
+    const text = 'a "quote", a \\ backslash,\na line } { and $_0 # ...';
+    const $args = { kind: 'DRAFT', kinds: ['type', 'PUBLISHED'], text, json: { $args: 1, $field: text }, ratio: 0.5 };
+    const where = { name: text, kinds: ['PUBLISHED'], posts: { kind: 'DRAFT' } };
+    expect(await blogClient().api.request(echo({ ...$args, where }))).toEqual({ echo: { ...$args, where } });
+    expect(echo({ ...$args, where }).text).toBe(
+      echo({ kind: null, kinds: [], text: '', json: 1, ratio: 1, where: {} }).text,
+    );
+  });
+
+  it('get a variable each, where two fields take a `where` of different types', () => {
+    const document = blog.query({
+      people: { $args: { where: { name: 'a' } }, name: true },
+      posts: { $args: { where: { title: 'b' } }, totalCount: true },
+    });
+    expect(problemsOf(document)).toEqual([]);
+    expect(Object.values(document.variables)).toEqual([{ name: 'a' }, { title: 'b' }]);
+  });
+
+  it('are copied, so that a later change does not reach the document', () => {
+    const where = { kinds: ['DRAFT'] };
+    const document = echo({ where });
+    where.kinds.push('PUBLISHED');
+    expect(Object.values(document.variables)).toEqual([{ kinds: ['DRAFT'] }]);
+  });
+
+  it('are checked before sending when they fill a placeholder, and never shown', async () => {
+    const { api, sent } = blogClient();
+    const find = api.makeQuery(blog.query({ person: { $args: { id: variable('id') }, name: true } }));
+    expect((await rejection(find({}))).message).toBe('variables.id: this variable is required.');
+    expect((await rejection(find({ id: { secret: 1 } }))).message).toBe('variables.id: this is no ID.');
+    expect((await rejection(find({ id: '1', _0: 2 }))).message).toContain('no such variable');
+    expect(sent).toEqual([]);
+    expect((await find({ id: 'person-2' })).person.name).toBe('second');
+  });
+
+  it('may be left out where the argument has a default', async () => {
+    const document = blog.query({ people: { $args: { limit: variable('limit') }, name: true } });
+    expect((await blogClient().api.request(document)).people).toHaveLength(2);
+    expect((await blogClient().api.request(document, { limit: 1 })).people).toHaveLength(1);
+  });
+
+  it('are refused when circular, as is a circular selection', () => {
+    const where = {};
+    where.not = where;
+    expect(() => echo({ where })).toThrow('circular');
+    const friend = { name: true };
+    friend.friend = friend;
+    expect(() => blog.query({ people: friend })).toThrow('circular');
+  });
+
+  it('go to any other client beside the text', async () => {
+    const { text, variables } = echo({ kind: 'DRAFT' });
+    const rootValue = { echo: ({ kind }) => kind };
+    expect(await graphql({ schema, source: text, variableValues: variables, rootValue })).toEqual({
+      data: { echo: 'DRAFT' },
+    });
+  });
+});
+
+describe('computed fields and transforms', () => {
+  it('run from the deepest up, through lists and branches', async () => {
+    const cat = blog.transform('Cat', { lives: true }, ({ lives }) => `${lives} lives`);
+    const born = { $transform: (text) => new Date(text).getUTCFullYear() };
+    const person = blog.compute(
+      'Person',
+      { born, pets: { name: true, $on: { Cat: cat } } },
+      { summary: ({ born, pets }) => [born, pets[0].name, pets[1]].join() },
+    );
+    const summary = blog.transform('Person', person, (value) => value.summary);
+    const loud = blog.transform('Person', summary, (text) => text.toUpperCase());
+    expect(await blogClient().api.request(blog.query({ people: loud }))).toEqual({
+      people: ['2000,REX,9 LIVES', ',REX,9 LIVES'],
+    });
+  });
+
+  it('are skipped under a null', async () => {
+    const step = vi.fn();
+    const friend = blog.transform('Person', blog.compute('Person', { name: true }, { step }), step);
+    const document = blog.query({ person: { $args: { id: 'person-2' }, friend, born: { $transform: step } } });
+    expect(await blogClient().api.request(document)).toEqual({ person: { id: 'person-2', friend: null, born: null } });
+    expect(step).not.toHaveBeenCalled();
+  });
+
+  it('leave the selection that they extend as it was', () => {
+    const base = blog.fragment('Person', { name: true });
+    expect(Object.isFrozen(blog.compute('Person', base, { one: () => 1 }))).toBe(true);
+    expect(base).toEqual({ name: true });
+  });
+
+  it('reject the call when they throw', async () => {
+    const document = blog.query({ people: blog.transform('Person', { name: true }, ({ name }) => name.x.y) });
+    expect(await rejection(blogClient().api.request(document))).toBeInstanceOf(TypeError);
+  });
+});
+
+describe('combine', () => {
+  const nameOf = (id) =>
+    blog.query({ person: { $args: { id }, ...blog.transform('Person', { name: true }, ({ name }) => name) } });
+
+  it('sends one request and splits the reply, also when root fields clash', async () => {
+    const { api, sent } = blogClient();
+    const inner = blog.combine({ b: nameOf(variable('id')), c: blog.query({ __typename: true }) });
+    expect(await api.request(blog.combine({ a: nameOf('person-1'), inner }), { id: 'person-2' })).toEqual({
+      a: { person: 'first' },
+      inner: { b: { person: 'second' }, c: { __typename: 'Root' } },
+    });
+    expect(sent).toHaveLength(1);
+  });
+
+  it('refuses to mix kinds, and to join nothing', () => {
+    const mutation = blog.mutation({ feed: { totalCount: true } });
+    expect(() => blog.combine({ query: nameOf('1'), mutation })).toThrow('built queries, or built mutations');
+    expect(() => blog.combine({})).toThrow('built queries');
+  });
+});
+
+it.each([
+  ['type Query {\n  a Int\n}', 'Line 2'],
+  ['type Query { a: Int', 'Line 1'],
+  ['type Query { a(b: Int = [1', 'Line 1'],
+  ['query { a }', 'Line 1'],
+  [{ version: 2 }, 'typeBundle from this release'],
+  [undefined, 'typeBundle from this release'],
+])('refuses %j as a schema', (source, message) => {
+  expect(() => createBuilder(source).query({ a: true })).toThrow(message);
+});

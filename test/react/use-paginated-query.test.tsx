@@ -1,0 +1,75 @@
+// @vitest-environment jsdom
+import { usePaginatedQuery } from 'graphql-keel/react';
+import { describe, expect, it } from 'vitest';
+import { controlledClient } from '../support/client.js';
+import { mount, settle } from './support.js';
+
+async function mounted(options) {
+  const { api, requests } = controlledClient();
+  const search = api.makeQuery('query ($text: String, $after: String) { search(text: $text, after: $after) }');
+  const hook = await mount((text) => usePaginatedQuery(search, { variables: { text }, ...options }), 'A');
+  const answer = (index, nodes, endCursor) =>
+    settle(() =>
+      requests[index].reply({ data: { search: { nodes, pageInfo: { hasNextPage: !!endCursor, endCursor } } } }),
+    );
+  return { api, hook, requests, answer, loadMore: () => settle(() => void hook.current.loadMore()) };
+}
+
+describe('usePaginatedQuery', () => {
+  it('loads one page, and then one more each time that it is asked', async () => {
+    const { hook, requests, answer, loadMore } = await mounted();
+    expect(hook.current).toMatchObject({ loading: true, items: [] });
+    await answer(0, [1], 'one');
+    await loadMore();
+    await loadMore();
+    expect(hook.current).toMatchObject({ loading: true, items: [1], hasMore: true });
+    await answer(1, [2]);
+    await loadMore();
+    expect(hook.current).toMatchObject({ loading: false, items: [1, 2], hasMore: false });
+    expect(requests.map(({ body }) => body.variables)).toEqual([{ text: 'A' }, { text: 'A', after: 'one' }]);
+  });
+
+  it('leaves search B untouched by page 2 of search A', async () => {
+    const { hook, requests, answer, loadMore } = await mounted();
+    await answer(0, ['A1'], 'one');
+    await loadMore();
+    const before = hook.renders.length;
+    await hook.rerender('B');
+    await answer(2, ['B1'], 'uno');
+    await answer(1, ['A2'], 'two');
+    expect(new Set(hook.renders.slice(before).flatMap(({ items }) => items))).toEqual(new Set(['B1']));
+    await loadMore();
+    expect(requests[3].body.variables).toEqual({ text: 'B', after: 'uno' });
+  });
+
+  it('keeps its pages through an error, and asks for the same one again', async () => {
+    const { hook, requests, answer, loadMore } = await mounted();
+    await answer(0, [1], 'one');
+    await loadMore();
+    await settle(() => requests[1].fail());
+    expect(hook.current).toMatchObject({ items: [1], loading: false, error: { name: 'NetworkError' } });
+    await loadMore();
+    await answer(2, [2]);
+    expect(requests[2].body.variables.after).toBe('one');
+    expect(hook.current).toMatchObject({ items: [1, 2], error: undefined });
+  });
+
+  it('starts over on refetch and on a reset, and aborts on unmount', async () => {
+    const { api, hook, requests, answer } = await mounted();
+    await answer(0, [1], 'one');
+    await settle(() => hook.current.refetch());
+    await answer(1, [2], 'two');
+    expect(hook.current.items).toEqual([2]);
+    await settle(() => api.session.reset());
+    expect(hook.current).toMatchObject({ items: [], loading: true });
+    await hook.unmount();
+    expect(requests.map(({ body }) => body.variables.after)).toEqual([undefined, undefined, undefined]);
+    expect(requests[2].init.signal.aborted).toBe(true);
+  });
+
+  it('does nothing while skipped', async () => {
+    const { hook, requests, loadMore } = await mounted({ skip: true });
+    await loadMore();
+    expect([hook.current.loading, requests.length]).toEqual([false, 0]);
+  });
+});
