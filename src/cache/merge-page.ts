@@ -9,25 +9,23 @@ const [EDGES, NODES, NODE, PAGE_INFO] = [
   '>pageInfo',
 ] as const satisfies `${typeof LINK}${string}`[];
 
+/** Where a connection keeps the size that its first page was asked for with. The page may have come out shorter. */
+export const ASKED = '#';
+
 export function nodeOf(item: unknown): unknown {
   return typeof item === 'string' ? item : (item as Fields | null)?.[NODE];
 }
 
 /** Whether a merged connection can stand for the first page that these arguments ask for. */
-export function covers(connection: Fields, { first, last, after, before }: PageArguments): boolean {
+export function covers(connection: Fields, { first, last }: PageArguments): boolean {
   const { length } = (connection[EDGES] ?? connection[NODES] ?? []) as unknown[];
   const info = connection[PAGE_INFO] as Fields | undefined;
   const complete = info?.[last == null ? 'hasNextPage' : 'hasPreviousPage'] === false;
-  return (after ?? before) == null && (complete || length >= (first ?? last ?? 0));
+  return complete || Math.max(length, (connection[ASKED] ?? 0) as number) >= (first ?? last ?? 0);
 }
 
 /** Joins a later page to a stored connection. A page that does not meet it would leave a gap, and is left out. */
-export function mergePage(
-  stored: Fields | undefined,
-  page: Fields | undefined,
-  { after, before }: PageArguments,
-): Fields | undefined {
-  if (!stored || !page) return stored;
+export function mergePage(stored: Fields, page: Fields, { after, before }: PageArguments): Fields {
   const forward = after != null;
   const cursor = after ?? before;
   const [storedInfo, pageInfo] = [stored[PAGE_INFO], page[PAGE_INFO]] as (Fields | undefined)[];

@@ -8,7 +8,7 @@ import { fieldName, visitLinks } from './links.js';
 import { parseSelections } from './parse-selections.js';
 import { identifier, planOperation, type PlanRules, type Shape } from './plan.js';
 import { QueryCache, type CachedOperation, type QuerySource } from './query-cache.js';
-import { readData, type Reading } from './read-data.js';
+import { readData } from './read-data.js';
 import { share } from './share.js';
 import { FORMAT_VERSION, openSnapshot, type CacheSnapshot } from './snapshot.js';
 import { writeData, type Timestamps } from './write-data.js';
@@ -65,18 +65,14 @@ export class NormalizedCache extends QueryCache {
     } = mergeOptions({ idFields: ['id'], keys: {}, connections: [] }, options);
     const possibleTypes = (isJsonObject(types?.possibleTypes) ? types.possibleTypes : types) as
       PossibleTypes | undefined;
-    checkOption(
-      Object.values(possibleTypes ?? {}).every(Array.isArray),
-      'possibleTypes',
-      'lists of type names, by interface or union',
-    );
+    checkOption(Object.values(possibleTypes ?? {}).every(Array.isArray), 'possibleTypes', 'lists of type names');
     this.#rules = { ...rules, possibleTypes };
 
     const snapshot = initialState && openSnapshot(initialState, 'normalized', visitLinks);
     for (const [key, fields] of snapshot?.entries ?? []) this.#store.base.set(key, fields);
     if (ttlMs === undefined) return;
     const timestamps = (this.#timestamps = new Map(snapshot?.writtenAt));
-    // A snapshot from a cache with no time to live counts from now.
+    // A snapshot with no times, as from a server-rendered page, counts from now.
     const loadedAt = Date.now();
     this.#isExpired = (entity, field) =>
       Date.now() - ((timestamps.get(entity)?.[field] as number | undefined) ?? loadedAt) >= ttlMs;
@@ -89,7 +85,10 @@ export class NormalizedCache extends QueryCache {
 
   /** Reads a query, in wire form. Parts that have not changed since it was last read are the same objects. */
   read<Data, Vars>(source: QuerySource<Data, Vars>, variables?: NoInfer<Vars>): ReadResult<Data> {
-    const { data, partial, keys, objects } = this.#read(this.#compile(...this.resolve(source, variables)));
+    const compiled = this.#compile(...this.resolve(source, variables));
+    const { partial, keys, objects, ...reading } = readData(this.#store, compiled.shape, this.#isExpired);
+    // The result is built anew and then compared, so a caller who has changed the last one harms nobody.
+    const data = (compiled.last = share(compiled.last, reading.data));
     let byKey: ReadResult<Data>['objects'] | undefined;
     return {
       data: (partial && !Object.keys(data).length ? null : data) as Data | null,
@@ -121,7 +120,7 @@ export class NormalizedCache extends QueryCache {
   /** Removes an entity, given as its key or as an object, or one field of it. `'Query'` is the root. */
   evict(entity: string | object, field?: string): void {
     const key = typeof entity === 'string' ? entity : this.identify(entity);
-    checkOption(key, 'What is to be evicted', 'a key, or an object with __typename and its id');
+    checkOption(key, 'What is evicted', 'a key, or an object with __typename and id');
     this.#change(() => this.#remove(key, field ? (stored) => fieldName(stored) === field : undefined), true);
   }
 
@@ -160,8 +159,9 @@ export class NormalizedCache extends QueryCache {
       get dependencies() {
         return (dependencies ??= new Set(keys));
       },
-      read: (expiredToo) => {
-        const reading = this.#read(compile(), expiredToo);
+      read: (expiredToo, withoutOptimistic) => {
+        const source = withoutOptimistic ? this.#store.base : this.#store;
+        const reading = readData(source, compile().shape, expiredToo ? undefined : this.#isExpired, expiredToo);
         ({ keys } = reading);
         dependencies = undefined;
         return reading.partial ? undefined : reading.data;
@@ -191,7 +191,7 @@ export class NormalizedCache extends QueryCache {
   /** @internal */
   protected drop(document?: PreparedDocument, variables?: Variables): void {
     if (document) {
-      const { fields } = this.#compile(document, variables ?? {}).shape;
+      const { fields } = planOperation(document, variables, this.#rules);
       const isSelected = (stored: string): boolean =>
         fields.some(({ key, name }) => (variables ? key === stored : name === fieldName(stored)));
       this.#change(() => this.#remove(ROOT, isSelected), true);
@@ -211,16 +211,18 @@ export class NormalizedCache extends QueryCache {
     return compiled;
   }
 
-  #read(compiled: Compiled, expiredToo?: boolean): Reading {
-    const reading = readData(this.#store, compiled.shape, expiredToo ? undefined : this.#isExpired);
-    // The result is built anew and then compared, so a caller who has changed the last one harms nobody.
-    compiled.last = reading.data = share(compiled.last, reading.data);
-    return reading;
-  }
-
   #writer({ kind }: PreparedDocument, { shape }: Compiled, data: unknown, timestamps?: Timestamps): () => void {
     checkOption(data && typeof data === 'object', 'The data to cache', 'an object');
-    return () => writeData(this.#store, shape, data as JsonObject, kind === 'query' ? ROOT : undefined, timestamps);
+    const root = kind === 'query' ? ROOT : undefined;
+    return () => {
+      try {
+        writeData(this.#store, shape, data as JsonObject, root, timestamps);
+      } catch (error) {
+        // What was there is older than the reply that could not be stored.
+        if (root) this.#remove(root, (stored) => shape.fields.some(({ key }) => key === stored));
+        throw error;
+      }
+    };
   }
 
   #remove(key: string, isChosen?: (storedKey: string) => boolean): void {

@@ -1,3 +1,4 @@
+import { checkOption } from '../errors/check-options.js';
 import type { PreparedDocument, Variables } from '../operation/document.js';
 import { TOKEN } from '../operation/scan-document.js';
 
@@ -34,7 +35,7 @@ function parse(document: PreparedDocument): ParsedDocument {
 
   const next = (): string => {
     const taken = token;
-    if (end && !taken) throw new SyntaxError('A prepared document ends too soon.');
+    checkOption(taken || !end, 'A prepared document', 'complete');
     TOKEN.lastIndex = end;
     token = TOKEN.exec(text)?.[1] ?? '';
     end = TOKEN.lastIndex;

@@ -27,11 +27,15 @@ export interface PlannedField {
   readonly plan?: Plan;
   /** Present for a connection whose pages are merged. */
   readonly page?: PageArguments;
+  /** For a later page, which is also stored alone: the key of the list that it joins. */
+  readonly joins?: string;
 }
 
 /** One selection for one concrete type, with fragments, directives and arguments all worked out. */
 export interface Shape {
   readonly fields: readonly PlannedField[];
+  /** Response keys that only the fragments on other types select. */
+  readonly foreign: readonly string[];
   /** The entity's key, if this data has one. */
   readonly identify: (data: Variables) => string | undefined;
 }
@@ -63,10 +67,11 @@ export function identifier(
   };
 }
 
-export function planOperation(document: PreparedDocument, given: Variables, rules: PlanRules): Shape {
+/** With no variables `given`, `@include` and `@skip` leave nothing out. */
+export function planOperation(document: PreparedDocument, given: Variables | undefined, rules: PlanRules): Shape {
   const { selections, fragments, defaults } = parseSelections(document);
   const variables = { ...defaults };
-  for (const [name, value] of Object.entries(given)) if (value !== undefined) variables[name] = value;
+  for (const [name, value] of Object.entries(given ?? {})) if (value !== undefined) variables[name] = value;
 
   function matches(condition: string, typename: string | undefined): boolean {
     if (condition === typename) return true;
@@ -81,35 +86,51 @@ export function planOperation(document: PreparedDocument, given: Variables, rule
   function planField(typename: string | undefined, alias: string, nodes: Selection[]): PlannedField {
     const [node] = nodes as [Selection];
     const name = node.name as string;
-    let args = node.args?.(variables) ?? {};
+    const args = node.args?.(variables) ?? {};
+    const inner = node.selections && nodes.flatMap((one) => one.selections ?? []);
+    const keyFor = (own: Variables): string => {
+      const suffix = canonicalKey(own);
+      // A field named like `constructor` keeps its braces, so that a plain object does not seem to have it.
+      return (inner ? LINK : '') + (suffix === '{}' && !(name in {}) ? name : name + suffix);
+    };
+    let key = keyFor(args);
     let page: PageArguments | undefined;
+    let joins: string | undefined;
     if (rules.connections.includes(`${typename as string}.${name}`)) {
       const { first, last, after, before, ...filters } = args;
       page = { first, last, after, before } as PageArguments;
       // A list that grows from its start and one that grows from its end have different middles missing.
-      args = last == null ? filters : { ...filters, last: true };
+      const list = keyFor(last == null ? filters : { ...filters, last: true });
+      if ((after ?? before) == null) key = list;
+      else joins = list;
     }
-    const suffix = canonicalKey(args);
-    // A field named like `constructor` keeps its braces, so that a plain object does not seem to have it.
-    const key = suffix === '{}' && !(name in {}) ? name : name + suffix;
-    const inner = node.selections && nodes.flatMap((one) => one.selections ?? []);
-    return { alias, name, key: inner ? LINK + key : key, plan: inner && plan(inner), page };
+    return { alias, name, key, plan: inner && plan(inner), page, joins };
   }
 
-  function shape(own: Selection[], typename: string | undefined, isRoot?: boolean): Shape {
+  /** The fields by response key. `anyType` takes every fragment, whatever its type. */
+  function group(own: Selection[], typename: string | undefined, anyType?: boolean): Map<string, Selection[]> {
     const groups = new Map<string, Selection[]>();
     const spread = new Set<Selection>();
     const collect = (node: Selection | undefined): void => {
-      if (!node || spread.has(node) || !node.conditions.every((holds) => holds(variables))) return;
+      if (!node || spread.has(node) || (given && !node.conditions.every((holds) => holds(variables)))) return;
       spread.add(node);
       if (node.alias) groups.set(node.alias, [...(groups.get(node.alias) ?? []), node]);
       else if (node.name) collect(fragments.get(node.name));
-      else if (isRoot || !node.typeCondition || matches(node.typeCondition, typename))
+      else if (anyType || !node.typeCondition || matches(node.typeCondition, typename))
         node.selections?.forEach(collect);
     };
     own.forEach(collect);
+    return groups;
+  }
+
+  function shape(own: Selection[], typename: string | undefined, isRoot?: boolean): Shape {
+    const groups = group(own, typename, isRoot);
     const fields = [...groups].map(([alias, nodes]) => planField(typename, alias, nodes));
-    return { fields, identify: identifier(rules, typename, (name) => fields.find(({ key }) => key === name)?.alias) };
+    return {
+      fields,
+      foreign: [...group(own, typename, true).keys()].filter((alias) => !groups.has(alias) && alias !== '__typename'),
+      identify: identifier(rules, typename, (name) => fields.find(({ key }) => key === name)?.alias),
+    };
   }
 
   function plan(own: Selection[]): Plan {

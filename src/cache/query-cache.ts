@@ -19,8 +19,8 @@ export type QuerySource<Data = unknown, Vars = never> =
 export interface CachedOperation {
   /** What the last `read` looked at. */
   readonly dependencies: ReadonlySet<string>;
-  /** All the data, or nothing. `expiredToo` disregards the time to live. */
-  read(expiredToo?: boolean): unknown;
+  /** All the data in a copy of its own, or nothing. `expiredToo` also takes what is too old to answer a new query. */
+  read(expiredToo?: boolean, withoutOptimistic?: boolean): unknown;
   write(data: unknown): void;
 }
 
@@ -49,6 +49,9 @@ function matcher({ text, name }: PreparedDocument, variables?: Variables): Match
 export abstract class QueryCache implements Cache {
   /** @internal */
   readonly watchers = new Set<Watcher>();
+  /** @internal The watchers whose refetching has led to the write that is under way. */
+  repairers: readonly object[] = [];
+  #invalidations = 0;
   readonly #flights = new Set<Flight>();
   readonly #sessions = new WeakSet<AuthSession>();
   readonly #documents = new Map<DocumentInput, PreparedDocument>();
@@ -82,7 +85,7 @@ export abstract class QueryCache implements Cache {
     this.#invalidate(matcher(document, chosen), document, chosen);
   }
 
-  /** Writes a query's whole `data`, in wire form. An updater is given what is cached; `undefined` changes nothing. */
+  /** Writes a query's whole `data`, in wire form. An updater is given what is cached, less optimistic data; `undefined` changes nothing. */
   setQueryData<Data, Vars>(
     source: QuerySource<Data, Vars>,
     variables: NoInfer<Vars> | undefined,
@@ -90,7 +93,7 @@ export abstract class QueryCache implements Cache {
   ): void {
     const [document, wire] = this.resolve(source, variables);
     const operation = this.open(this.adapt?.(document) ?? document, wire);
-    const next = typeof data === 'function' ? (data as (cached: unknown) => unknown)(operation.read(true)) : data;
+    const next = typeof data === 'function' ? (data as (cached: unknown) => unknown)(operation.read(true, true)) : data;
     if (next === undefined) return;
     this.#outdate(matcher(document, wire));
     operation.write(next);
@@ -103,7 +106,7 @@ export abstract class QueryCache implements Cache {
     checkOption(
       /^(cache-(first|and-network|only)|network-only|no-cache)$/.test(policy),
       'fetchPolicy',
-      'one of the five policies',
+      'a known policy',
     );
     if (policy === 'no-cache') return send(call);
 
@@ -123,7 +126,9 @@ export abstract class QueryCache implements Cache {
         return outcome(response, error);
       };
       this.#flights.add(flight);
-      return send({ ...call, document: sent, finish: store }).finally(() => {
+      // `dedupe` keeps different contexts apart, so a refetch never joins a request from before an invalidation.
+      const context = { ...options.context, cacheEpoch: this.#invalidations };
+      return send({ ...call, document: sent, options: { ...options, context }, finish: store }).finally(() => {
         this.#flights.delete(flight);
         settle?.();
       });
@@ -149,17 +154,22 @@ export abstract class QueryCache implements Cache {
     const sent = this.attach(document, session);
     return {
       ...sent,
-      decode: (data, variables = {}) => {
-        guard('Caching', () => this.open(sent, variables).write(data));
+      decode: (data, variables = {}, errors) => {
+        if (!errors?.length) guard('Caching', () => this.open(sent, variables).write(data));
         return document.decode?.(data, variables) ?? data;
       },
     };
   }
 
-  /** @internal Ties the cache to a session that uses it, and returns the document to send. */
-  attach(document: PreparedDocument, session: AuthSession): PreparedDocument {
+  /** Called by `GraphQLClient` when it is made. From then on, a reset of the session clears the cache. */
+  join(session: AuthSession): void {
     if (!this.#sessions.has(session)) onSessionReset(session, () => this.clear());
     this.#sessions.add(session);
+  }
+
+  /** @internal Ties the cache to a session that uses it, and returns the document to send. */
+  attach(document: PreparedDocument, session: AuthSession): PreparedDocument {
+    this.join(session);
     return this.adapt?.(document) ?? document;
   }
 
@@ -187,6 +197,7 @@ export abstract class QueryCache implements Cache {
 
   #invalidate(matches: Matcher, document?: PreparedDocument, variables?: Variables): void {
     this.#outdate(matches);
+    this.#invalidations++;
     this.#invalidating = matches;
     this.drop(document, variables);
   }

@@ -47,8 +47,10 @@ interface Request {
   response?: OperationResponse;
 }
 
+const WAITING: QueryState<unknown> = { loading: true, cacheHit: false };
+
 export class Observer implements QueryObserver<unknown> {
-  state: QueryState<unknown> = { loading: true, cacheHit: false };
+  #state = WAITING;
   #options: WatchOptions<unknown>;
   readonly #method: UntypedMethod;
   readonly #listeners = new Set<(state: QueryState<unknown>) => unknown>();
@@ -56,15 +58,17 @@ export class Observer implements QueryObserver<unknown> {
   readonly #policy: string;
   readonly #cache?: QueryCache;
   readonly #operation?: CachedOperation;
-  /** What `state.data` was made from. */
+  /** What `state.data` was made from. Equal to no reply once the converter has failed, so that it is tried again. */
   #wire: unknown;
   #request?: Request;
   /** Whose data this is. */
   #user: unknown;
   #poll: Timer;
   #stop?: () => void;
-  /** The last request made up for data that a write pushed out. Two queries could do that to each other for ever. */
-  #repaired = false;
+  /** It has yet to be fetched, and no request is under way. */
+  #wanted = true;
+  /** Settles when the converter has finished with what the cache had. */
+  #converted?: Promise<void>;
 
   constructor(method: UntypedMethod, options: WatchOptions<unknown> = {}) {
     const { document } = method;
@@ -98,6 +102,11 @@ export class Observer implements QueryObserver<unknown> {
     return this.settled();
   };
 
+  /** With no subscriber it has not heard of a reset, and still must not show the last user's data. */
+  get state(): QueryState<unknown> {
+    return this.#user === this.#method.defaults.session.gate.user ? this.#state : WAITING;
+  }
+
   get startsFromCache(): boolean {
     return !!this.#operation && this.#policy !== 'network-only';
   }
@@ -111,22 +120,26 @@ export class Observer implements QueryObserver<unknown> {
 
   /** Fetches if that is still to be done, and resolves when no request is under way. */
   async settled(): Promise<QueryState<unknown>> {
-    if (this.state.loading && !this.#request) this.#fetch();
+    if (this.#wanted) this.#fetch();
+    await this.#converted;
     while (this.#request) await this.#request.done;
     return this.state;
   }
 
-  /** Takes what the cache has for a start, and says by `loading` whether to fetch. */
+  /** Takes what the cache has for a start. */
   #look(): void {
-    const policy = this.#policy;
     const wire = this.#read(false);
-    if (wire && this.startsFromCache)
-      void this.#show(wire, { cacheHit: true, loading: policy === 'cache-and-network', error: undefined });
-    else if (policy === 'cache-only')
-      this.#set({
-        loading: false,
-        error: new CacheMissError(`The ${describe(this.#method.document)} is not in the cache.`),
-      });
+    if (wire && this.startsFromCache) {
+      this.#wanted = this.#policy === 'cache-and-network';
+      this.#converted = this.#show(wire, { cacheHit: true, loading: this.#wanted, error: undefined });
+    } else if (this.#policy === 'cache-only') this.#miss();
+  }
+
+  #miss(): void {
+    const error = new CacheMissError(`The ${describe(this.#method.document)} is not in the cache.`);
+    this.#wanted = false;
+    this.#wire = undefined;
+    this.#set({ data: undefined, loading: false, error });
   }
 
   #start(): void {
@@ -143,31 +156,31 @@ export class Observer implements QueryObserver<unknown> {
       this.#stop = undefined;
       stopListening();
       if (watcher) this.#cache?.watchers.delete(watcher);
+      this.#wanted ||= !!this.#request;
       this.#cancel();
     };
     if (this.#user !== defaults.session.gate.user) this.#forget();
     // The cache may have changed since this was made.
-    if (this.state.loading && !this.#request) this.#look();
+    if (this.#wanted) this.#look();
     else if (watcher && !this.#request) this.#changed(false);
-    if (this.#request) return;
-    if (this.state.loading) this.#fetch();
-    else this.#pollLater();
+    if (this.#wanted) this.#fetch();
+    else if (!this.#request) this.#pollLater();
   }
 
   readonly #changed = (dropped: boolean): void => {
     // This query's own reply is being cached, and is about to be shown.
-    if (this.#request?.response && this.state.loading && !dropped) return;
+    if (this.#request?.response && !dropped) return;
     const wire = this.#read(true);
     if (wire) {
-      if (!this.#request) this.#repaired = false;
       if (wire !== this.#wire && (this.#wire ?? this.#policy !== 'network-only'))
         void this.#show(wire, this.#request ? {} : { error: undefined });
-    } else if (
-      this.#policy !== 'cache-only' &&
-      (dropped || (this.state.data !== undefined && !this.state.error && !this.#request && !this.#repaired))
-    ) {
-      this.#fetch();
-      this.#repaired = !dropped;
+    } else if (this.#policy === 'cache-only') {
+      if (this.#wire) this.#miss();
+    } else if (dropped) this.#fetch();
+    else if (this.#wire && !this.#state.error && !this.#request) {
+      // A write has pushed this query's data out. Two queries could do that to each other for ever.
+      const { repairers } = this.#cache as QueryCache;
+      if (!repairers.includes(this)) this.#fetch([...repairers, this]);
     }
   };
 
@@ -176,9 +189,9 @@ export class Observer implements QueryObserver<unknown> {
     this.#user = this.#method.defaults.session.gate.user;
     this.#wire = undefined;
     // Subscribers hear of it even if there was nothing to drop, because they may be keeping earlier data.
-    this.state = { loading: false, cacheHit: true };
-    this.#set({ cacheHit: false, loading: this.#policy !== 'cache-only' });
-    if (this.#policy !== 'cache-only') this.#fetch();
+    this.#state = { loading: false, cacheHit: false };
+    if (this.#policy === 'cache-only') this.#miss();
+    else this.#fetch();
   };
 
   #read(expiredToo: boolean): unknown {
@@ -188,8 +201,9 @@ export class Observer implements QueryObserver<unknown> {
     );
   }
 
-  #fetch(): void {
+  #fetch(repairers: object[] = []): void {
     this.#cancel();
+    this.#wanted = false;
     const controller = new AbortController();
     const run = async (): Promise<void> => {
       // A tick later, so that several causes in one tick make one request, with the tokens as they are by then.
@@ -199,15 +213,21 @@ export class Observer implements QueryObserver<unknown> {
         signal: controller.signal,
         fetchPolicy: this.#policy === 'no-cache' ? 'no-cache' : 'network-only',
       } as const;
+      const cache: Partial<QueryCache> = this.#cache ?? {};
+      const onResponse = (reply: OperationResponse): void => {
+        request.response = reply;
+        cache.repairers = repairers;
+      };
       let error: Error | undefined;
       try {
-        if (!controller.signal.aborted)
-          await callOnWire(this.#method, options.variables, options, (reply) => (request.response = reply), false);
+        if (!controller.signal.aborted) await callOnWire(this.#method, options.variables, options, onResponse, false);
       } catch (thrown) {
         error = thrown as Error;
       }
-      if (controller.signal.aborted) return;
       const { response } = request;
+      request.response = undefined;
+      if (response) cache.repairers = [];
+      if (controller.signal.aborted) return;
       // The cache's view also has the merged pages and the optimistic updates.
       const wire = (!error && this.#read(true)) || share(this.#wire, response?.data);
       await this.#show(wire, { error, headers: response?.headers, cacheHit: false, loading: false });
@@ -234,26 +254,33 @@ export class Observer implements QueryObserver<unknown> {
   async #show(wire: unknown, more: Partial<QueryState<unknown>>): Promise<void> {
     const { document, convert } = this.#method;
     const request = this.#request;
-    let { data } = this.state;
+    let { data } = this.#state;
     if (wire && (wire !== this.#wire || data === undefined)) {
       this.#wire = wire;
       try {
         let result = convert(document.decode?.(wire) ?? wire);
         if (isThenable(result)) result = await result;
-        data = share(data, result);
+        // A graph with cycles cannot be compared, and is taken as it is.
+        data =
+          guard(
+            '',
+            () => share(data, result),
+            () => undefined,
+          ) ?? result;
       } catch (error) {
         // A converter often cannot take partial data, and the reply's own error says more.
         more = { ...more, error: more.error ?? (error as Error) };
+        if (this.#wire === wire) this.#wire = {};
       }
-      if (this.#wire !== wire) data = this.state.data;
+      if (this.#wire !== wire) data = this.#state.data;
     }
     this.#set(this.#request === request ? { ...more, data } : { data });
   }
 
   #set(change: Partial<QueryState<unknown>>): void {
-    const { state } = this;
+    const state = this.#state;
     if (Object.entries(change).every(([key, value]) => state[key as keyof typeof state] === value)) return;
-    this.state = { ...state, ...change };
+    this.#state = { ...state, ...change };
     for (const listener of [...this.#listeners])
       if (this.#listeners.has(listener)) guard('A query listener', () => listener(this.state));
   }

@@ -12,20 +12,24 @@ export interface Reading {
   readonly objects: (JsonObject | undefined)[];
 }
 
-/** Builds a new result from the store. `isExpired` is asked about each field of each entity. */
+/**
+ * Builds a new result from the store. `isExpired` is asked about each field of each entity.
+ * A later page of a merged connection is read only `withLaterPages`, since only fetching it adds it to the list.
+ */
 export function readData(
-  store: EntityStore,
+  store: Pick<EntityStore, 'get'>,
   shape: Shape,
   isExpired?: (entity: string, field: string) => boolean,
+  withLaterPages?: boolean,
 ): Reading {
   const keys = shape.fields.map(({ key }) => key);
   const reading: Reading = { data: {}, partial: false, keys, objects: keys.map(() => undefined) };
 
   function readFields({ fields }: Shape, stored: Fields, entity?: string): JsonObject {
     const result: JsonObject = {};
-    for (const { alias, key, plan, page } of fields) {
+    for (const { alias, key, plan, page, joins } of fields) {
       let value = isExpired && entity && isExpired(entity, key) ? undefined : stored[key];
-      if (value && page && !covers(value as Fields, page)) value = undefined;
+      if (value && page && !(joins ? withLaterPages : covers(value as Fields, page))) value = undefined;
       if (value && plan) value = follow(plan, value);
       else if (typeof value === 'object') value = cloneJson(value);
 

@@ -67,8 +67,10 @@ export class ResultCache extends QueryCache {
     this.#maxSize = maxSize;
     this.#ttlMs = ttlMs;
     this.#order = new Set(store.keys());
-    const entries = initialState ? openSnapshot(initialState, 'result', (entry) => !!dataOf(entry)).entries : [];
-    for (const [key, entry] of entries) this.#put(key, entry as unknown as StoredResult);
+    // A server-rendered page's results have no time, and count from now.
+    const dated = (entry: JsonObject): StoredResult => ({ writtenAt: Date.now(), ...entry }) as StoredResult;
+    const entries = initialState ? openSnapshot(initialState, 'result', (entry) => !!dataOf(dated(entry))).entries : [];
+    for (const [key, entry] of entries) this.#put(key, dated(entry));
   }
 
   flush(): CacheSnapshot {
@@ -110,6 +112,8 @@ export class ResultCache extends QueryCache {
   }
 
   #put(key: string, entry: StoredResult): void {
+    // First, so that a store which is full does not keep the older result.
+    this.#delete(key);
     this.#store.set(key, entry);
     this.#touch(key);
     for (const oldest of this.#order) {

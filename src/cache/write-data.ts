@@ -1,6 +1,8 @@
+import { checkOption } from '../errors/check-options.js';
+import { report } from '../errors/guard.js';
 import type { EntityStore, Fields } from './entity-store.js';
 import { cloneJson, type JsonObject } from './json.js';
-import { mergePage } from './merge-page.js';
+import { ASKED, mergePage } from './merge-page.js';
 import type { Plan, Shape } from './plan.js';
 import { share } from './share.js';
 
@@ -28,16 +30,22 @@ export function writeData(
     times?: JsonObject,
   ): JsonObject | undefined {
     let changes: JsonObject | undefined;
-    for (const { alias, key, plan, page } of fields) {
+    for (const { alias, key, plan, page, joins } of fields) {
       const value = object[alias];
       if (value === undefined) continue;
       // Two aliases can name one field.
       const previous = (plan && changes?.[key]) ?? old?.[key];
       let next: unknown = value;
-      if (plan && page && (page.after ?? page.before) != null)
-        next = mergePage(asObject(previous), asObject(link(plan, value)), page);
-      else if (plan) next = link(plan, value, previous);
+      if (plan) next = link(plan, value, previous);
       else if (typeof value === 'object') next = share(previous, cloneJson(value));
+      const connection = page && asObject(next);
+      if (connection && joins) {
+        const list = asObject(changes?.[joins] ?? old?.[joins]);
+        if (list) (changes ??= {})[joins] = mergePage(list, connection, page);
+      } else if (connection) {
+        const asked = page.first ?? page.last;
+        if (connection[ASKED] !== asked) next = { ...connection, [ASKED]: asked };
+      }
 
       if (times) times[key] = now;
       if (next === previous) continue;
@@ -62,7 +70,7 @@ export function writeData(
     // Read again, because the entity may also have been written from inside itself.
     const old = store.get(key);
     displaced ||= old !== first;
-    changes.__typename ??= object.__typename;
+    if (object.__typename) changes.__typename ??= object.__typename;
     store.set(key, old ? Object.assign({}, old, changes) : changes);
   }
 
@@ -87,11 +95,15 @@ export function writeData(
     const object = value as JsonObject;
     const typename = object.__typename as string | undefined;
     const own = plan(typename);
+    for (const alias of own.foreign)
+      checkOption(!Object.hasOwn(object, alias), 'possibleTypes', `up to date for ${typename as string}`);
     const key = own.identify(object);
     if (key) {
       writeEntity(key, own, object);
       return key;
     }
+    if (typeof previous === 'string' && previous.startsWith(`${typename as string}:`))
+      report('Caching', new TypeError(`Every query must select the id of ${typename as string}.`));
     const old = asObject(previous)?.__typename === typename ? asObject(previous) : undefined;
     const changes = changedFields(own, object, old);
     return old && !changes ? old : Object.assign({ __typename: typename }, old, changes);

@@ -25,6 +25,8 @@ export interface CacheCall {
 
 /** What the two clients need of a cache. `graphql-keel/cache` has two. */
 export interface Cache {
+  /** Told of a client's session when the client is made, so that no reset goes unheard. */
+  join(session: AuthSession): void;
   /** Resolves with what `finish` returns. `send` takes a call, changed or not, the rest of the way. */
   handle(call: CacheCall, send: (call: CacheCall) => Promise<unknown>): Promise<unknown>;
   /** Returns the document to subscribe with, whose `decode` sees each result. */

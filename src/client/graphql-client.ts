@@ -52,6 +52,7 @@ export abstract class GraphQLClient {
       'authentication',
       "{ type: 'headers', getAccessToken, isTokenExpired } or { type: 'cookies', isTokenExpired }",
     );
+    options.cache?.join(session);
     this.session = session;
     this.signalTokenRefreshed = session.signalTokenRefreshed;
     this.signalTokenRefreshFailed = session.signalTokenRefreshFailed;

@@ -32,8 +32,8 @@ export interface PreparedDocument<Result = unknown, Vars = never> extends Docume
   readonly variables?: Variables;
   /** Turns a call's variables into wire form. A throw rejects the call, and nothing is sent. */
   encode?(variables: Variables): Variables;
-  /** Turns wire `data` into the result. It must not change its argument. A throw rejects the call. `variables` are the call's. */
-  decode?(data: unknown, variables?: Variables): unknown;
+  /** Turns wire `data` into the result. It must not change its argument. A throw rejects the call. `variables` are the call's, and `errors` those of a subscription's event. */
+  decode?(data: unknown, variables?: Variables, errors?: readonly unknown[]): unknown;
 }
 
 /** Any form of document: text, a `DocumentNode`, a typed document or a prepared one. */

@@ -46,7 +46,7 @@ export function toWireVariables(
     // An invalid date's `toJSON` gives `null`, which would clear the field on the server.
     const json = (value as { toJSON?: () => unknown }).toJSON?.();
     const expected = parents.includes(value)
-      ? 'free of circular references'
+      ? 'non-circular'
       : parents.length > 100
         ? 'nested at most 100 levels'
         : json == null && tag !== 'Object' && tag !== 'Array' && `JSON, not this ${tag}`;

@@ -21,6 +21,12 @@ export interface RenderedWithData {
   readonly errors: readonly Error[];
 }
 
+/** So that `ttlMs` counts from the page's arrival, and neither a CDN nor a wrong clock can break hydration. */
+function undated({ version, kind, entries }: CacheSnapshot): CacheSnapshot {
+  if (kind === 'result') for (const entry of Object.values(entries)) delete (entry as { writtenAt?: number }).writtenAt;
+  return { version, kind, entries };
+}
+
 /** Renders a tree again and again, fetching its queries in between, until it asks for nothing new. */
 export async function renderWithData(
   tree: ReactNode,
@@ -38,7 +44,7 @@ export async function renderWithData(
     };
     try {
       const html = await render(createElement(ServerContext.Provider, { value }, tree));
-      if (!requests.length) return { html, state: cache.flush(), errors };
+      if (!requests.length) return { html, state: undated(cache.flush()), errors };
     } catch (error) {
       // `renderToString` throws when a query suspends outside any boundary.
       if (!requests.length) throw error;

@@ -44,7 +44,7 @@ function useAction(source: unknown, options: SourceOptions = {}, define?: 'makeM
     };
     const run = async (argument?: AnyOptions): Promise<QueryState<unknown>> => {
       const given = argument && 'target' in argument ? undefined : argument;
-      const { onSuccess, onError, ...call } = { ...latest.current, ...given };
+      const call = { ...latest.current, ...given };
       const variables = { ...latest.current.variables, ...given?.variables };
       const { user } = defaults.session.gate;
       leave({ ...IDLE, loading: true });
@@ -70,6 +70,7 @@ function useAction(source: unknown, options: SourceOptions = {}, define?: 'makeM
         cacheHit: !response && !error,
         headers: response?.headers,
       };
+      const { onSuccess, onError } = { ...latest.current, ...given };
       if (!signal.aborted) setState(outcome);
       if (define || !signal.aborted)
         guard(error ? 'onError' : 'onSuccess', () =>

@@ -10,7 +10,7 @@ export interface QueryOptions<Vars, Result> extends WatchOptions<Vars>, SourceOp
   skip?: boolean;
   /** `false` leaves the query to the browser in `renderWithData`. */
   ssr?: boolean;
-  /** While new variables load, `data` stays that of the last ones. */
+  /** Until new variables have data, `data` stays that of the last ones. */
   keepPreviousData?: boolean;
   /** Joins what was on show when the variables changed with their result, as for an infinite list. */
   updateData?: (previous: Result, next: Result, variables: Vars | undefined) => Result;
@@ -35,7 +35,7 @@ export function useQuery<Vars = Variables, Data = unknown, Result = Data>(
   const { document, defaults } = method;
   const key = skip ? '' : variablesKey(document, variables);
   const observer = useMemo(() => (skip ? undefined : new Observer(method, options)), [method, key, fetchPolicy]);
-  const state = useObserver(observer, key + document.text, options) as QueryState<Result>;
+  const state = useObserver(observer, [key, document.name, document.text].join(), options) as QueryState<Result>;
   const refetch = (observer?.refetch ?? stayIdle) as QueryResult<Result>['refetch'];
   useRefetchAfterMutations(defaults.session, options.refetchAfterMutations, refetch);
 

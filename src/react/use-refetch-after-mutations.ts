@@ -19,12 +19,12 @@ export type MutationTrigger =
       readonly refetchOnMutationError?: boolean;
     };
 
-type Listener = (text: string, variables: Variables, failed: boolean) => void;
+type Listener = (document: PreparedDocument, variables: Variables, failed: boolean) => void;
 
 const listeners = /* @__PURE__ */ new WeakMap<AuthSession, Set<Listener>>();
 
 export function announceMutation({ defaults, document }: UntypedMethod, variables: Variables, failed: boolean): void {
-  listeners.get(defaults.session)?.forEach((listener) => listener(document.text, variables, failed));
+  listeners.get(defaults.session)?.forEach((listener) => listener(document, variables, failed));
 }
 
 export function useRefetchAfterMutations(
@@ -34,7 +34,7 @@ export function useRefetchAfterMutations(
 ): void {
   const latest = useLatest([triggers, refetch] as const);
   useEffect(() => {
-    const listener: Listener = (text, variables, failed) => {
+    const listener: Listener = ({ text, name }, variables, failed) => {
       const [current, run] = latest.current;
       const matches = (given: MutationTrigger): unknown => {
         const trigger = ((given as { mutation?: unknown }).mutation ? given : { mutation: given }) as Extract<
@@ -44,6 +44,7 @@ export function useRefetchAfterMutations(
         const source = trigger.mutation as DocumentInput & { document?: PreparedDocument };
         return (
           documentText(source.document ?? source) === text &&
+          (source.document?.name ?? name) === name &&
           !(failed && trigger.refetchOnMutationError === false) &&
           (trigger.filter?.(variables) ?? true)
         );

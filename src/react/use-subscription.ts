@@ -1,5 +1,5 @@
 import { useContext, useEffect, useMemo, useState, useSyncExternalStore } from 'react';
-import { SessionResetError } from '../errors/session-reset-error.js';
+import { onSessionReset } from '../auth/on-session-reset.js';
 import type { DocumentInput, Variables } from '../operation/document.js';
 import type { ConnectionState } from '../subscriptions/socket-types.js';
 import type { SubscriptionClient } from '../subscriptions/subscription-client.js';
@@ -59,9 +59,9 @@ export function useSubscription<Vars = Variables, Data = unknown, Event = Data>(
     [source, client, operationName],
   );
   const latest = useLatest(options);
-  const [resets, setResets] = useState(0);
+  const { session, document } = subscription;
   // One object for each stretch of listening, so that a result is never shown for another.
-  const stretch = useMemo(() => ({}), [subscription, resets, skip || variablesKey(subscription.document, variables)]);
+  const stretch = useMemo(() => ({}), [subscription, session.gate.user, skip || variablesKey(document, variables)]);
   const [result, setResult] = useState<SubscriptionResult<Event> & { stretch?: object }>({});
 
   useEffect(() => {
@@ -73,13 +73,14 @@ export function useSubscription<Vars = Variables, Data = unknown, Event = Data>(
     };
     const onError = (error: Error): unknown => {
       if (!active) return undefined;
-      if (error instanceof SessionResetError) setResets(resets + 1);
       setResult((last) => ({ ...(last.stretch === stretch && last), stretch, error }));
       return latest.current.onError?.(error);
     };
     const stop = subscription.listen(variables, onEvent, { onError });
+    const stopWatching = onSessionReset(session, () => setResult({}));
     return () => {
       active = false;
+      stopWatching();
       // A tick later, so that an effect that runs straight away again, as under StrictMode, joins the same one.
       void Promise.resolve().then(stop);
     };

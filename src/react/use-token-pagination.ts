@@ -79,6 +79,7 @@ export function useTokenPagination(
   const { tokens, pageSize, ...own } = inScope(stored);
   const pageNumber = given.pageNumber ?? own.pageNumber;
   const latestScope = useLatest(scope);
+  useEffect(() => store(inScope), [scope]);
 
   const actions = useMemo(() => {
     // A callback from before a change of filter or size brings a token that means nothing now.
@@ -90,7 +91,9 @@ export function useTokenPagination(
     return {
       updateToken: (token: unknown) =>
         change((pages) => {
-          const earlier = Object.fromEntries(Object.entries(pages.tokens).filter(([page]) => +page <= pageNumber));
+          // The stored page can be ahead of the rendered one, as while hydrating.
+          const reached = Math.max(pageNumber, given.pageNumber ?? pages.pageNumber);
+          const earlier = Object.fromEntries(Object.entries(pages.tokens).filter(([page]) => +page <= reached));
           const isNews =
             token !== undefined &&
             pages.pageSize === pageSize &&

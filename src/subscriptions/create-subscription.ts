@@ -1,4 +1,4 @@
-import type { RefreshGate } from '../auth/refresh-gate.js';
+import type { AuthSession } from '../auth/auth-session.js';
 import { guard } from '../errors/guard.js';
 import type { PreparedDocument } from '../operation/document.js';
 import { iterateEvents } from './iterate-events.js';
@@ -10,11 +10,12 @@ export function createSubscription(
   definition: Definition,
   registry: Registry,
   dispatcher: Consumer,
-  gate: RefreshGate,
+  session: AuthSession,
 ): Subscription<unknown, unknown> {
   const { name, document } = definition;
   return {
     document: document as PreparedDocument<unknown, unknown>,
+    session,
     subscribe(input) {
       const onWire = new Promise<void>((resolve) => registry.add(definition, input, dispatcher, resolve));
       // Bad input reaches a caller who awaits, and is reported for one who does not.
@@ -38,6 +39,6 @@ export function createSubscription(
         end: (error) => (error ? onError?.(error) : onComplete?.()),
       }),
     iterate: (input, options) =>
-      iterateEvents(name, (consumer) => registry.add(definition, input, consumer), gate.user.signal, options),
+      iterateEvents(name, (consumer) => registry.add(definition, input, consumer), session.gate.user.signal, options),
   };
 }

@@ -125,7 +125,7 @@ export class Registry {
     const { name, document, eventCreator } = entry.definition;
     if (result?.data) {
       try {
-        const data = (entry.lastData = document.decode?.(result.data, variables) ?? result.data);
+        const data = (entry.lastData = document.decode?.(result.data, variables, result.errors) ?? result.data);
         const event = eventCreator ? eventCreator(data as never) : data;
         this.#tell(entry, (consumer) => consumer.next(event));
       } catch (error) {

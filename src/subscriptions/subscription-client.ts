@@ -202,7 +202,7 @@ export abstract class SubscriptionClient {
       { ...definition, document: this.#cache?.adaptSubscription(document, this.session) ?? document },
       this.#registry,
       this.#dispatcher,
-      this.session.gate,
+      this.session,
     ) as Subscription<V, R, TR>;
   }
 

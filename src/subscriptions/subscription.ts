@@ -1,3 +1,4 @@
+import type { AuthSession } from '../auth/auth-session.js';
 import type { DocumentInput, PreparedDocument, VariablesAnd } from '../operation/document.js';
 
 export interface SubscriptionDefinition<Vars, Data, Event = Data> {
@@ -52,4 +53,6 @@ export interface Subscription<Vars, Data, Event = Data> {
   /** Subscribes at once, and yields each event but `null`. Leaving the loop unsubscribes. */
   readonly iterate: (...args: VariablesAnd<Vars, [options?: IterateOptions]>) => AsyncIterableIterator<Event>;
   readonly document: PreparedDocument<Data, Vars>;
+  /** Its client's. */
+  readonly session: AuthSession;
 }

@@ -67,7 +67,7 @@ describe('a call', () => {
   circular.list.push(circular);
 
   it.each([
-    ['a cycle', { input: circular }, 'In query Read, variables.input.list.0 must be free of circular references.'],
+    ['a cycle', { input: circular }, 'In query Read, variables.input.list.0 must be non-circular.'],
     ['101 levels', { input: nested(101) }, 'nested at most 100 levels'],
     ['100,000 levels', { input: nested(100_000) }, 'nested at most 100 levels'],
     ['a BigInt', { id: 1n }, 'variables.id must be JSON, not this BigInt'],
