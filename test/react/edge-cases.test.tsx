@@ -197,7 +197,8 @@ it('useSuspenseQuery under cache-only never returns without data', async () => {
   expect(seen).not.toContain(undefined);
 });
 
-it('a hidden Activity does not commit the old user’s data when shown after a reset', async () => {
+// React 18 has no Activity.
+it.runIf(Activity)('a hidden Activity does not commit the old user’s data when shown after a reset', async () => {
   const { api, requests } = controlledClient();
   const committed = [];
   const Q = () => {
