@@ -1,7 +1,6 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
@@ -14,13 +13,16 @@ import { typeCheck } from '../type-check.js';
 const folder = resolve('bench/dist/builder');
 mkdirSync(folder, { recursive: true });
 execFileSync(process.execPath, ['.ci/ensure-installed.js', 'bench/genql'], { stdio: 'ignore' });
-const genql = createRequire(resolve('bench/genql/package.json'))('@genql/cli') as {
-  generate(config: { schema: string; output: string }): Promise<void>;
-};
 
 const schema = githubSchema();
 writeFileSync(`${folder}/bundle.ts`, await plugin(schema, [], { emit: 'bundle' }));
-await genql.generate({ schema: printSchema(schema), output: `${folder}/genql` });
+writeFileSync(`${folder}/schema.graphql`, printSchema(schema));
+execFileSync('bench/genql/node_modules/.bin/genql', [
+  '--schema',
+  `${folder}/schema.graphql`,
+  '--output',
+  `${folder}/genql`,
+]);
 
 function gzipped(path: string): number {
   const { outputFiles } = buildSync({ entryPoints: [`${folder}/${path}`], minify: true, write: false });

@@ -5,7 +5,7 @@ import { typeCheck } from '../type-check.js';
 
 mkdirSync('bench/dist/builder', { recursive: true });
 console.log('\nInferring a schema from SDL, and checking a query on it');
-for (const count of (process.env.TYPES ?? '250,1000').split(',').map(Number)) {
+for (const count of (process.env.TYPES ?? '250,1000,2000,4000').split(',').map(Number)) {
   const path = 'bench/dist/builder/small-types.ts';
   writeFileSync(path, smallTypesProgram(count));
   collectGarbage();

@@ -5,6 +5,7 @@ import type {
   FieldName,
   FieldsOf,
   Get,
+  Keys,
   LeafInput,
   NodeOf,
   Possible,
@@ -23,7 +24,7 @@ export interface Wrong<Reason> {
 }
 
 /** Keys that could still be written, for an editor to suggest. */
-type Suggest<Keys extends PropertyKey, Written> = { readonly [Key in Exclude<Keys, keyof Written>]?: unknown };
+type Suggest<Known extends PropertyKey, Written> = { readonly [Key in Exclude<Known, keyof Written>]?: unknown };
 
 type FieldKey = '$field' | '$args' | '$directives';
 
@@ -48,7 +49,7 @@ export type Checked<Schema extends SchemaTypes, Type, S> = {
             : Key extends '$transform'
               ? (value: never) => unknown
               : CheckedField<Schema, Type, FieldName<Key, S[Key]>, S[Key]>;
-} & Suggest<keyof FieldsOf<Schema, Type> | '__typename' | FieldKey | '$on' | '$spread' | '$nodes', S>;
+} & Suggest<Keys<FieldsOf<Schema, Type>> | '__typename' | FieldKey | '$on' | '$spread' | '$nodes', S>;
 
 type CheckedEach<Schema extends SchemaTypes, Type, List> = readonly unknown[] & {
   readonly [Index in keyof List]: Checked<Schema, Type, List[Index]>;
@@ -56,7 +57,7 @@ type CheckedEach<Schema extends SchemaTypes, Type, List> = readonly unknown[] & 
 
 type CheckedField<Schema extends SchemaTypes, Type, Field, S> = Field extends '__typename'
   ? boolean | object
-  : Field extends keyof FieldsOf<Schema, Type>
+  : Field extends Keys<FieldsOf<Schema, Type>>
     ? S extends false | undefined
       ? S
       : CheckedValue<Schema, ReferenceOf<Schema, Type, Field>, S> &
@@ -64,7 +65,7 @@ type CheckedField<Schema extends SchemaTypes, Type, Field, S> = Field extends '_
     : Wrong<`not a field of ${Type & string}`>;
 
 type CheckedValue<Schema extends SchemaTypes, Reference, S> =
-  Base<Reference> extends keyof Schema['objects']
+  Base<Reference> extends Keys<Schema['objects']>
     ? S extends object
       ? Checked<Schema, Base<Reference>, S>
       : Wrong<'needs a selection'>
@@ -116,7 +117,7 @@ type CheckedInput<Schema extends SchemaTypes, Reference, Value> = Value extends 
           ? Value extends readonly (infer Given)[]
             ? readonly CheckedInput<Schema, Item, Given>[]
             : CheckedInput<Schema, Item, Value>
-          : Reference extends keyof Schema['inputs']
+          : Reference extends Keys<Schema['inputs']>
             ? Value extends object
               ? CheckedMembers<Schema, Schema['inputs'][Reference], Value>
               : Wrong<`not a ${Reference & string}`>

@@ -4,6 +4,7 @@ import type {
   FieldsOf,
   Get,
   Intersection,
+  Keys,
   Possible,
   ReferenceOf,
   SchemaTypes,
@@ -61,7 +62,7 @@ type FieldResult<Schema extends SchemaTypes, Type, Names, Field, S> = Field exte
   : ValueResult<Schema, ReferenceOf<Schema, Type, Field>, S>;
 
 type ValueResult<Schema extends SchemaTypes, Reference, S> =
-  Base<Reference> extends keyof Schema['objects']
+  Base<Reference> extends Keys<Schema['objects']>
     ? Wrap<Reference, ResultOf<Schema, Base<Reference>, Exclude<S, false | undefined>>>
     : S extends { readonly $transform: (value: never) => infer Result }
       ? Reference extends `${string}!`
@@ -94,7 +95,7 @@ type Resolved<Schema extends SchemaTypes, Type, S, Transformed> = S extends { re
   ? Branches<
       Schema,
       Type,
-      S & (Type extends keyof Schema['possibleTypes'] ? { __typename: true } : unknown),
+      S & (Type extends Keys<Schema['possibleTypes']> ? { __typename: true } : unknown),
       Transformed,
       Extract<Possible<Schema, Type>, Possible<Schema, keyof On>>
     >

@@ -21,8 +21,11 @@ export interface SchemaTypes {
   directives: object;
 }
 
+/** `keyof T`, which the compiler works out anew at each use. It remembers the answer of a conditional type. */
+export type Keys<T> = [T] extends [unknown] ? keyof T : never;
+
 /** `T[Key]`, for a key that the compiler cannot yet know to be one of `T`'s. */
-export type Get<T, Key, Otherwise = never> = Key extends keyof T ? T[Key] : Otherwise;
+export type Get<T, Key, Otherwise = never> = Key extends Keys<T> ? T[Key] : Otherwise;
 
 /** The same properties as one object type, which is also how an editor then shows it. */
 export type Simplify<T> = { [Key in keyof T]: T[Key] } & {};
@@ -55,9 +58,8 @@ export type ReferenceOf<Schema extends SchemaTypes, Type, Field> = Get<Get<Field
 export type ArgumentsOf<Schema extends SchemaTypes, Type, Field> = Get<Get<FieldsOf<Schema, Type>, Field>, '1'>;
 
 /** The object types that a value of this type can be. */
-export type Possible<Schema extends SchemaTypes, Type> = Type extends keyof Schema['possibleTypes']
-  ? Schema['possibleTypes'][Type]
-  : Type;
+export type Possible<Schema extends SchemaTypes, Type> =
+  Type extends Keys<Schema['possibleTypes']> ? Schema['possibleTypes'][Type] : Type;
 
 /** The type of a connection's nodes. */
 export type NodeOf<Schema extends SchemaTypes, Type> = Base<
@@ -79,7 +81,7 @@ export type LeafInput<Schema extends SchemaTypes, Name> = Name extends 'ID'
 /** Every value that an argument accepts. An input object's fields are worked out only when they are looked at. */
 export type InputOf<Schema extends SchemaTypes, Reference> = Wrap<
   Reference,
-  Base<Reference> extends keyof Schema['inputs']
+  Base<Reference> extends Keys<Schema['inputs']>
     ? MembersOf<Schema, Schema['inputs'][Base<Reference>]>
     : LeafInput<Schema, Base<Reference>>
 >;
