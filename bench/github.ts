@@ -13,8 +13,9 @@ import {
   type GraphQLSchema,
 } from 'graphql';
 
-export function githubSchema(): GraphQLSchema {
-  return buildSchema(readFileSync('node_modules/@octokit/graphql-schema/schema.graphql', 'utf8'));
+/** graphql-js 17 finds fault with this schema's deprecations, so `validate` needs it with `assumeValid`. */
+export function githubSchema(options?: { assumeValid: boolean }): GraphQLSchema {
+  return buildSchema(readFileSync('node_modules/@octokit/graphql-schema/schema.graphql', 'utf8'), options);
 }
 
 /** Up to twelve leaves and, while `depth` lasts, three objects, unions and interfaces among them. */

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import {
+  GraphQLSchema,
   Kind,
   KnownDirectivesRule,
   KnownFragmentNamesRule,
@@ -8,7 +9,6 @@ import {
   stripIgnoredCharacters,
   validate,
   visit,
-  type GraphQLSchema,
 } from 'graphql';
 import { checkOption } from '../errors/check-options.js';
 import type { PreparedDocument } from '../operation/document.js';
@@ -85,11 +85,13 @@ function prepare(
 
 /** Every operation as it will be sent. The SDK and the manifest both start here, so their hashes agree. */
 export function readOperations(
-  schema: GraphQLSchema,
+  served: GraphQLSchema,
   files: readonly DocumentFile[],
   config: PluginConfig,
 ): Operations {
   const { authenticatedDirective = 'authenticated', addIdentity: identity } = config;
+  // The schema is the server's business. GitHub's, for one, breaks a rule that graphql-js 17 added.
+  const schema = new GraphQLSchema({ ...served.toConfig(), assumeValid: true });
   const collected = collectDefinitions(files);
   const { operations, fragments } = identity
     ? addIdentity(schema, collected, identity === true ? ['id'] : identity)

@@ -1,11 +1,6 @@
-import {
-  buildClientSchema,
-  validateSchema,
-  type GraphQLSchema,
-  type IntrospectionInputValue,
-  type IntrospectionQuery,
-} from 'graphql';
+import { buildClientSchema, type GraphQLSchema, type IntrospectionInputValue, type IntrospectionQuery } from 'graphql';
 import { SchemaError, toProblem } from './schema-error.js';
+import { schemaProblems } from './schema-problems.js';
 
 /** A schema, with each default as the server printed it, by `Type.field`, `Type.field.argument` or `@name.argument`. */
 export interface Introspected {
@@ -54,7 +49,7 @@ export function schemaFromIntrospection(json: unknown, file?: string): Introspec
   } catch (error) {
     throw new SchemaError([{ file, message: (error as Error).message }]);
   }
-  const problems = validateSchema(schema).map((error) => ({ ...toProblem(error), file }));
+  const problems = schemaProblems(schema).map((error) => ({ ...toProblem(error), file }));
   if (problems.length) throw new SchemaError(problems);
   return { schema, defaults: readDefaults(introspection) };
 }

@@ -4,7 +4,6 @@ import {
   Kind,
   parse,
   Source,
-  validateSchema,
   valueFromAST,
   visit,
   print,
@@ -17,6 +16,7 @@ import {
 // Not among the package's main exports, but the only way to these errors with their places.
 import { validateSDL } from 'graphql/validation/validate.js';
 import { SchemaError, toProblem } from './schema-error.js';
+import { schemaProblems } from './schema-problems.js';
 import type { TextFile } from './source.js';
 
 function failOn(errors: readonly GraphQLError[]): void {
@@ -82,7 +82,7 @@ export function schemaFromSdl(files: readonly TextFile[], lenient: boolean): Gra
     throw new SchemaError([toProblem(error as GraphQLError)]);
   }
   // A set of types with no root is worth describing too.
-  failOn(validateSchema(schema).filter(({ message }) => message !== 'Query root type must be provided.'));
+  failOn(schemaProblems(schema).filter(({ message }) => message !== 'Query root type must be provided.'));
   failOn(wrongValues(schema, document));
   return schema;
 }

@@ -23,7 +23,7 @@ import { readSdl } from '../../src/builder/read-sdl.js';
 import { compilerErrors, scratchFolder } from '../support/scratch.js';
 import { problemsOf } from './blog.js';
 
-const schema = githubSchema();
+const schema = githubSchema({ assumeValid: true });
 
 async function bundle(config, usage = '') {
   const code = await plugin(schema, [], { emit: 'bundle', ...config });

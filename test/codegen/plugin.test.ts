@@ -162,7 +162,7 @@ it('lists the possible types of interfaces and unions', async () => {
 it('writes an SDK of 200 operations on GitHub’s schema that compiles', { timeout: 120_000 }, async () => {
   const schema = githubSchema();
   const document = githubOperations(schema);
-  expect(validate(schema, document)).toEqual([]);
+  expect(validate(githubSchema({ assumeValid: true }), document)).toEqual([]);
   const code = await plugin(schema, [{ document }], {
     addIdentity: true,
     unwrapRootField: true,
