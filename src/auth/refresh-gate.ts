@@ -170,7 +170,7 @@ export class RefreshGate {
   readonly #timeOut = (): void => {
     this.#refresh?.end(
       new TokenRefreshError(
-        'The token refresh timed out: onTokenExpired gave no signal, or its request is marked authenticated.',
+        'The token refresh timed out: onTokenExpired gave no signal, or its request is authenticated.',
       ),
     );
   };

@@ -1,5 +1,6 @@
 import { checkOption } from '../errors/check-options.js';
 import type { DataOf, OperationKind, VariablesOf } from '../operation/document.js';
+import { snapshot } from '../operation/snapshot.js';
 import { combine } from './combine.js';
 import { readBundle, type TypeBundle } from './read-bundle.js';
 import { readSdl, type Types } from './read-sdl.js';
@@ -45,7 +46,11 @@ export interface Builder<in out Schema extends SchemaTypes> {
   readonly transform: <Type extends TypeName<Schema>, const S extends object, Result>(
     type: Type,
     selection: Selecting<Schema, Type, S>,
-    transform: (value: ResultOf<Schema, Type, S>) => Result,
+    transform: (
+      value: S extends { readonly $transform: (value: never) => infer Earlier }
+        ? Earlier
+        : Untransformed<Schema, Type, S>,
+    ) => Result,
   ) => Omit<S, '$transform'> & { readonly $transform: (value: never) => Result };
   /** One request for several queries, or several mutations. The result has each one's under its key. */
   readonly combine: <Documents extends Record<string, BuiltDocument>>(
@@ -71,7 +76,7 @@ export function createBuilder(source: TypeBundle | string): unknown {
   // On first use, so that importing an SDK costs nothing.
   const types = (): Types => (read ??= typeof source === 'string' ? readSdl(source) : readBundle(source));
   const operation = (kind: OperationKind) => (selection: Selection, name?: string) =>
-    writeOperation(types(), kind, selection, name);
+    writeOperation(types(), kind, snapshot(selection), name);
 
   return {
     query: operation('query'),
@@ -79,7 +84,11 @@ export function createBuilder(source: TypeBundle | string): unknown {
     subscription: operation('subscription'),
     fragment: (_type: string, selection: Selection) => Object.freeze({ ...selection }),
     compute: (_type: string, selection: Selection, computed: Selection['$computed']) =>
-      Object.freeze({ ...selection, $computed: { ...selection.$computed, ...computed } }),
+      Object.freeze({
+        ...selection,
+        $spread: [...(selection.$spread ?? []), { $computed: selection.$computed }],
+        $computed: computed,
+      }),
     transform: (
       _type: string,
       { $transform: earlier = (value) => value, ...selection }: Selection,

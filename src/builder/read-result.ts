@@ -1,7 +1,7 @@
 import type { OperationKind, Variables } from '../operation/document.js';
 import type { Types } from './read-sdl.js';
-import { baseOf, isA, isNode } from './schema-model.js';
-import { fieldsOf, partsOf, type Selection } from './selection.js';
+import { baseOf, isNode } from './schema-model.js';
+import { fieldsOf, partsFor, type Selection } from './selection.js';
 
 export interface Run {
   readonly types: Types;
@@ -44,14 +44,7 @@ function readValue(
 
   const wire = value as Variables;
   const type = typeof wire.__typename === 'string' && types.has(wire.__typename) ? wire.__typename : declared;
-  const applying = (on: string, selection: Selection): Selection[] =>
-    partsOf(types, on, selection).flatMap((part) => [
-      part,
-      ...Object.entries(part.$on ?? {}).flatMap(([condition, branch]) =>
-        isA(types, type, condition) ? applying(condition, branch) : [],
-      ),
-    ]);
-  const parts = selections.flatMap((selection) => applying(declared, selection));
+  const parts = selections.flatMap((selection) => partsFor(types, type, declared, selection));
   const origin: Origin = { ...place, run, type, parts, wire };
 
   let result: unknown = value;
@@ -64,12 +57,14 @@ function readValue(
       if (Object.hasOwn(wire, key))
         object[key] = readValue(run, inner, same, wire[key], { parent: origin, key, field });
     }
-    for (const { $computed = {} } of parts)
-      for (const [key, compute] of Object.entries($computed)) object[key] = compute(object);
+    // Once each, however many fragments lead to it.
+    for (const computed of new Set(parts.map(({ $computed }) => $computed)))
+      for (const [key, compute] of Object.entries(computed ?? {})) object[key] = compute(object);
   }
   const transform = parts.flatMap(({ $transform }) => $transform ?? []).pop();
   if (transform) result = transform(result);
-  if (!isLeaf && Object(result) === result && (wire.pageInfo ?? isNode(types, type)))
+  // A transform may give one of the objects inside, which keeps its own origin.
+  if (!isLeaf && Object(result) === result && !origins.has(result as object) && (wire.pageInfo ?? isNode(types, type)))
     origins.set(result as object, origin);
   return result;
 }

@@ -43,8 +43,9 @@ export function isA(types: Types, name: string, abstract: string): boolean {
   );
 }
 
+/** GitHub's `Query` implements `Node`, but an `id` there would be one more root field. */
 export function isNode(types: Types, name: string): boolean {
-  return isA(types, name, 'Node') && !!types.get(name)?.members.has('id');
+  return name !== rootOf(types, 'query') && isA(types, name, 'Node') && !!types.get(name)?.members.has('id');
 }
 
 export function rootOf(types: Types, kind: OperationKind): string {

@@ -1,13 +1,13 @@
 import type { Variables } from '../operation/document.js';
 import type { Types } from './read-sdl.js';
-import { baseOf, isNode } from './schema-model.js';
+import { baseOf, isA, isNode } from './schema-model.js';
 
 /** A selection at run time. Every key that does not begin with `$` is a response key. */
 export interface Selection {
   readonly [key: string]: unknown;
   readonly $field?: string;
   readonly $args?: Variables;
-  readonly $directives?: Readonly<Record<string, Variables | true>>;
+  readonly $directives?: Readonly<Record<string, Variables | boolean>>;
   readonly $on?: Readonly<Record<string, Selection>>;
   readonly $spread?: readonly Selection[];
   readonly $nodes?: Selection;
@@ -25,12 +25,25 @@ function connectionFields(types: Types, type: string, node: Selection): Selectio
 }
 
 /** A selection and all that it spreads, with the shorthands written out. Branches of `$on` are left to the caller. */
-export function partsOf(types: Types, type: string, selection: Selection): Selection[] {
+export function partsOf(types: Types, type: string, selection: Selection = {}): Selection[] {
   const { $spread = [], $nodes } = selection;
   return [
     ...$spread.flatMap((inner) => partsOf(types, type, inner)),
     ...($nodes ? [connectionFields(types, type, $nodes)] : []),
     selection,
+  ];
+}
+
+/** The parts of a selection on `type` with those of the branches that apply to a `concrete`, the innermost first. */
+export function partsFor(types: Types, concrete: string, type: string, selection: Selection): Selection[] {
+  const parts = partsOf(types, type, selection);
+  return [
+    ...parts.flatMap(({ $on = {} }) =>
+      Object.entries($on).flatMap(([condition, branch]) =>
+        isA(types, concrete, condition) ? partsFor(types, concrete, condition, branch) : [],
+      ),
+    ),
+    ...parts,
   ];
 }
 

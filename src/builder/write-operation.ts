@@ -1,11 +1,12 @@
 import { canonicalKey } from '../operation/canonical-key.js';
 import type { OperationKind, PreparedDocument, Variables } from '../operation/document.js';
+import { snapshot } from '../operation/snapshot.js';
 import { checkFields, checkInput, checkMembers } from './check-input.js';
 import { Placeholder } from './placeholder.js';
 import { readResult } from './read-result.js';
 import type { Members, Types } from './read-sdl.js';
 import { baseOf, fail, isA, lookUp, rootOf, typeNamed } from './schema-model.js';
-import { fieldsOf, partsOf, type Selection } from './selection.js';
+import { fieldsOf, partsFor, partsOf, type Selection } from './selection.js';
 
 /** A prepared document. For any other client, send its `text` with its `variables` and your own. */
 export interface BuiltDocument<Data = unknown, Vars = never> extends PreparedDocument<Data, Vars> {
@@ -57,8 +58,8 @@ export function writeOperation(
     return key;
   }
 
-  function writeArguments(members: Members | undefined, given: Variables, path: string): string {
-    const bound = Object.entries(given).map(
+  function writeArguments(members: Members | undefined, given: unknown, path: string): string {
+    const bound = Object.entries(given ?? {}).map(
       ([key, value]) =>
         [key, bind && value instanceof Placeholder ? bind[(value as Placeholder).name] : value] as const,
     );
@@ -69,7 +70,7 @@ export function writeOperation(
   }
 
   function writeField(parent: string, key: string, own: Selection, path: string): string {
-    const { $field = key, $args = {}, $directives = {} } = own;
+    const { $field = key, $args, $directives = {} } = own;
     if (!NAME.test(key) || typeof own !== 'object') fail(path, 'this must be a valid name, with true or a selection.');
     const { type, args } =
       $field === '__typename'
@@ -78,12 +79,13 @@ export function writeOperation(
     let text = (key === $field ? key : `${key}:${$field}`) + writeArguments(args, $args, `${path}.$args`);
     for (const [directive, given] of Object.entries($directives)) {
       const place = `${path}.@${directive}`;
-      text += `@${directive}${writeArguments(lookUp(types, `@${directive}`, place, 'directive').members, given === true ? {} : given, place)}`;
+      if (given)
+        text += `@${directive}${writeArguments(lookUp(types, `@${directive}`, place, 'directive').members, given, place)}`;
     }
-    return text + writeSet(baseOf(type), own, path);
+    return text + writeSet(baseOf(type), own, path, own);
   }
 
-  function writeSet(type: string, own: Selection, path: string): string {
+  function writeSet(type: string, own: Selection, path: string, field?: Selection): string {
     if (path.split('.').length > 100) fail(path, 'this is circular, or nested too deeply.');
     const isLeaf = /scalar|enum/.test(typeNamed(types, type, path).kind);
     const parts = partsOf(types, type, own);
@@ -91,6 +93,8 @@ export function writeOperation(
       writeField(isLeaf ? '' : type, key, inner, `${path}.${key}`),
     );
     for (const part of parts) {
+      if (part !== field && (part.$field ?? part.$args ?? part.$directives))
+        fail(path, '$field, $args and $directives go on fields.');
       for (const key in part) if (key[0] === '$') lookUp(KEYS, key, `${path}.${key}`, 'key');
       for (const [condition, branch] of Object.entries(part.$on ?? {})) {
         typeNamed(types, condition, `${path}.$on`);
@@ -98,7 +102,6 @@ export function writeOperation(
           (one) => isA(types, one, type) && isA(types, one, condition) && types.get(one)?.kind === 'type',
         );
         if (!overlaps) fail(`${path}.$on`, `a ${type} is never a ${condition}.`);
-        if (branch.$directives) fail(`${path}.$on`, 'directives go on fields.');
         items.push(`...on ${condition}${writeSet(condition, branch, path)}`);
       }
     }
@@ -110,7 +113,7 @@ export function writeOperation(
   const root = rootOf(types, kind);
   const body = writeSet(root, selection, kind);
   const definitions = [...declared].map(([key, type]) => `$${key}:${type}`).join();
-  const rootKeys = fieldsOf(types, root, partsOf(types, root, selection)).map(([key]) => key);
+  const rootKeys = fieldsOf(types, root, partsFor(types, root, root, selection)).map(([key]) => key);
   return {
     text: kind + (name ? ` ${name}` : '') + (definitions && `(${definitions})`) + body,
     kind,
@@ -119,6 +122,7 @@ export function writeOperation(
     variables,
     selection,
     encode: (given) => checkFields(types, placeholders, given, 'variables', 'variable'),
-    decode: (data, given) => readResult({ types, kind, variables: { ...given, ...bind } }, root, selection, data),
+    decode: (data, given) =>
+      readResult({ types, kind, variables: snapshot({ ...given, ...bind }) }, root, selection, data),
   };
 }

@@ -258,7 +258,7 @@ export class Observer implements QueryObserver<unknown> {
     if (wire && (wire !== this.#wire || data === undefined)) {
       this.#wire = wire;
       try {
-        let result = convert(document.decode?.(wire) ?? wire);
+        let result = convert(document.decode?.(wire, this.#variables) ?? wire);
         if (isThenable(result)) result = await result;
         // A graph with cycles cannot be compared, and is taken as it is.
         data =

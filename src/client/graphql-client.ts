@@ -151,7 +151,8 @@ export abstract class GraphQLClient {
       this.#methods.get(key) ?? defineMethod(this.#pipeline, 'query or mutation', document, { operationName });
     // Strings cannot be held weakly, so a program that makes up documents must not grow this for ever.
     if (this.#methods.size > 1000) this.#methods.clear();
-    this.#methods.set(key, method);
+    // Bound values may be files or passwords, and differ under one text.
+    if (!method.document.variables) this.#methods.set(key, method);
     return method(variables, options);
   }
 

@@ -11,6 +11,8 @@ export interface Connection {
 
 /** A connection's nodes in the direction of travel, without those that are null. */
 export function itemsOf({ edges, nodes }: Connection, backward: boolean): unknown[] {
+  if (nodes === undefined && (edges === undefined || edges?.some((edge) => edge != null && edge.node === undefined)))
+    throw new PaginationError('The connection has neither nodes nor edges { node } to take items from.');
   const items = (nodes ?? edges?.map((edge) => edge?.node) ?? []).filter((item) => item != null);
   return backward ? items.reverse() : items;
 }
@@ -23,7 +25,8 @@ export function nextCursor({ pageInfo }: Connection, backward: boolean): unknown
   if (pageInfo?.[more] === false) return undefined;
   if (pageInfo?.[more] === undefined || pageInfo[cursor] === undefined)
     throw new PaginationError(`Select pageInfo { ${more} ${cursor} } on the connection.`);
-  if (pageInfo[cursor] === null) throw new PaginationError(`The server says ${more}, but gives no ${cursor}.`);
+  if (pageInfo[cursor] === null || pageInfo[cursor] === '')
+    throw new PaginationError(`The server says ${more}, but gives no ${cursor}.`);
   return pageInfo[cursor];
 }
 

@@ -2,6 +2,7 @@ import type { UntypedMethod } from '../client/define-method.js';
 import type { CallOptions } from '../client/options.js';
 import { checkOption } from '../errors/check-options.js';
 import { describe, type Variables } from '../operation/document.js';
+import { snapshot } from '../operation/snapshot.js';
 import { CursorTrail, itemsOf, nextCursor, type Connection } from './cursors.js';
 import { PaginationError } from './pagination-error.js';
 
@@ -35,7 +36,7 @@ export interface PagingOptions<Result, Item> extends CallOptions {
   cursorVariable?: string;
 }
 
-function findConnection(page: unknown): Connection | undefined {
+function findConnection(page: unknown, text: string): Connection | undefined {
   let sawNull = false;
   for (let level = [page]; level.length;) {
     sawNull ||= level.includes(null);
@@ -48,7 +49,7 @@ function findConnection(page: unknown): Connection | undefined {
     level = objects.flatMap((object) => Object.values(object) as unknown[]);
   }
   // A null on the way, such as an owner that does not exist, means no items.
-  if (sawNull) return undefined;
+  if (sawNull && /\bpageInfo\b/.test(text)) return undefined;
   throw new PaginationError('The result has no pageInfo. Select it, or give the nextToken option.');
 }
 
@@ -77,25 +78,31 @@ export class Pager {
     checkOption(
       name && document.text.split(/[^\w$]/).includes(`$${name}`),
       'cursorVariable',
-      `the name of a variable of ${describe(document)}`,
+      `the name of a variable of ${describe(document)}, unless it passes just one as after or before`,
     );
     this.#method = method;
     this.#cursorVariable = name;
-    this.#variables = { ...(variables as Variables) };
+    this.#variables = snapshot({ ...(variables as Variables) });
     if (this.#variables[name] != null) this.#trail.visit(this.#variables[name]);
   }
 
-  async next(options: PagingOptions<never, unknown>): Promise<{ page: unknown; items: () => readonly unknown[] }> {
+  /** With `byItem`, also takes the page's items, and moves on only if that works. */
+  async next(
+    options: PagingOptions<never, unknown>,
+    byItem: boolean,
+  ): Promise<{ page: unknown; items: readonly unknown[] }> {
     if (this.#fault) throw this.#fault;
     const {
       direction,
-      connection: pick = findConnection,
+      connection: pick = (page) => findConnection(page, this.#method.document.text),
       nextToken,
-      items,
+      items: pickItems,
     } = options as PagingOptions<unknown, unknown>;
+    checkOption(pickItems ?? !(byItem && nextToken), 'With nextToken, the items option', 'given');
     const backward = direction === 'backward';
     const page = await this.#method(this.#variables, options);
     const connection = nextToken ? undefined : (pick(page) as Connection | undefined);
+    const items = !byItem ? [] : pickItems ? pickItems(page) : connection && itemsOf(connection, backward);
     try {
       const cursor = nextToken ? nextToken(page) : connection && nextCursor(connection, backward);
       this.hasMore = cursor != null && cursor !== '';
@@ -104,12 +111,6 @@ export class Pager {
     } catch (fault) {
       this.#fault = fault as Error;
     }
-    return {
-      page,
-      items() {
-        checkOption(items ?? !nextToken, 'With nextToken, the items option', 'given');
-        return items ? (items(page) ?? []) : itemsOf(connection ?? {}, backward);
-      },
-    };
+    return { page, items: items ?? [] };
   }
 }

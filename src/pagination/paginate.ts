@@ -42,8 +42,8 @@ export function paginate<Vars = Variables, Data = unknown, Result = Data, Item =
     };
     for (let left = limit; left > 0 && pager.hasMore;) {
       check();
-      const { page, items } = await pager.next(options);
-      for (const value of byItem ? items().slice(0, left) : [page]) {
+      const { page, items } = await pager.next(options, byItem);
+      for (const value of byItem ? items.slice(0, left) : [page]) {
         check();
         left--;
         yield value;

@@ -1,6 +1,6 @@
 import { Placeholder } from '../builder/placeholder.js';
 import { origins, type Origin } from '../builder/read-result.js';
-import { isNode } from '../builder/schema-model.js';
+import { isNode, rootOf } from '../builder/schema-model.js';
 import type { Selection } from '../builder/selection.js';
 import { writeOperation } from '../builder/write-operation.js';
 import type { GraphQLClient } from '../client/graphql-client.js';
@@ -29,14 +29,21 @@ function originOf(value: object, what: string): Origin {
   return origin;
 }
 
-const idOf = ({ run, type, wire }: Origin): unknown => (isNode(run.types, type) ? wire.id : undefined);
+/** The id by which `node(id:)` finds an object, if it does. */
+function idOf({ run: { types }, type, wire }: Origin): unknown {
+  return isNode(types, type) && types.get(rootOf(types, 'query'))?.members.has('node') ? wire.id : undefined;
+}
 
-/** All that was selected on an object, as one selection. `parts` already holds what these keys stand for. */
-function ownSelection({ parts }: Origin, dropped: Selection = {}): Selection {
+/** All that was selected on an object, as one selection. `parts` already holds what `$spread`, `$on` and `$nodes` stand for. */
+function ownSelection({ parts }: Origin, ...dropped: string[]): Selection {
+  const keys = ['$spread', '$on', '$nodes', '$field', '$args', '$directives', ...dropped];
   return {
-    $spread: parts.map((part) => ({ ...part, $spread: undefined, $on: undefined, $nodes: undefined, ...dropped })),
+    $spread: parts.map((part) => Object.fromEntries(Object.entries(part).filter(([key]) => !keys.includes(key)))),
   };
 }
+
+/** For the items that were handed out: the cursors that led to them, and whether a transform made them. */
+const walks = /* @__PURE__ */ new WeakMap<object, { trail?: CursorTrail; transformed: boolean }>();
 
 /** Goes on from the results of built documents. `defaults` are for every request, such as `authenticated`. */
 export function relay(client: GraphQLClient, defaults?: CallOptions): Relay {
@@ -78,9 +85,15 @@ export function relay(client: GraphQLClient, defaults?: CallOptions): Relay {
     const { key, field: { $field, $args } = {} } = origin;
     const size = $args?.last;
     const backward = (size instanceof Placeholder ? origin.run.variables[(size as Placeholder).name] : size) != null;
-    const selection = { ...ownSelection(origin, { $computed: undefined, $transform: undefined }), $field };
+    // A connection that was transformed into a list goes on as such lists.
+    const { trail = new CursorTrail(), transformed = Array.isArray(page) } = walks.get(page) ?? {};
+    // The trail moves on with the next items, so that these may be passed in again.
+    walks.set(page, { transformed });
+    const selection = {
+      ...(transformed ? ownSelection(origin) : ownSelection(origin, '$computed', '$transform')),
+      $field,
+    };
     const parent = origin.parent as Origin;
-    const trail = new CursorTrail();
     const items: unknown[] = [];
     if (origin.inList) throw new PaginationError('This connection is one of a list, so it cannot be asked for alone.');
 
@@ -89,18 +102,18 @@ export function relay(client: GraphQLClient, defaults?: CallOptions): Relay {
       const paged = { [key as string]: { ...selection, $args: { ...$args, [backward ? 'before' : 'after']: cursor } } };
       const next = (await fetchAt(parent, paged, [key as string], options)) as Connection | null | undefined;
       if (!next) throw new PaginationError('The connection, or what it belongs to, is gone.');
-      for (const item of itemsOf(next, backward)) items.push(item);
+      for (const item of itemsOf(transformed ? { nodes: next as unknown[] } : next, backward)) items.push(item);
       origin = originOf(next, 'a connection');
-      if (nextCursor(origin.wire, backward) === cursor) trail.visit(cursor);
     }
     origins.set(items, origin);
+    walks.set(items, { trail, transformed });
     return items as never;
   }
 
   return {
     async refetch(node, options) {
       const origin = originOf(node, 'a Node');
-      if (idOf(origin) == null) throw new PaginationError(`This ${origin.type} is not a Node with its id.`);
+      if (idOf(origin) == null) throw new PaginationError(`This ${origin.type} is not a Node that node(id:) can find.`);
       return (await fetchAt(origin, ownSelection(origin), [], options)) as never;
     },
     fetchNextPage: (page, options) => walk(page, false, options),

@@ -60,7 +60,7 @@ function useAction(source: unknown, options: SourceOptions = {}, define?: 'makeM
         const partial = response?.errors && response.data;
         // A converter often cannot take partial data.
         data = await Promise.resolve()
-          .then(() => partial && convert(document.decode?.(partial) ?? partial))
+          .then(() => partial && convert(document.decode?.(partial, variables) ?? partial))
           .catch(() => undefined);
       }
       const outcome = {

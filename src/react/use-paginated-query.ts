@@ -35,9 +35,11 @@ export function usePaginatedQuery<Vars = Variables, Data = unknown, Result = Dat
   const { skip = false, variables, direction } = options;
   const [method] = useMethod(source, options);
   const latest = useLatest(options);
-  const [round, setRound] = useState(0);
+  // Each refetch is a new object, with the variables' key at that time.
+  const [round, setRound] = useState<{ key: unknown }>();
   const [, render] = useState<unknown>();
   const key = skip || variablesKey(method.document, variables);
+  const latestKey = useLatest(key);
 
   // One object for each walk through the pages, so that a page is never shown under other variables.
   const walk = useMemo(() => {
@@ -54,14 +56,17 @@ export function usePaginatedQuery<Vars = Variables, Data = unknown, Result = Dat
         const { fetchPolicy = method.defaults.fetchPolicy } = latest.current;
         set({ loading: true, error: undefined });
         try {
-          const { page, items } = await pager.next({
-            ...latest.current,
-            signal,
-            fetchPolicy: round && fetchPolicy !== 'no-cache' ? 'network-only' : fetchPolicy,
-          });
+          const { page, items } = await pager.next(
+            {
+              ...latest.current,
+              signal,
+              fetchPolicy: round?.key === key && fetchPolicy !== 'no-cache' ? 'network-only' : fetchPolicy,
+            },
+            true,
+          );
           set({
             pages: [...own.state.pages, page],
-            items: [...own.state.items, ...items()],
+            items: [...own.state.items, ...items],
             hasMore: pager.hasMore,
             loading: false,
           });
@@ -73,7 +78,7 @@ export function usePaginatedQuery<Vars = Variables, Data = unknown, Result = Dat
     };
     return own;
   }, [method, key, direction, round]);
-  const refetch = useMemo(() => () => setRound((count) => count + 1), []);
+  const refetch = useMemo(() => () => setRound({ key: latestKey.current }), []);
 
   useEffect(() => {
     const stop = onSessionReset(method.defaults.session, refetch);

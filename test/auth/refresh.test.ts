@@ -205,7 +205,7 @@ describe('a refresh ends', () => {
     await vi.advanceTimersByTimeAsync(29_999);
     expect(calls[0].state).toBe('pending');
     await vi.advanceTimersByTimeAsync(1);
-    for (const { value } of calls) expect(value.message).toMatch(/timed out.*no signal.*marked authenticated/);
+    for (const { value } of calls) expect(value.message).toMatch(/timed out.*no signal.*request is authenticated/);
     expect(requests).toHaveLength(1);
 
     const next = track((await startRefresh()).call);

@@ -67,6 +67,12 @@ describe.each([
     expect(await run(selection, { named: false })).toEqual({ person: { id: 'person-1' } });
   });
 
+  it('passes over parts that are false or undefined', () => {
+    const $directives = { include: undefined, cached: false };
+    const type = { $args: undefined, $directives };
+    expect(blog.query({ $spread: [false, undefined, { type }] }).text).toBe('query{type}');
+  });
+
   it('builds named mutations and subscriptions', async () => {
     const { api, sent } = blogClient();
     const publish = blog.mutation({ publish: { $args: { input: variable('post') }, kind: true } }, 'Publish');
@@ -94,6 +100,12 @@ describe.each([
     [{ search: { $args: { text: '' }, $on: { Persn: { name: true } } } }, 'Did you mean Person?'],
     [{ 'a{b': { $field: 'type' } }, 'must be a valid name'],
     [{ echo: { $args: { kind: variable('x'), text: variable('x') } } }, 'x cannot be both Kind and String'],
+    [
+      { posts: { $spread: [{ $args: { first: 1 }, totalCount: true }] } },
+      'query.posts: $field, $args and $directives go on fields.',
+    ],
+    [{ people: { $spread: [{ $directives: { cached: true }, name: true }] } }, 'go on fields'],
+    [{ people: { $on: { Person: { $args: {}, name: true } } } }, 'go on fields'],
     [{}, 'query: select some fields of Root.'],
   ])('refuses wrong selection %#, with its path', (selection, message) => {
     expect(() => blog.query(selection)).toThrow(message);
@@ -129,6 +141,14 @@ describe('argument values', () => {
     const document = echo({ where });
     where.kinds.push('PUBLISHED');
     expect(Object.values(document.variables)).toEqual([{ kinds: ['DRAFT'] }]);
+  });
+
+  it('stay each document’s own, under one text and name', async () => {
+    const { api } = blogClient();
+    for (const text of ['a', 'b'])
+      expect(
+        await api.request(blog.query({ echo: { $args: { text } } }, 'Echo'), {}, { operationName: 'Echo' }),
+      ).toMatchObject({ echo: { text } });
   });
 
   it('are checked before sending when they fill a placeholder, and never shown', async () => {
@@ -181,6 +201,23 @@ describe('computed fields and transforms', () => {
     });
   });
 
+  it('compute a field once however it is reached, and may build on the field that they replace', async () => {
+    const marked = blog.compute('Person', { name: true }, { name: ({ name }) => `${name}!` });
+    const twice = blog.compute('Person', marked, { name: ({ name }) => `${name}?` });
+    const { people } = await blogClient().api.request(
+      blog.query({ people: { $spread: [marked, { ...marked }, twice] } }),
+    );
+    expect(people[0].name).toBe('first!?');
+  });
+
+  it('give an object its outermost transform', async () => {
+    const inner = blog.transform('Person', { name: true }, () => 'inner');
+    for (const selection of [{ $spread: [inner] }, { $on: { Person: inner } }]) {
+      const people = blog.transform('Person', selection, ({ name }) => name);
+      expect(await blogClient().api.request(blog.query({ people }))).toEqual({ people: ['first', 'second'] });
+    }
+  });
+
   it('are skipped under a null', async () => {
     const step = vi.fn();
     const friend = blog.transform('Person', blog.compute('Person', { name: true }, { step }), step);
@@ -213,6 +250,17 @@ describe('combine', () => {
       inner: { b: { person: 'second' }, c: { __typename: 'Root' } },
     });
     expect(sent).toHaveLength(1);
+  });
+
+  it('keeps each document as it was built, with the branches at its root', async () => {
+    const $args = { text: 'a' };
+    const a = blog.query({ $on: { Root: { echo: { $args } } } });
+    $args.text = 'b';
+    expect(a.rootFields).toEqual(['echo']);
+    expect(await blogClient().api.request(blog.combine({ a, b: blog.query({ echo: { $args } }) }))).toMatchObject({
+      a: { echo: { text: 'a' } },
+      b: { echo: { text: 'b' } },
+    });
   });
 
   it('refuses to mix kinds, and to join nothing', () => {

@@ -24,7 +24,10 @@ const numbers = async (pages) => (await collect(pages.items())).map(({ id }) => 
 function scripted(reply, options) {
   const transport = async ({ variables }) => ({ data: reply(variables.after), status: 200, headers: new Headers() });
   const api = new TestClient(undefined, { transport, ...options });
-  return { api, list: api.makeQuery('query ($after: String) { list(after: $after) }') };
+  return {
+    api,
+    list: api.makeQuery('query ($after: String) { list(after: $after) { nodes pageInfo { hasNextPage endCursor } } }'),
+  };
 }
 const page = (nodes, endCursor, hasNextPage = true) => ({ list: { nodes, pageInfo: { hasNextPage, endCursor } } });
 
@@ -35,6 +38,32 @@ describe('paginate', () => {
     expect(sent.map(({ variables }) => variables)).toEqual(
       [undefined, 'at-post-1', 'at-post-3', 'at-post-5'].map((cursor) => ({ size: 1, kind: 'PUBLISHED', cursor })),
     );
+  });
+
+  it('keeps the filter that it began with', async () => {
+    const where = { kind: 'PUBLISHED' };
+    const text = `query ($where: PostFilter, $after: String) {
+      posts(first: 1, where: $where, after: $after) { nodes { id } pageInfo { hasNextPage endCursor } }
+    }`;
+    const ids = [];
+    for await (const { id } of paginate(text, { where }, { client: blogClient().api }).items()) {
+      ids.push(id);
+      where.kind = 'DRAFT';
+    }
+    expect(ids).toEqual(['post-1', 'post-3', 'post-5', 'post-7']);
+  });
+
+  it.each([
+    ['no pageInfo, beside a null', 'nodes { author { id } }', 'no pageInfo'],
+    ['aliased nodes', 'list: nodes { id } pageInfo { hasNextPage endCursor }', 'neither nodes nor edges'],
+    ['edges with no node', 'edges { cursor } pageInfo { hasNextPage endCursor }', 'neither nodes nor edges'],
+  ])('does not take a connection with %s for an empty one', async (_case, fields, message) => {
+    const text = `query ($after: String) { person(id: "nobody") { id } posts(after: $after) { ${fields} } }`;
+    await expect(collect(paginate(text, {}, { client: blogClient().api }).items())).rejects.toThrow(message);
+  });
+
+  it('does not take an empty cursor for the end', async () => {
+    await expect(collect(paginate(scripted(() => page([1], '')).list, {}))).rejects.toThrow('gives no endCursor');
   });
 
   it('goes backward, and takes a document', async () => {

@@ -1,8 +1,10 @@
 import { createBuilder, variable } from 'graphql-keel/builder';
+import { watchQuery } from 'graphql-keel/cache';
 import { PaginationError, relay } from 'graphql-keel/pagination';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { blogClient } from '../builder/blog.js';
 import { typeBundle } from '../builder/generated/bundle.js';
+import { typeDefs } from '../builder/type-defs.js';
 
 const blog = createBuilder(typeBundle);
 const title = blog.transform('Post', { title: true }, (post) => post.title);
@@ -73,6 +75,73 @@ describe('fetchNextPage and fetchAllPages', () => {
       blog.combine({ a: blog.query({ posts: two }), b: blog.query({ type: true }) }),
     );
     expect(await fetchNextPage(data.a.posts)).toEqual(['Post 3', 'Post 4']);
+  });
+
+  it('keep arguments and variables that the caller changes later', async () => {
+    const where = { kind: 'PUBLISHED' };
+    for (const bound of [true, false]) {
+      where.kind = 'PUBLISHED';
+      const posts = { $args: { first: 2, where: bound ? where : variable('where') }, $nodes: title };
+      const { data, fetchNextPage } = await load(blog.query({ posts }), bound ? {} : { where });
+      where.kind = 'DRAFT';
+      expect(await fetchNextPage(data.posts)).toEqual(['Post 5', 'Post 7']);
+    }
+  });
+
+  it('keep the variables of a watched query', async () => {
+    const { api } = blogClient();
+    const posts = api.makeQuery(blog.query({ posts: { $args: { first: variable('size') }, $nodes: title } }));
+    const observer = watchQuery(posts, { variables: { size: 1 } });
+    const stop = observer.subscribe(() => undefined);
+    await vi.waitFor(() => expect(observer.state.data).toBeDefined());
+    expect(await relay(api).fetchNextPage(observer.state.data.posts)).toEqual(['Post 2']);
+    stop();
+  });
+
+  it('go on from a connection that was transformed into a list, with such lists', async () => {
+    const titles = blog.transform('PostConnection', { $nodes: { title: true } }, ({ edges }) =>
+      edges.map(({ node }) => node.title),
+    );
+    const person = blog.transform('Person', { posts: { ...titles, $args: { first: 2 } } }, ({ posts }) => posts);
+    const { data, fetchNextPage, fetchAllPages } = await load(blog.query({ person: { ...person, $args } }));
+    const second = await fetchNextPage(data.person);
+    expect([data.person, second]).toEqual([
+      ['Post 1', 'Post 2'],
+      ['Post 3', 'Post 4'],
+    ]);
+    expect(await fetchAllPages(second)).toEqual(['Post 5', 'Post 6', 'Post 7']);
+  });
+
+  it('give the same page when asked twice', async () => {
+    const { data, fetchNextPage } = await load(blog.query({ posts: two }));
+    const second = await fetchNextPage(data.posts);
+    expect(await Promise.all([fetchNextPage(second), fetchNextPage(second)])).toEqual(
+      Array(2).fill(['Post 5', 'Post 6']),
+    );
+  });
+
+  it.each([
+    ['has no node field', typeDefs.replace('node(id: ID!): Node', '')],
+    ['is a Node itself, as on GitHub', typeDefs.replace('type Root {', 'type Root implements Node { id: ID!')],
+  ])('work where the root %s', async (_case, sdl) => {
+    const { data, fetchNextPage } = await load(createBuilder(sdl).query({ posts: two, person: { $args, posts: two } }));
+    expect(Object.keys(data)).toEqual(['posts', 'person']);
+    for (const { posts } of [data, data.person]) expect(await fetchNextPage(posts)).toEqual(['Post 3', 'Post 4']);
+  });
+
+  it.each([
+    ['go A, B, A', ({ after }) => (after === 'A' ? 'B' : 'A'), 2],
+    ['stand still', () => 'A', 1],
+    ['become null', ({ after }) => (after ? null : 'A'), 1],
+  ])('give each good page and then throw, when cursors %s from call to call', async (_case, cursor, good) => {
+    const posts = (args) => ({
+      edges: [{ cursor: '', node: { id: '1', title: 'Again' } }],
+      pageInfo: { hasNextPage: true, hasPreviousPage: false, endCursor: cursor(args) },
+    });
+    const { data, fetchNextPage } = await load(blog.query({ posts: two }), {}, { posts });
+    let page = data.posts;
+    for (let count = 0; count < good; count++) expect((page = await fetchNextPage(page))).toEqual(['Again']);
+    await expect(fetchNextPage(page)).rejects.toThrow(PaginationError);
   });
 
   it('never run a mutation again, nor a list whose items have no id', async () => {

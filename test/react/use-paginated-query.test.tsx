@@ -54,6 +54,14 @@ describe('usePaginatedQuery', () => {
     expect(hook.current).toMatchObject({ items: [1, 2], error: undefined });
   });
 
+  it('asks for the same page again when its items could not be taken', async () => {
+    const { hook, requests, answer, loadMore } = await mounted({ items: ({ search }) => search.nodes.slice() });
+    await answer(0, null, 'one');
+    expect(hook.current.error).toBeInstanceOf(TypeError);
+    await loadMore();
+    expect(requests[1].body.variables).toEqual({ text: 'A' });
+  });
+
   it('starts over on refetch and on a reset, and aborts on unmount', async () => {
     const { api, hook, requests, answer } = await mounted();
     await answer(0, [1], 'one');

@@ -161,6 +161,58 @@ it('what is wrong fails to compile', () => {
   }
 });
 
+it('a part that may be absent makes the result a union', async () => {
+  const flag = Math.random() < 0.5;
+  const name = blog.fragment('Person', { name: true });
+  const born = blog.fragment('Person', { born: true });
+  type Name = { id: string; name: string };
+  type Both = Name & { born: string | null };
+
+  const maybe = await api.request(blog.query({ people: { $spread: [name, flag && born] } }));
+  expectTypeOf(maybe.people[0]!).toExtend<Name>();
+  expectTypeOf(maybe.people[0]!).not.toExtend<Both>();
+  expectTypeOf<Extract<(typeof maybe.people)[0], { born: unknown }>>().branded.toEqualTypeOf<Both>();
+  const rest = await api.request(blog.query({ people: { $spread: [name, ...(flag ? [born] : [])] } }));
+  expectTypeOf(rest.people[0]!).toExtend<Name>();
+  expectTypeOf(rest.people[0]!).not.toExtend<Both>();
+  const either = await api.request(blog.query({ people: { $spread: [flag ? name : born] } }));
+  expectTypeOf(either.people[0]!).not.toExtend<Name>();
+  const kept = await api.request(
+    blog.query({ people: { $spread: [name], name: false, $args: flag ? { limit: 1 } : undefined } }),
+  );
+  expectTypeOf(kept.people).toEqualTypeOf<Name[]>();
+  // @ts-expect-error -- arguments belong to a field
+  blog.query({ people: { $spread: [{ $args: { limit: 1 }, name: true }] } });
+  // @ts-expect-error -- id is required
+  blog.query({ person: { $args: flag ? $args : undefined, name: true } });
+});
+
+it('the outermost computed field or transform gives the type', async () => {
+  const counted = blog.compute('Person', { name: true }, { name: ({ name }) => name.length });
+  const listed = blog.compute('Person', counted, { name: ({ name }) => [name] });
+  expectTypeOf((await api.request(blog.query({ people: listed }))).people).toEqualTypeOf<
+    { id: string; name: number[] }[]
+  >();
+
+  const inner = blog.transform('Person', { name: true }, () => 1);
+  const spread = blog.transform('Person', { $spread: [inner] }, ({ name }) => name);
+  const branch = blog.transform('Person', { $on: { Person: inner } }, ({ name }) => name);
+  const data = await api.request(blog.query({ people: spread, person: { ...branch, $args } }));
+  expectTypeOf(data).toEqualTypeOf<{ people: string[]; person: string | null }>();
+});
+
+it('the roots survive extend schema, and a root that is a Node gets no id', async () => {
+  const federated = createBuilder(`
+    extend schema @link(url: "https://example.com/federation", import: ["@key"])
+    extend schema { mutation: Change }
+    interface Node { id: ID! }
+    type Query implements Node { id: ID! a: Int }
+    type Change { b: Int }
+  `);
+  expectTypeOf(await api.request(federated.query({ a: true }))).toEqualTypeOf<{ a: number | null }>();
+  expectTypeOf(await api.request(federated.mutation({ b: true }))).toEqualTypeOf<{ b: number | null }>();
+});
+
 it('pagination knows the items', async () => {
   type Post = { id: string; title: string };
   const posts = blog.query({ posts: { $args: { after: variable('after') }, $nodes: { title: true } } });

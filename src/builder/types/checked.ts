@@ -36,7 +36,7 @@ export type Checked<Schema extends SchemaTypes, Type, S> = {
       ? {
           readonly [Name in keyof S[Key]]: [Possible<Schema, Name> & Possible<Schema, Type>] extends [never]
             ? Wrong<'not a possible type here'>
-            : Checked<Schema, Name, S[Key][Name]>;
+            : CheckedPart<Schema, Name, S[Key][Name]>;
         }
       : Key extends '$spread'
         ? CheckedEach<Schema, Type, S[Key]>
@@ -52,8 +52,12 @@ export type Checked<Schema extends SchemaTypes, Type, S> = {
 } & Suggest<Keys<FieldsOf<Schema, Type>> | '__typename' | FieldKey | '$on' | '$spread' | '$nodes', S>;
 
 type CheckedEach<Schema extends SchemaTypes, Type, List> = readonly unknown[] & {
-  readonly [Index in keyof List]: Checked<Schema, Type, List[Index]>;
+  readonly [Index in keyof List]: CheckedPart<Schema, Type, List[Index]> | false | undefined;
 };
+
+type CheckedPart<Schema extends SchemaTypes, Type, S> = S extends object
+  ? Checked<Schema, Type, S> & { readonly [Key in FieldKey]?: Wrong<'goes on a field'> }
+  : never;
 
 type CheckedField<Schema extends SchemaTypes, Type, Field, S> = Field extends '__typename'
   ? boolean | object
@@ -81,7 +85,13 @@ type CheckedValue<Schema extends SchemaTypes, Reference, S> =
 
 /** A field's arguments and directives. */
 type CheckedCall<Schema extends SchemaTypes, Arguments, S> = (S extends { readonly $args: infer Given }
-  ? { readonly $args: CheckedMembers<Schema, Arguments, Given, Placeholder> }
+  ? {
+      readonly $args: Given extends undefined
+        ? [RequiredIn<Arguments>] extends [never]
+          ? undefined
+          : Wrong<'required'>
+        : CheckedMembers<Schema, Arguments, Given, Placeholder>;
+    }
   : [RequiredIn<Arguments>] extends [never]
     ? unknown
     : { readonly $args: Record<RequiredIn<Arguments>, unknown> }) &

@@ -18,28 +18,45 @@ type PageInfoKey = 'hasNextPage' | 'hasPreviousPage' | 'startCursor' | 'endCurso
  * A selection together with what it spreads and what is added to it. Intersecting selections merges them at every
  * depth, which intersecting their results would not do for lists.
  */
-export type Merged<Schema extends SchemaTypes, Type, S> = S &
-  (S extends { readonly $spread: readonly (infer Inner)[] }
-    ? Intersection<Inner extends unknown ? Merged<Schema, Type, Inner> : never>
-    : unknown) &
+export type Merged<Schema extends SchemaTypes, Type, S> = (S extends { readonly $spread: infer List }
+  ? Spread<Schema, Type, List> & Selected<S>
+  : S) &
   (S extends { readonly $nodes: infer Node }
     ? {
         pageInfo: Record<PageInfoKey & keyof FieldsOf<Schema, Base<ReferenceOf<Schema, Type, 'pageInfo'>>>, true>;
         edges: { cursor: true; node: Node };
       }
     : unknown) &
-  (Type extends Schema['nodes'] ? ('id' extends keyof S ? unknown : { id: true }) : unknown);
+  (Type extends Schema['query']
+    ? unknown
+    : Type extends Schema['nodes']
+      ? 'id' extends keyof S
+        ? unknown
+        : { id: true }
+      : unknown);
+
+/** Without the fields that are left out, which another part may yet select. */
+type Selected<S> = { [Key in keyof S as S[Key] extends false | undefined ? never : Key]: S[Key] };
+
+/** A part that may or may not be in the list makes this a union. */
+type Spread<Schema extends SchemaTypes, Type, List> = List extends readonly [infer First, ...infer Rest]
+  ? Part<Schema, Type, First> & Spread<Schema, Type, Rest>
+  : List extends readonly [...infer Rest, infer Last]
+    ? Spread<Schema, Type, Rest> & Part<Schema, Type, Last>
+    : Part<Schema, Type, Get<List, number> | undefined>;
+
+type Part<Schema extends SchemaTypes, Type, S> = S extends object ? Merged<Schema, Type, Selected<S>> : object;
 
 /** A merged selection together with the branches that apply to one object type. */
 type Narrowed<Schema extends SchemaTypes, Concrete, S> = S extends { readonly $on: infer On }
-  ? S &
-      Intersection<
-        {
-          [Name in keyof On]: Concrete extends Possible<Schema, Name>
-            ? Narrowed<Schema, Concrete, Merged<Schema, Name, On[Name]>>
-            : never;
-        }[keyof On]
-      >
+  ? Intersection<
+      {
+        [Name in keyof On]: Concrete extends Possible<Schema, Name>
+          ? Narrowed<Schema, Concrete, Merged<Schema, Name, On[Name]>>
+          : never;
+      }[keyof On]
+    > &
+      S
   : S;
 
 type Optionality<S> = [S] extends [false | undefined]
@@ -52,8 +69,16 @@ type Optionality<S> = [S] extends [false | undefined]
         ? 'optional'
         : 'present';
 
+type ComputedKeys<S> = S extends { readonly $computed: infer Computed } ? keyof Computed : never;
+
 type KeysThatAre<S, Wanted> = keyof {
-  [Key in keyof S as Key extends `$${string}` ? never : Optionality<S[Key]> extends Wanted ? Key : never]: 0;
+  [
+    Key in keyof S as Key extends `$${string}` | ComputedKeys<S>
+      ? never
+      : Optionality<S[Key]> extends Wanted
+        ? Key
+        : never
+  ]: 0;
 } &
   keyof S;
 
@@ -104,5 +129,5 @@ type Resolved<Schema extends SchemaTypes, Type, S, Transformed> = S extends { re
 /** What a selection on a type gives: exactly what was selected. */
 export type ResultOf<Schema extends SchemaTypes, Type, S> = Resolved<Schema, Type, Merged<Schema, Type, S>, true>;
 
-/** The same before its own transform, as computed fields see it. */
+/** The same before any transform of the object itself, as computed fields and transforms see it. */
 export type Untransformed<Schema extends SchemaTypes, Type, S> = Resolved<Schema, Type, Merged<Schema, Type, S>, false>;
