@@ -1,0 +1,34 @@
+// The peers' sizes, by the method of `npm run size`.
+import { gzipSync } from 'node:zlib';
+import { buildSync } from 'esbuild';
+
+const URQL = `export { Client, fetchExchange } from '@urql/core'; export { authExchange } from '@urql/exchange-auth';`;
+const APOLLO = `export { ApolloClient, HttpLink, InMemoryCache } from '@apollo/client';
+  export { SetContextLink } from '@apollo/client/link/context'; export { ErrorLink } from '@apollo/client/link/error';`;
+const SOCKET = `export { createClient } from 'graphql-ws/client';`;
+const URQL_LIVE = `${URQL}${SOCKET} export { subscriptionExchange } from '@urql/core';`;
+
+const imports = {
+  'graphql-request': `export { GraphQLClient } from 'graphql-request';`,
+  'urql with its auth exchange': URQL,
+  'urql, and graphql-ws': URQL_LIVE,
+  'urql, graphql-ws and Graphcache': `${URQL_LIVE} export { cacheExchange } from '@urql/exchange-graphcache';`,
+  'Apollo Client with its cache': APOLLO,
+  'Apollo Client, and graphql-ws': `${APOLLO}${SOCKET} export { GraphQLWsLink } from '@apollo/client/link/subscriptions';`,
+  "graphql-ws's client": SOCKET,
+  "graphql.web's parse and print": `export { parse, print } from '@0no-co/graphql.web';`,
+};
+
+console.log('\nThe peers, minified and gzipped');
+for (const [name, contents] of Object.entries(imports)) {
+  const { outputFiles } = buildSync({
+    stdin: { contents, resolveDir: 'bench' },
+    bundle: true,
+    minify: true,
+    format: 'esm',
+    platform: 'browser',
+    target: 'es2022',
+    write: false,
+  });
+  console.log(`  ${name.padEnd(36)} ${gzipSync(outputFiles[0]?.contents ?? '', { level: 9 }).length} bytes`);
+}
