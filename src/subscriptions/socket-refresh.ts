@@ -1,5 +1,6 @@
 import type { Expiry } from '../auth/expiry.js';
 import type { Member, Refresh, RefreshGate } from '../auth/refresh-gate.js';
+import { isThenable } from '../errors/guard.js';
 import type { Connection } from './connection.js';
 import type { Hooks } from './hooks.js';
 
@@ -11,6 +12,8 @@ export class SocketRefresh {
   /** The last refresh that this socket started, and the connection whose refusal started it. */
   #own?: Refresh;
   #refused?: Connection;
+  /** What the hook last returned. */
+  #result: unknown;
 
   constructor(gate: RefreshGate, hooks: Hooks, member: Member) {
     this.#gate = gate;
@@ -31,7 +34,7 @@ export class SocketRefresh {
       hasChanged,
       // Parameters with a nonce always look new, so the hook is not skipped again until a connection has lasted.
       isReplaced: gate.options.lock && (proven || !this.#own || this.#own.phase) ? hasChanged : undefined,
-      renew: (reset) => this.#hooks.onTokenExpired(reset),
+      renew: (reset) => (this.#result = this.#hooks.onTokenExpired(reset)),
     };
 
     const failure = gate.recover(expiry);
@@ -47,12 +50,14 @@ export class SocketRefresh {
   /**
    * The server accepted a connection, so a refresh that this socket started is over, signal or not. That proves
    * nothing if the server checks each operation instead, and a hook that is still at work is left to finish:
-   * only new parameters outweigh one of those two, and nothing outweighs both.
+   * only new parameters outweigh one of those two, and nothing outweighs both. A hook that signals may be at
+   * work unseen, so the refused parameters themselves do not end its refresh, unless they are empty: cookies.
    */
   acknowledged({ params }: Connection): void {
     const checksOperations = !!this.#refused?.expiry;
     const atWork = this.#own?.phase === 'pending';
-    if (params === this.#refused?.params ? !checksOperations && !atWork : !(checksOperations && atWork))
+    const maySignal = params !== '{}' && !isThenable(this.#result);
+    if (params === this.#refused?.params ? !(checksOperations || atWork || maySignal) : !(checksOperations && atWork))
       this.#own?.end();
   }
 }

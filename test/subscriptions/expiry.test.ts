@@ -57,6 +57,26 @@ describe('an expiry on the socket', () => {
     expect(live.onTokenExpired).toHaveBeenCalledOnce();
   });
 
+  it.each([
+    ['are empty, and the hook never signals', {}, () => undefined],
+    ['never change, and the hook’s promise has resolved', { client: 'web' }, () => Promise.resolve()],
+  ])('is over at the next acknowledgement where the parameters %s', async (_case, params, hook) => {
+    const session = new AuthSession();
+    const { live, server } = mockedLive({ session });
+    const { api, requests } = controlledClient({ session }, live.store);
+    live.connectionParams = () => params;
+    live.onTokenExpired.mockImplementation(hook);
+    await live.connect();
+    await advance();
+    server.last.close(4403);
+    await advance(100);
+    void api.read();
+    await flush();
+    expect(requests).toHaveLength(0);
+    await advance(1000);
+    expect([live.state, requests.length]).toEqual(['connected', 1]);
+  });
+
   it('waits for a signal if the hook resolves before the parameters change', async () => {
     const { live, server } = await connectedLive();
     live.onTokenExpired.mockResolvedValue();
@@ -80,6 +100,7 @@ describe('an expiry on the socket', () => {
 
   it.each([
     ['closes after acknowledging', (socket) => socket.close(4403), () => deferred().promise],
+    ['closes after acknowledging, and the hook signals', (socket) => socket.close(4403), () => undefined],
     ['refuses each operation', (socket) => socket.finish('error', [EXPIRED]), () => undefined],
   ])('does not start a second refresh beside a slow one when the server %s', async (_case, refuse, hook) => {
     const { live, server } = mockedLive();
