@@ -1,6 +1,5 @@
 // Bundles the built package as a browser app would, and compares its gzipped size with the budgets.
-import { gzipSync } from 'node:zlib';
-import { build } from 'esbuild';
+import { bundleSize } from '../bench/bundle-size.js';
 
 const CLIENT = `export { GraphQLClient } from 'graphql-keel';`;
 const CORE = `export { GraphQLClient, SubscriptionClient, AuthSession } from 'graphql-keel';`;
@@ -20,27 +19,15 @@ const budgets = [
   { name: 'the builder adds', source: BUILDER, over: CLIENT, limit: 4000 },
 ];
 
-async function measure(contents) {
-  const { outputFiles, metafile } = await build({
-    stdin: { contents, resolveDir: process.cwd() },
-    // Without this the repository's own tsconfig would lead to the source instead of the built package.
-    tsconfigRaw: {},
-    bundle: true,
-    minify: true,
-    format: 'esm',
-    platform: 'browser',
-    target: 'es2022',
-    external: ['react'],
-    metafile: true,
-    write: false,
-  });
-  const stray = Object.keys(metafile.inputs).find((path) => /^src\/|node_modules\/(ws|graphql|undici)\//.test(path));
+function measure(contents) {
+  const { bytes, inputs } = bundleSize(contents, process.cwd());
+  const stray = inputs.find((path) => /^src\/|node_modules\/(ws|graphql|undici)\//.test(path));
   if (stray) throw new Error(`${stray} must not be part of a browser bundle.`);
-  return gzipSync(outputFiles[0].contents, { level: 9 }).length;
+  return bytes;
 }
 
 for (const { name, source, over, limit } of budgets) {
-  const size = over ? (await measure(over + source)) - (await measure(over)) : await measure(source);
+  const size = over ? measure(over + source) - measure(over) : measure(source);
   console.log(`${name.padEnd(44)} ${String(size).padStart(6)} of ${limit} bytes${size > limit ? '  OVER BUDGET' : ''}`);
   if (size > limit) process.exitCode = 1;
 }

@@ -1,6 +1,5 @@
 // The peers' sizes, by the method of `npm run size`.
-import { gzipSync } from 'node:zlib';
-import { buildSync } from 'esbuild';
+import { bundleSize } from '../bundle-size.js';
 
 const URQL = `export { Client, fetchExchange } from '@urql/core'; export { authExchange } from '@urql/exchange-auth';`;
 const APOLLO = `export { ApolloClient, HttpLink, InMemoryCache } from '@apollo/client';
@@ -20,15 +19,5 @@ const imports = {
 };
 
 console.log('\nThe peers, minified and gzipped');
-for (const [name, contents] of Object.entries(imports)) {
-  const { outputFiles } = buildSync({
-    stdin: { contents, resolveDir: 'bench' },
-    bundle: true,
-    minify: true,
-    format: 'esm',
-    platform: 'browser',
-    target: 'es2022',
-    write: false,
-  });
-  console.log(`  ${name.padEnd(36)} ${gzipSync(outputFiles[0]?.contents ?? '', { level: 9 }).length} bytes`);
-}
+for (const [name, contents] of Object.entries(imports))
+  console.log(`  ${name.padEnd(36)} ${bundleSize(contents, 'bench').bytes} bytes`);

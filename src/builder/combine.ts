@@ -2,7 +2,7 @@ import { checkOption } from '../errors/check-options.js';
 import type { Variables } from '../operation/document.js';
 import type { Types } from './read-sdl.js';
 import { rootOf } from './schema-model.js';
-import { fieldsOf, partsFor, type Selection } from './selection.js';
+import { rootFieldsOf, type Selection } from './selection.js';
 import { writeOperation, type BuiltDocument } from './write-operation.js';
 
 /** Gives each operation's root fields aliases of their own, and takes those off again in the reply. */
@@ -20,7 +20,7 @@ export function combine(
   );
   const root = rootOf(types, kind);
   const $spread = entries.flatMap(([, { selection }], index) =>
-    fieldsOf(types, root, partsFor(types, root, root, selection as Selection)).map(([key, field]) => ({
+    rootFieldsOf(types, root, selection as Selection).map(([key, field]) => ({
       [`_${index}_${key}`]: { $field: key, ...field },
     })),
   );

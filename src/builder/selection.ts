@@ -47,6 +47,11 @@ export function partsFor(types: Types, concrete: string, type: string, selection
   ];
 }
 
+/** The fields at an operation's root, those in its branches included. */
+export function rootFieldsOf(types: Types, root: string, selection: Selection): Field[] {
+  return fieldsOf(types, root, partsFor(types, root, root, selection));
+}
+
 /** The fields of some parts, and those that are added: `id` for a `Node`, and `__typename` to tell branches apart. */
 export function fieldsOf(types: Types, type: string, parts: Selection[]): Field[] {
   const fields = parts.flatMap((part) =>

@@ -6,7 +6,7 @@ import { Placeholder } from './placeholder.js';
 import { readResult } from './read-result.js';
 import type { Members, Types } from './read-sdl.js';
 import { baseOf, fail, isA, lookUp, rootOf, typeNamed } from './schema-model.js';
-import { fieldsOf, partsFor, partsOf, type Selection } from './selection.js';
+import { fieldsOf, partsOf, rootFieldsOf, type Selection } from './selection.js';
 
 /** A prepared document. For any other client, send its `text` with its `variables` and your own. */
 export interface BuiltDocument<Data = unknown, Vars = never> extends PreparedDocument<Data, Vars> {
@@ -113,7 +113,7 @@ export function writeOperation(
   const root = rootOf(types, kind);
   const body = writeSet(root, selection, kind);
   const definitions = [...declared].map(([key, type]) => `$${key}:${type}`).join();
-  const rootKeys = fieldsOf(types, root, partsFor(types, root, root, selection)).map(([key]) => key);
+  const rootKeys = rootFieldsOf(types, root, selection).map(([key]) => key);
   return {
     text: kind + (name ? ` ${name}` : '') + (definitions && `(${definitions})`) + body,
     kind,

@@ -1,4 +1,7 @@
-/** Copies plain objects and arrays at every depth, so that the caller may go on changing its own. */
+/**
+ * Copies plain objects and arrays at every depth, so that the caller may go on changing its own. It keeps cycles and
+ * shared parts, unlike the subscription registry's copier: the core's size budget has no room for that.
+ */
 export function snapshot<T>(value: T, copies = new Map<unknown, unknown>()): T {
   if (!value || ![Object.prototype, Array.prototype].includes(Object.getPrototypeOf(value) as object)) return value;
   if (!copies.has(value)) {

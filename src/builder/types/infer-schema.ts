@@ -22,11 +22,9 @@ type Named<All, Kind> = Extract<All, Definition<Kind>>;
 type Implementing<All, Interface> =
   All extends Definition<string, infer Name, infer Related> ? (Interface extends Related ? Name : never) : never;
 
-/** `extend schema` may name some of the roots, or none. */
+/** A root has its usual name unless `schema` or `extend schema` gives another. */
 type Root<All, Operation, Usual> = string &
-  ([Named<All, 'schema'>] extends [never]
-    ? Usual & Named<All, 'type'>['name']
-    : Get<InputMembers<Named<All, 'schema'>['body']>, Operation, Usual & Named<All, 'type'>['name']>);
+  Get<InputMembers<Named<All, 'schema'>['body']>, Operation, Usual & Named<All, 'type'>['name']>;
 
 // A definition and its extensions have one name, so under that key `One` is the union of them all.
 interface Assembled<All, Scalars> {
