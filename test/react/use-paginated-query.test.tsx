@@ -1,11 +1,12 @@
 // @vitest-environment jsdom
+import { ResultCache } from 'graphql-keel/cache';
 import { usePaginatedQuery } from 'graphql-keel/react';
 import { describe, expect, it } from 'vitest';
 import { controlledClient } from '../support/client.js';
 import { mount, settle } from './support.js';
 
-async function mounted(options) {
-  const { api, requests } = controlledClient();
+async function mounted(options, clientOptions) {
+  const { api, requests } = controlledClient(clientOptions);
   const search = api.makeQuery('query ($text: String, $after: String) { search(text: $text, after: $after) }');
   const hook = await mount((text) => usePaginatedQuery(search, { variables: { text }, ...options }), 'A');
   const answer = (index, nodes, endCursor) =>
@@ -73,6 +74,19 @@ describe('usePaginatedQuery', () => {
     await hook.unmount();
     expect(requests.map(({ body }) => body.variables.after)).toEqual([undefined, undefined, undefined]);
     expect(requests[2].init.signal.aborted).toBe(true);
+  });
+
+  it('goes past the cache for the variables that were refetched, and not for later ones', async () => {
+    const { hook, requests, answer } = await mounted({}, { cache: new ResultCache() });
+    await answer(0, ['A1']);
+    await hook.rerender('B');
+    await answer(1, ['B1']);
+    await settle(() => hook.current.refetch());
+    await answer(2, ['B2']);
+    expect(hook.current.items).toEqual(['B2']);
+    await hook.rerender('A');
+    await settle(() => undefined);
+    expect([hook.current.items, requests.length]).toEqual([['A1'], 3]);
   });
 
   it('does nothing while skipped', async () => {
