@@ -7,6 +7,8 @@ const CERTAIN_WRITE_MS = 10_000;
 const POSSIBLE_WRITE_MS = 1000;
 /** New credentials are in use a moment before their refresh is noted. */
 const NOTE_DELAY_MS = 20;
+/** Cookies that are refused this soon after a refresh are not the ones it made. */
+const FRESH_COOKIE_MS = 1000;
 const POLL_MS = 20;
 
 async function refreshedElsewhere(last: LastRefresh, { readAt, hasChanged }: RefusedCredentials): Promise<boolean> {
@@ -15,7 +17,7 @@ async function refreshedElsewhere(last: LastRefresh, { readAt, hasChanged }: Ref
   // `running` under the lock means that its holder was closed. A time to come means the clock was set back.
   const finishedAt = last === 'running' ? now : Math.min(last, now);
   const certain = last === finishedAt && last > readAt + NOTE_DELAY_MS;
-  if (!hasChanged) return certain;
+  if (!hasChanged) return certain || (last === finishedAt && last >= readAt && now - last < FRESH_COOKIE_MS);
 
   const deadline = finishedAt + (certain ? CERTAIN_WRITE_MS : POSSIBLE_WRITE_MS);
   while (Date.now() < deadline) {

@@ -64,6 +64,27 @@ describe.each(['headers', 'cookies'])('four tabs with %s', (mode) => {
   });
 });
 
+it('tells from its record whether refused cookies came before another tab’s refresh', async () => {
+  const { tabs } = await openTabs('mode=cookies');
+  const noted = Date.UTC(2030, 0);
+  // Times are counted from the record. The task claims no refresh of its own, so the record stands.
+  async function refreshes({ read, refused }) {
+    await tabs[1].clock.setFixedTime(noted + refused);
+    return tabs[1].evaluate(`(async (ran = false) => {
+      await webLock('record')(async () => !(ran = true), { readAt: ${noted + read} });
+      return ran;
+    })()`);
+  }
+  await tabs[0].clock.setFixedTime(noted);
+  await tabs[0].evaluate(`webLock('record')(async () => true, { readAt: 0 })`);
+
+  expect(await refreshes({ read: -500, refused: 60_000 })).toBe(false);
+  expect(await refreshes({ read: -10, refused: 50 })).toBe(false);
+  expect(await refreshes({ read: 0, refused: 50 })).toBe(false);
+  expect(await refreshes({ read: -10, refused: 60_000 })).toBe(true);
+  expect(await refreshes({ read: 1, refused: 50 })).toBe(true);
+});
+
 it('a tab waits for a token that reaches it later than the lock does', async () => {
   const { shop, tabs } = await openTabs('mode=headers&lag=400');
   for (let round = 0; round < 3; round++) {

@@ -73,6 +73,7 @@ live.signalReady();
 Object.assign(window, {
   api,
   live,
+  webLock,
   connections: 0,
   logIn: async () => writeTokens(await api.logIn({ useCookies })),
   hasToken: () => useCookies || !!readTokens().accessToken,
