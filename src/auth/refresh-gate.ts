@@ -17,12 +17,8 @@ export type Member = (error: SessionResetError) => void;
 
 export interface Refresh {
   readonly expiry: Expiry;
-  readonly deadline: number;
   /** Absent until the hook runs. `calling` lasts while it is on the stack, `pending` until its promise settles. */
-  phase?: 'calling' | 'pending' | 'returned';
-  /** It began ahead of expiry and nothing has been refused yet, so its failure harms nobody. */
-  optional?: boolean;
-  timer?: Timer;
+  phase?: 'calling' | 'pending' | 'ended';
   /** Only the first call counts, so nothing that an old hook does later can end a newer refresh. */
   readonly end: (failure?: TokenRefreshError) => void;
 }
@@ -35,13 +31,19 @@ export function refreshFailure(cause?: unknown): TokenRefreshError {
 export class RefreshGate {
   /** Grows whenever a refresh ends or the session is reset. Credentials are remembered by it. */
   generation = 0;
+  /** The generation that the last run of the hook began. Credentials that were only found may have expired too. */
+  renewedAt = 0;
   /** Aborts when the current user's session is reset. */
   user = new AbortController();
   declare readonly options: AuthSessionOptions & { refreshTimeoutMs: number; refreshAheadMs: number };
   /** In the order they joined, which is the order in which the waiting ones are released. */
   readonly #members = new Map<Member, Waiter | undefined>();
   #refresh?: Refresh;
-  #renewedAt = 0;
+  #deadline = 0;
+  #timer: Timer;
+  /** The running refresh began ahead of expiry and nothing has been refused yet, so its failure harms nobody. */
+  #optional?: boolean;
+  #replacedAt = 0;
   #failure?: TokenRefreshError;
   /** Until when a token that looks due is put down to a wrong clock. */
   #distrustUntil = 0;
@@ -52,7 +54,7 @@ export class RefreshGate {
 
   /** The refresh that is running, if any. */
   get refresh(): Refresh | undefined {
-    if (this.#refresh && performance.now() > this.#refresh.deadline) this.#timeOut();
+    if (this.#refresh && performance.now() > this.#deadline) this.#timeOut();
     return this.#refresh;
   }
 
@@ -65,10 +67,7 @@ export class RefreshGate {
   leave(member: Member): void {
     this.#members.delete(member);
     // A refresh that nobody depends on keeps no process alive. Its deadline is checked on the next use.
-    if (this.#refresh && !this.#members.size && !this.options.lock) {
-      clearTimeout(this.#refresh.timer);
-      this.#refresh.timer = undefined;
-    }
+    if (!this.#members.size && !this.options.lock) this.#stopTimer();
   }
 
   /**
@@ -76,10 +75,9 @@ export class RefreshGate {
    * credentials have been replaced, unless their own refresh failed: then that failure is returned.
    */
   recover(expiry: Expiry): TokenRefreshError | undefined {
-    const { refresh } = this;
-    if (refresh) refresh.optional = false;
+    if (this.refresh) this.#optional = false;
     else if (expiry.generation === this.generation) this.#start(expiry);
-    else if (expiry.generation >= this.#renewedAt) return this.#failure;
+    else if (expiry.generation >= this.#replacedAt) return this.#failure;
     return undefined;
   }
 
@@ -87,7 +85,7 @@ export class RefreshGate {
    * Starts a refresh if the token is about to expire. A token that looks due straight after a refresh
    * means that the clock is wrong, so the clock is ignored until a token looks good again.
    */
-  refreshIfDue(msLeft: number, expiry: Expiry): void {
+  refreshAhead(msLeft: number, expiry: Expiry): void {
     if (msLeft > this.options.refreshAheadMs) this.#distrustUntil = 0;
     else if (performance.now() < this.#distrustUntil) this.#distrustUntil = Infinity;
     else this.#start(expiry, msLeft > 0);
@@ -120,8 +118,10 @@ export class RefreshGate {
       this.#renew(refresh).catch(fail);
       return ended;
     };
-    const refresh: Refresh = { expiry, optional, end, deadline: performance.now() + (refreshTimeoutMs || Infinity) };
+    const refresh: Refresh = { expiry, end };
     this.#refresh = refresh;
+    this.#optional = optional;
+    this.#deadline = performance.now() + (refreshTimeoutMs || Infinity);
     this.#startTimer();
     // A tick later, so that whoever reported the expiry is waiting before the refresh can end.
     Promise.resolve()
@@ -144,27 +144,33 @@ export class RefreshGate {
       // An async hook that only hands the work to something else resolves before the token changes.
       if (!hasChanged || (await hasChanged())) refresh.end();
     }
-    refresh.phase = 'returned';
+    refresh.phase = 'ended';
   }
 
-  #release({ timer, optional }: Refresh, failure?: TokenRefreshError): void {
-    clearTimeout(timer);
+  #release({ phase }: Refresh, failure?: TokenRefreshError): void {
+    const harm = this.#optional ? undefined : failure;
+    this.#stopTimer();
     this.#refresh = undefined;
     this.#distrustUntil = performance.now() + 30_000;
     this.#failure = failure;
     this.generation++;
-    if (!failure) this.#renewedAt = this.generation;
+    if (!failure) this.#replacedAt = this.generation;
+    if (phase) this.renewedAt = this.generation;
 
     const line: Line = {};
     for (const [member, waiter] of this.#members) {
       this.#members.set(member, undefined);
-      waiter?.(optional ? undefined : failure, line);
+      waiter?.(harm, line);
     }
   }
 
   #startTimer(): void {
-    const { refresh } = this;
-    if (refresh) refresh.timer ??= startTimer(this.#timeOut, Math.max(refresh.deadline - performance.now(), 1));
+    if (this.refresh) this.#timer ??= startTimer(this.#timeOut, Math.max(this.#deadline - performance.now(), 1));
+  }
+
+  #stopTimer(): void {
+    clearTimeout(this.#timer);
+    this.#timer = undefined;
   }
 
   readonly #timeOut = (): void => {

@@ -56,10 +56,17 @@ export abstract class GraphQLClient {
     this.session = session;
     this.signalTokenRefreshed = session.signalTokenRefreshed;
     this.signalTokenRefreshFailed = session.signalTokenRefreshFailed;
-    const fetchOptions = authentication?.type === 'cookies' ? { credentials: 'include' as const } : {};
     this.#pipeline = {
       authentication,
-      defaults: mergeOptions({ maxResponseBytes: 2 ** 27, authenticated: false, fetchOptions, session }, options),
+      defaults: mergeOptions(
+        {
+          maxResponseBytes: 2 ** 27,
+          authenticated: false,
+          fetchOptions: authentication?.type === 'cookies' ? { credentials: 'include' as const } : {},
+          session,
+        },
+        options,
+      ),
       ...(typeof defaultHeaders === 'function'
         ? { readHeaders: defaultHeaders }
         : { headers: toLayer(defaultHeaders) }),

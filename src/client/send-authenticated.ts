@@ -29,6 +29,8 @@ export async function sendAuthenticated(
   const { headerName = 'authorization', scheme = 'Bearer' } = byHeader ?? {};
   const readToken = () => byHeader?.getAccessToken();
   let line: Line | undefined;
+  // What another holder of the lock left may have expired too, so one try with it is not the replay.
+  let spareTry = lock;
 
   for (let replayed = false; !call.ended;) {
     while (gate.refresh) line = await call.wait();
@@ -57,7 +59,7 @@ export async function sendAuthenticated(
       isReplaced: hasChanged ?? cookiesReplaced,
     });
     if (expiryTime && !replayed) {
-      gate.refreshIfDue(
+      gate.refreshAhead(
         +expiryTime - readAt,
         expiry(async () => ((await expiresAt?.()) ?? 0) > expiryTime),
       );
@@ -85,7 +87,8 @@ export async function sendAuthenticated(
       if (!probe || (await probe).replayable) throw failure;
     }
     if (probe && !(await probe).replayable) return probe;
-    replayed = true;
+    replayed = !spareTry || gate.renewedAt > generation;
+    spareTry = undefined;
   }
   return {};
 }

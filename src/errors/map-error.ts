@@ -24,7 +24,7 @@ export function mapError(
   getCode: (error: GraphQLErrorJson) => string | undefined = readErrorCode,
 ): Error {
   const mapped = errors.find((error) => Object.hasOwn(errorMap, getCode(error) as string));
-  const [main] = (mapped ? [mapped] : errors) as [GraphQLErrorJson];
+  const main = (mapped ?? errors[0]) as GraphQLErrorJson;
   const code = getCode(main);
   // Each class declares its own type for `details`, which only the server can vouch for.
   const details = main.extensions?.details as never;

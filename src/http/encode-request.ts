@@ -14,10 +14,8 @@ export function encodeRequest(operation: Operation, Form?: new () => FormData): 
   if (files) {
     const form = new (Form ?? FormData)();
     form.append('operations', JSON.stringify(body));
-    form.append('map', JSON.stringify(Object.fromEntries([...files.values()].entries())));
-    [...files.keys()].forEach((file, index) => {
-      form.append(String(index), file as Blob);
-    });
+    form.append('map', JSON.stringify(Object.assign({}, [...files.values()])));
+    for (const [index, file] of Object.entries([...files.keys()])) form.append(index, file as Blob);
     // The content type has to come from whoever picks the form's boundary.
     const { 'content-type': _replaced, ...formHeaders } = headers;
     return { url, method: 'POST', headers: formHeaders, body: form };

@@ -20,7 +20,7 @@ export function isUploadable(value: object): boolean {
 }
 
 function tagOf(value: unknown): string {
-  return Object.prototype.toString.call(value).slice(8, -1);
+  return {}.toString.call(value).slice(8, -1);
 }
 
 /**

@@ -22,11 +22,9 @@ export interface ConnectionSettings extends SubscriptionClientOptions {
   loadWebSocket?: () => Promise<WebSocketClass>;
 }
 
-export interface ConnectionEvents {
-  acknowledged(): void;
-  /** At most once, and never after `close()`. */
-  lost(event: SocketCloseEvent): void;
-}
+type OnAcknowledged = (connection: Connection) => void;
+/** Called at most once, and never after `close()`. */
+type OnLost = (event: SocketCloseEvent, connection: Connection) => void;
 
 export function checkHost(host: unknown): string {
   const base = (globalThis as { location?: Location }).location?.href;
@@ -53,13 +51,21 @@ export class Connection {
   readonly #sinks = new Map<string, Sink>();
   readonly #settings: ConnectionSettings;
   readonly #hooks: Hooks;
-  readonly #events: ConnectionEvents;
+  readonly #onAcknowledged: OnAcknowledged;
+  readonly #onLost: OnLost;
 
-  constructor(settings: ConnectionSettings, hooks: Hooks, generation: number, events: ConnectionEvents) {
+  constructor(
+    settings: ConnectionSettings,
+    hooks: Hooks,
+    generation: number,
+    onAcknowledged: OnAcknowledged,
+    onLost: OnLost,
+  ) {
     this.generation = generation;
     this.#settings = settings;
     this.#hooks = hooks;
-    this.#events = events;
+    this.#onAcknowledged = onAcknowledged;
+    this.#onLost = onLost;
     this.#giveUpLater(closeEvent(4504, 'The connection timed out.'));
     this.#open().catch((cause: unknown) => {
       if (!hooks.onSocketConnectionError) report('Connecting', cause);
@@ -138,7 +144,7 @@ export class Connection {
     } else if (type === 'connection_ack' && this.#phase === 'opening') {
       this.#phase = 'open';
       this.#pingLater();
-      this.#events.acknowledged();
+      this.#onAcknowledged(this);
     } else if (id) this.#deliver(id, readResult(frame), type !== 'next');
   }
 
@@ -213,6 +219,6 @@ export class Connection {
     if (this.#isClosed()) return;
     // Clients may send only 1000 and codes from 3000 up.
     this.close(event.code > 4000 ? event.code : 1000);
-    this.#events.lost(this.expiry ?? event);
+    this.#onLost(this.expiry ?? event, this);
   }
 }

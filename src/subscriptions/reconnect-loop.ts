@@ -15,7 +15,7 @@ const SHORTCUTS = 2;
 
 type State =
   | { readonly status: 'disconnected' | 'idle' }
-  | { readonly status: 'attempting'; readonly connection: Connection }
+  | { readonly status: 'connecting'; readonly connection: Connection }
   | { readonly status: 'connected'; readonly connection: Connection; readonly since: number }
   | { readonly status: 'waiting'; readonly cancel: () => void };
 
@@ -53,7 +53,7 @@ export class ReconnectLoop {
 
   get state(): ConnectionState {
     const { status } = this.#state;
-    if (status !== 'attempting' && status !== 'waiting') return status;
+    if (status !== 'connecting' && status !== 'waiting') return status;
     return this.#wasConnected ? 'reconnecting' : 'connecting';
   }
 
@@ -109,30 +109,29 @@ export class ReconnectLoop {
   }
 
   readonly #attempt = (): void => {
-    const connection: Connection = new Connection(this.#settings, this.#hooks, this.#gate.generation, {
-      acknowledged: () => {
-        this.#acknowledged(connection);
-      },
-      lost: (event) => {
-        this.#lost(event, connection);
-      },
-    });
-    this.#enter({ status: 'attempting', connection });
+    const connection = new Connection(
+      this.#settings,
+      this.#hooks,
+      this.#gate.generation,
+      this.#acknowledged,
+      this.#lost,
+    );
+    this.#enter({ status: 'connecting', connection });
     callHook(this.#hooks, 'onConnecting');
   };
 
-  #acknowledged(connection: Connection): void {
+  readonly #acknowledged = (connection: Connection): void => {
     const state = (this.#state = { status: 'connected', connection, since: performance.now() } as const);
     const again = this.#wasConnected;
     this.#wasConnected = true;
     this.#traffic.stateChanged();
-    this.#refresh.acknowledged(connection);
+    this.#refresh.connected(connection);
     this.#traffic.use(connection);
     if (this.#state === state) callHook(this.#hooks, 'onConnected');
     if (this.#state === state && again) callHook(this.#hooks, 'onReconnected');
-  }
+  };
 
-  #lost(event: SocketCloseEvent, connection: Connection): void {
+  readonly #lost = (event: SocketCloseEvent, connection: Connection): void => {
     const hooks = this.#hooks;
     const last = this.#state;
     const proven = last.status === 'connected' && performance.now() - last.since >= STABLE_MS;
@@ -162,5 +161,5 @@ export class ReconnectLoop {
         } else if (this.#state.status === 'waiting' && this.#shortcuts++ < SHORTCUTS) this.#attempt();
       });
     }
-  }
+  };
 }

@@ -1,3 +1,4 @@
+import type { RefreshGate } from '../auth/refresh-gate.js';
 import { checkOption } from '../errors/check-options.js';
 import { NetworkError } from '../errors/network-error.js';
 import { onAbort } from '../operation/abort.js';
@@ -12,7 +13,7 @@ interface PendingCall {
   readonly settle: (outcome: Result | Error) => void;
   /** How many more times it may be put on the wire. */
   sendsLeft: number;
-  /** The generation of the credentials that were first refused. A socket that still has them is no replay. */
+  /** The session's generation at the first refusal. Only a socket with credentials renewed since is a replay. */
   refusedAt?: number;
   /** Present while the call is on the wire. */
   stop?: () => void;
@@ -22,9 +23,11 @@ interface PendingCall {
 export class SocketCalls {
   readonly pending = new Set<PendingCall>();
   #connection?: Connection;
+  readonly #gate: RefreshGate;
   readonly #changed: () => void;
 
-  constructor(changed: () => void) {
+  constructor(gate: RefreshGate, changed: () => void) {
+    this.#gate = gate;
     this.#changed = changed;
   }
 
@@ -71,9 +74,10 @@ export class SocketCalls {
       receive(result) {
         settle(result ?? failure(operation, 'got no result'));
       },
-      expired(result, generation) {
-        if ((call.refusedAt ??= generation) !== generation || (mutation && !nothingRan(operation.document, result)))
-          settle(result);
+      expired: (result, generation) => {
+        const { renewedAt } = this.#gate;
+        const replayed = (call.refusedAt ??= this.#gate.generation) < renewedAt && renewedAt <= generation;
+        if (replayed || (mutation && !nothingRan(operation.document, result))) settle(result);
         call.sendsLeft++;
       },
     });

@@ -53,7 +53,7 @@ export class SocketRefresh {
    * only new parameters outweigh one of those two, and nothing outweighs both. A hook that signals may be at
    * work unseen, so the refused parameters themselves do not end its refresh, unless they are empty: cookies.
    */
-  acknowledged({ params }: Connection): void {
+  connected({ params }: Connection): void {
     const checksOperations = !!this.#refused?.expiry;
     const atWork = this.#own?.phase === 'pending';
     const maySignal = params !== '{}' && !isThenable(this.#result);

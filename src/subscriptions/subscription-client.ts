@@ -65,7 +65,7 @@ export abstract class SubscriptionClient {
       this.#loop.demandChanged();
     };
     const registry = (this.#registry = new Registry(hooks, changed));
-    const calls = (this.#calls = new SocketCalls(changed));
+    const calls = (this.#calls = new SocketCalls(session.gate, changed));
     this.#loop = new ReconnectLoop(settings, hooks, session.gate, this.#disconnect, {
       stateChanged: this.#tellState,
       needed: () => registry.entries.size + calls.pending.size > 0,
@@ -182,7 +182,7 @@ export abstract class SubscriptionClient {
 
   /** Each running subscription's name and input, also while the socket is down. */
   getActiveSubscriptions(): [name: string, input: unknown][] {
-    return Array.from(this.#registry.entries.values(), ({ definition, input }) => [definition.name, input]);
+    return [...this.#registry.entries.values()].map(({ definition, input }) => [definition.name, input]);
   }
 
   /** Defines a subscription. `R` is each result's whole `data` object, and `TR` what `eventCreator` makes of it. */

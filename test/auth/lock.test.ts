@@ -1,7 +1,7 @@
 import { AuthSession, webLock } from 'graphql-keel';
 import { describe, expect, it, vi } from 'vitest';
 import { deferred, flush, rejection, track } from '../support/async.js';
-import { controlledClient, isTokenExpired } from '../support/client.js';
+import { controlledClient, EXPIRED, ExpiredError, isTokenExpired, TestClient } from '../support/client.js';
 import { advance, connectedLive } from '../support/live-client.js';
 
 function mutex() {
@@ -138,5 +138,55 @@ describe('a socket under a lock', () => {
     server.last.close(4403);
     await advance(100);
     expect(live.state).toBe('connected');
+  });
+});
+
+describe('when another holder’s token has expired too', () => {
+  it.each(['before', 'after'])('a call refused %s the socket finds that token still gets a refresh', async (when) => {
+    const granted = deferred();
+    const session = new AuthSession({ lock: (task) => granted.promise.then(task) });
+    const { live, server } = await connectedLive({ session });
+    live.store.token = 'other';
+    const { api, requests, finishRefresh } = controlledClient({ session }, live.store);
+    const call = track(api.write());
+    server.last.close(4403);
+    await advance();
+    if (when === 'before') await requests[0].expire();
+    granted.resolve();
+    await advance();
+    if (when === 'after') await requests[0].expire();
+    await requests[1].expire();
+    await finishRefresh();
+    await requests[2]?.succeed();
+    expect([call.value, requests.map(({ token }) => token)]).toEqual([{ value: 'ok' }, ['other', 'other', 'new']]);
+  });
+
+  it.each([
+    ['is answered', 'new', { value: 1 }],
+    ['is thrown if that is refused too', 'none', expect.any(ExpiredError)],
+  ])('a call over the socket gets one refresh, and %s', async (_case, accepted, outcome) => {
+    const { live, server } = await connectedLive({ session: new AuthSession({ lock: mutex() }) });
+    live.store.token = 'other';
+    const tokens = [];
+    live.onTokenExpired.mockImplementation(() => Promise.resolve((live.store.token = 'new')));
+    server.onSubscribe = (socket) => {
+      tokens.push(socket.params.token);
+      socket.next(socket.params.token === accepted ? { data: { value: 1 } } : { errors: [EXPIRED] });
+    };
+    const call = track(new TestClient(undefined, { transport: live.transport }).open());
+    await advance(200);
+    expect([call.value, tokens]).toEqual([outcome, ['old', 'other', 'new']]);
+  });
+
+  it('a call is sent three times at most, even if the token looks new each time', async () => {
+    let nonce = 0;
+    const { requests, startRefresh } = controlledClient({
+      session: new AuthSession({ lock: mutex() }),
+      authentication: { type: 'headers', getAccessToken: () => `token${nonce++}`, isTokenExpired },
+    });
+    const { call } = await startRefresh();
+    await requests[1].expire();
+    await requests[2].expire();
+    expect([await rejection(call), requests.length]).toEqual([expect.any(ExpiredError), 3]);
   });
 });
