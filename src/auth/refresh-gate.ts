@@ -18,7 +18,7 @@ export type Member = (error: SessionResetError) => void;
 export interface Refresh {
   readonly expiry: Expiry;
   /** Absent until the hook runs. `calling` lasts while it is on the stack, `pending` until its promise settles. */
-  phase?: 'calling' | 'pending' | 'ended';
+  phase?: 'calling' | 'pending' | 'returned';
   /** Only the first call counts, so nothing that an old hook does later can end a newer refresh. */
   readonly end: (failure?: TokenRefreshError) => void;
 }
@@ -67,7 +67,7 @@ export class RefreshGate {
   leave(member: Member): void {
     this.#members.delete(member);
     // A refresh that nobody depends on keeps no process alive. Its deadline is checked on the next use.
-    if (!this.#members.size && !this.options.lock) this.#stopTimer();
+    if (this.#refresh && !this.#members.size && !this.options.lock) this.#stopTimer();
   }
 
   /**
@@ -144,7 +144,7 @@ export class RefreshGate {
       // An async hook that only hands the work to something else resolves before the token changes.
       if (!hasChanged || (await hasChanged())) refresh.end();
     }
-    refresh.phase = 'ended';
+    refresh.phase = 'returned';
   }
 
   #release({ phase }: Refresh, failure?: TokenRefreshError): void {

@@ -16,8 +16,9 @@ async function refreshedElsewhere(last: LastRefresh, { readAt, hasChanged }: Ref
   const now = Date.now();
   // `running` under the lock means that its holder was closed. A time to come means the clock was set back.
   const finishedAt = last === 'running' ? now : Math.min(last, now);
-  const certain = last === finishedAt && last > readAt + NOTE_DELAY_MS;
-  if (!hasChanged) return certain || (last === finishedAt && last >= readAt && now - last < FRESH_COOKIE_MS);
+  const readBeforeMs = last === finishedAt ? last - readAt : -Infinity;
+  const certain = readBeforeMs > NOTE_DELAY_MS;
+  if (!hasChanged) return certain || (readBeforeMs >= 0 && now - finishedAt < FRESH_COOKIE_MS);
 
   const deadline = finishedAt + (certain ? CERTAIN_WRITE_MS : POSSIBLE_WRITE_MS);
   while (Date.now() < deadline) {

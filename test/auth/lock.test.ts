@@ -157,7 +157,7 @@ describe('when another holder’s token has expired too', () => {
     if (when === 'after') await requests[0].expire();
     await requests[1].expire();
     await finishRefresh();
-    await requests[2]?.succeed();
+    await requests[2].succeed();
     expect([call.value, requests.map(({ token }) => token)]).toEqual([{ value: 'ok' }, ['other', 'other', 'new']]);
   });
 
