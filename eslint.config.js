@@ -7,6 +7,7 @@ import tseslint from 'typescript-eslint';
 
 // Lowest first. Every other folder of src/ is an opt-in entry point, above all of these.
 const LAYERS = [
+  ['language', 'runtime'],
   ['operation', 'errors'],
   ['auth', 'http'],
   ['client', 'subscriptions'],

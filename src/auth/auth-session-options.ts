@@ -1,4 +1,4 @@
-import type { MaybePromise } from '../operation/document.js';
+import type { MaybePromise } from '../runtime/maybe-promise.js';
 import type { RefreshLock } from './refresh-lock.js';
 
 export interface AuthSessionOptions {

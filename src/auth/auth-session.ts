@@ -1,4 +1,4 @@
-import { mergeOptions } from '../errors/check-options.js';
+import { mergeOptions } from '../runtime/check-options.js';
 import type { AuthSessionOptions } from './auth-session-options.js';
 import { refreshFailure, RefreshGate } from './refresh-gate.js';
 

@@ -1,4 +1,4 @@
-import type { MaybePromise } from '../operation/document.js';
+import type { MaybePromise } from '../runtime/maybe-promise.js';
 
 interface ExpiryCheck {
   /**

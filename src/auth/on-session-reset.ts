@@ -1,5 +1,5 @@
-import { guard } from '../errors/guard.js';
-import { onAbort } from '../operation/abort.js';
+import { guard } from '../runtime/guard.js';
+import { onAbort } from '../runtime/abort.js';
 import type { AuthSession } from './auth-session.js';
 
 /**

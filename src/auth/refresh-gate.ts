@@ -1,7 +1,7 @@
-import { isThenable } from '../errors/guard.js';
+import { isThenable } from '../runtime/maybe-promise.js';
 import { SessionResetError } from '../errors/session-reset-error.js';
 import { TokenRefreshError } from '../errors/token-refresh-error.js';
-import { startTimer, type Timer } from '../operation/timer.js';
+import { startTimer, type Timer } from '../runtime/timer.js';
 import type { AuthSessionOptions } from './auth-session-options.js';
 import type { Expiry } from './expiry.js';
 

@@ -1,4 +1,4 @@
-import { checkOption } from '../errors/check-options.js';
+import { checkOption } from '../runtime/check-options.js';
 import type { RefreshLock, RefusedCredentials } from './refresh-lock.js';
 import { readLastRefresh, writeLastRefresh, type LastRefresh } from './refresh-log.js';
 

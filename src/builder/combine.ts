@@ -1,4 +1,4 @@
-import { checkOption } from '../errors/check-options.js';
+import { checkOption } from '../runtime/check-options.js';
 import type { Variables } from '../operation/document.js';
 import type { Types } from './read-sdl.js';
 import { rootOf } from './schema-model.js';

@@ -1,6 +1,6 @@
-import { checkOption } from '../errors/check-options.js';
+import { checkOption } from '../runtime/check-options.js';
 import type { DataOf, OperationKind, VariablesOf } from '../operation/document.js';
-import { snapshot } from '../operation/snapshot.js';
+import { snapshot } from '../runtime/copy-plain.js';
 import { combine } from './combine.js';
 import { readBundle, type TypeBundle } from './read-bundle.js';
 import { readSdl, type Types } from './read-sdl.js';

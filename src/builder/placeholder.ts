@@ -1,4 +1,4 @@
-import { checkOption } from '../errors/check-options.js';
+import { checkOption } from '../runtime/check-options.js';
 
 /** Stands for an argument's value until the operation is called. A class, so that no input object is taken for one. */
 export class Placeholder<Name extends string = string> {

@@ -1,4 +1,4 @@
-import { checkOption } from '../errors/check-options.js';
+import { checkOption } from '../runtime/check-options.js';
 import { TOKEN } from '../operation/scan-document.js';
 
 export interface Member {

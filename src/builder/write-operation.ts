@@ -1,6 +1,6 @@
-import { canonicalKey } from '../operation/canonical-key.js';
+import { canonicalKey } from '../runtime/canonical-key.js';
 import type { OperationKind, PreparedDocument, Variables } from '../operation/document.js';
-import { snapshot } from '../operation/snapshot.js';
+import { snapshot } from '../runtime/copy-plain.js';
 import { checkFields, checkInput, checkMembers } from './check-input.js';
 import { Placeholder } from './placeholder.js';
 import { readResult } from './read-result.js';

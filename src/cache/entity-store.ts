@@ -1,4 +1,4 @@
-import { guard } from '../errors/guard.js';
+import { guard } from '../runtime/guard.js';
 import type { JsonObject } from './json.js';
 import { share } from './share.js';
 

@@ -1,6 +1,6 @@
-import { checkOption, mergeOptions } from '../errors/check-options.js';
-import { guard } from '../errors/guard.js';
-import { canonicalKey } from '../operation/canonical-key.js';
+import { checkOption, mergeOptions } from '../runtime/check-options.js';
+import { guard } from '../runtime/guard.js';
+import { canonicalKey } from '../runtime/canonical-key.js';
 import type { PreparedDocument, Variables } from '../operation/document.js';
 import { EntityStore, ROOT, type Difference, type EntityChanges } from './entity-store.js';
 import { cloneJson, isJsonObject, type JsonObject } from './json.js';

@@ -1,4 +1,4 @@
-import { checkOption } from '../errors/check-options.js';
+import { checkOption } from '../runtime/check-options.js';
 import type { PreparedDocument, Variables } from '../operation/document.js';
 import { TOKEN } from '../operation/scan-document.js';
 

@@ -1,4 +1,4 @@
-import { canonicalKey } from '../operation/canonical-key.js';
+import { canonicalKey } from '../runtime/canonical-key.js';
 import { describe, type PreparedDocument, type Variables } from '../operation/document.js';
 import { parseSelections, type Selection } from './parse-selections.js';
 

@@ -1,10 +1,10 @@
 import type { AuthSession } from '../auth/auth-session.js';
 import { onSessionReset } from '../auth/on-session-reset.js';
 import type { Cache, CacheCall } from '../client/cache.js';
-import { checkOption } from '../errors/check-options.js';
-import { guard } from '../errors/guard.js';
-import { abortReason } from '../operation/abort.js';
-import { canonicalKey } from '../operation/canonical-key.js';
+import { checkOption } from '../runtime/check-options.js';
+import { guard } from '../runtime/guard.js';
+import { abortReason } from '../runtime/abort.js';
+import { canonicalKey } from '../runtime/canonical-key.js';
 import { describe, type DocumentInput, type PreparedDocument, type Variables } from '../operation/document.js';
 import { prepareDocument } from '../operation/prepare-document.js';
 import { isUploadable, toWireVariables } from '../operation/variables.js';

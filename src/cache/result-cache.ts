@@ -1,5 +1,5 @@
-import { mergeOptions } from '../errors/check-options.js';
-import { canonicalKey } from '../operation/canonical-key.js';
+import { mergeOptions } from '../runtime/check-options.js';
+import { canonicalKey } from '../runtime/canonical-key.js';
 import type { PreparedDocument, Variables } from '../operation/document.js';
 import type { JsonObject } from './json.js';
 import { QueryCache, type CachedOperation } from './query-cache.js';

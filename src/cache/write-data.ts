@@ -1,5 +1,5 @@
-import { checkOption } from '../errors/check-options.js';
-import { report } from '../errors/guard.js';
+import { checkOption } from '../runtime/check-options.js';
+import { report } from '../runtime/guard.js';
 import type { EntityStore, Fields } from './entity-store.js';
 import { cloneJson, type JsonObject } from './json.js';
 import { ASKED, mergePage } from './merge-page.js';

@@ -1,8 +1,8 @@
 import type { Line, RefreshGate } from '../auth/refresh-gate.js';
 import { TimeoutError } from '../errors/timeout-error.js';
-import { onAbort } from '../operation/abort.js';
+import { onAbort } from '../runtime/abort.js';
 import { describe, type PreparedDocument } from '../operation/document.js';
-import { startTimer } from '../operation/timer.js';
+import { startTimer } from '../runtime/timer.js';
 import type { CallOptions, GraphQLClientOptions } from './options.js';
 
 export interface Call {

@@ -1,4 +1,4 @@
-import { checkOption, mergeOptions } from '../errors/check-options.js';
+import { checkOption, mergeOptions } from '../runtime/check-options.js';
 import { describe, type DocumentInput, type Variables } from '../operation/document.js';
 import { prepareDocument } from '../operation/prepare-document.js';
 import type { CacheCall } from './cache.js';

@@ -1,7 +1,7 @@
 import { AuthSession } from '../auth/auth-session.js';
-import { checkOption, checkUrl, mergeOptions } from '../errors/check-options.js';
+import { checkOption, checkUrl, mergeOptions } from '../runtime/check-options.js';
 import type { GraphQLErrorJson } from '../errors/graphql-error-json.js';
-import { guard } from '../errors/guard.js';
+import { guard } from '../runtime/guard.js';
 import { mapError, readErrorCode, type ErrorMap } from '../errors/map-error.js';
 import { fetchTransport } from '../http/fetch-transport.js';
 import { toLayer, type HeaderMap } from '../http/headers.js';

@@ -1,6 +1,6 @@
 import type { Authentication } from '../auth/authentication.js';
 import type { GraphQLErrorJson } from '../errors/graphql-error-json.js';
-import { guard } from '../errors/guard.js';
+import { guard } from '../runtime/guard.js';
 import { HttpError } from '../errors/http-error.js';
 import { nothingRan } from '../operation/nothing-ran.js';
 import type { Operation, OperationResponse, Transport } from '../operation/operation.js';

@@ -2,7 +2,8 @@ import type { AuthSession } from '../auth/auth-session.js';
 import type { Authentication } from '../auth/authentication.js';
 import type { FetchTransportOptions } from '../http/fetch-transport.js';
 import type { HeaderMap } from '../http/headers.js';
-import type { MaybePromise, Variables } from '../operation/document.js';
+import type { Variables } from '../operation/document.js';
+import type { MaybePromise } from '../runtime/maybe-promise.js';
 import type { FetchOptions, Middleware, Transport } from '../operation/operation.js';
 import type { Cache, FetchPolicy } from './cache.js';
 

@@ -3,8 +3,9 @@ import type { Expiry } from '../auth/expiry.js';
 import type { Line, RefreshGate } from '../auth/refresh-gate.js';
 import { MissingTokenError } from '../errors/missing-token-error.js';
 import type { HeaderMap } from '../http/headers.js';
-import { onAbort } from '../operation/abort.js';
-import { describe, type MaybePromise, type PreparedDocument } from '../operation/document.js';
+import { onAbort } from '../runtime/abort.js';
+import { describe, type PreparedDocument } from '../operation/document.js';
+import type { MaybePromise } from '../runtime/maybe-promise.js';
 import type { Call } from './call.js';
 import type { Outcome } from './judge-reply.js';
 

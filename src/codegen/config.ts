@@ -1,5 +1,5 @@
 import { isScalarType, type GraphQLSchema } from 'graphql';
-import { checkOption } from '../errors/check-options.js';
+import { checkOption } from '../runtime/check-options.js';
 
 /** What an entry of `codecs` points at. The generated types are read off `decode`. */
 export interface ScalarCodec<Value, Wire = string> {

@@ -10,7 +10,7 @@ import {
   validate,
   visit,
 } from 'graphql';
-import { checkOption } from '../errors/check-options.js';
+import { checkOption } from '../runtime/check-options.js';
 import type { PreparedDocument } from '../operation/document.js';
 import { prepareDocument } from '../operation/prepare-document.js';
 import { addIdentity } from './add-identity.js';

@@ -1,4 +1,4 @@
-import { checkOption } from '../errors/check-options.js';
+import { checkOption } from '../runtime/check-options.js';
 
 /** Headers in any usual form. `null` removes what an earlier layer set; `undefined` changes nothing. */
 export type HeaderMap = Readonly<Record<string, string | null | undefined>> | Iterable<readonly [string, string]>;

@@ -1,4 +1,4 @@
-import { mergeOptions } from '../errors/check-options.js';
+import { mergeOptions } from '../runtime/check-options.js';
 import { toErrorList } from '../errors/graphql-error-json.js';
 import { NetworkError } from '../errors/network-error.js';
 import { describe, type Variables } from '../operation/document.js';

@@ -1,4 +1,4 @@
-import { checkOption } from '../errors/check-options.js';
+import { checkOption } from '../runtime/check-options.js';
 
 export function checkCount(value: number, name: string, least: number): void {
   checkOption(

@@ -1,4 +1,4 @@
-import { guard } from '../errors/guard.js';
+import { guard } from '../runtime/guard.js';
 import { HttpError } from '../errors/http-error.js';
 import { readErrorCode } from '../errors/map-error.js';
 import { describe, type OperationKind, type Variables } from '../operation/document.js';

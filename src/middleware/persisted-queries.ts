@@ -1,7 +1,8 @@
-import { checkOption } from '../errors/check-options.js';
+import { checkOption } from '../runtime/check-options.js';
 import { readErrorCode } from '../errors/map-error.js';
-import { abortReason } from '../operation/abort.js';
-import { describe, type MaybePromise, type PreparedDocument, type Variables } from '../operation/document.js';
+import { abortReason } from '../runtime/abort.js';
+import { describe, type PreparedDocument, type Variables } from '../operation/document.js';
+import type { MaybePromise } from '../runtime/maybe-promise.js';
 import { requestParameters, type Middleware, type Operation, type OperationResponse } from '../operation/operation.js';
 
 export interface PersistedQueriesOptions {

@@ -1,10 +1,10 @@
-import { mergeOptions } from '../errors/check-options.js';
+import { mergeOptions } from '../runtime/check-options.js';
 import { HttpError } from '../errors/http-error.js';
 import { readErrorCode } from '../errors/map-error.js';
 import { NetworkError } from '../errors/network-error.js';
 import { nothingRan } from '../operation/nothing-ran.js';
 import type { Middleware, Operation } from '../operation/operation.js';
-import { sleep } from '../operation/sleep.js';
+import { sleep } from '../runtime/sleep.js';
 import { checkCount } from './check-count.js';
 import { isRateLimited, requestedWait, type Reply } from './rate-limit.js';
 

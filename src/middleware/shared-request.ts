@@ -1,5 +1,5 @@
-import { onAbort } from '../operation/abort.js';
-import { canonicalKey } from '../operation/canonical-key.js';
+import { onAbort } from '../runtime/abort.js';
+import { canonicalKey } from '../runtime/canonical-key.js';
 import type { Operation, OperationResponse, Transport } from '../operation/operation.js';
 
 export interface Rider {

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { checkOption } from '../errors/check-options.js';
+import { checkOption } from '../runtime/check-options.js';
 
 /** As browsers escape a name in a form, so that it cannot end its quotes or its header. */
 function quote(name: string): string {

@@ -1,6 +1,6 @@
 import { Readable } from 'node:stream';
 import { Agent, type Dispatcher } from 'undici';
-import { checkOption, mergeOptions } from '../errors/check-options.js';
+import { checkOption, mergeOptions } from '../runtime/check-options.js';
 import { requestFailed } from '../http/decode-response.js';
 import { encodeRequest } from '../http/encode-request.js';
 import type { Operation, Transport } from '../operation/operation.js';

@@ -2,8 +2,6 @@ export type OperationKind = 'query' | 'mutation' | 'subscription';
 
 export type Variables = Record<string, unknown>;
 
-export type MaybePromise<T> = T | PromiseLike<T>;
-
 /** Carries an operation's types the way GraphQL Codegen's typed documents do. It has no run-time part. */
 export interface DocumentTypes<Result, Vars> {
   __apiType?: (variables: Vars) => Result;

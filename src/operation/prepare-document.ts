@@ -1,4 +1,4 @@
-import { checkOption } from '../errors/check-options.js';
+import { checkOption } from '../runtime/check-options.js';
 import { describe, type DocumentInput, type OperationKind, type PreparedDocument } from './document.js';
 import { printNode } from './print-document.js';
 import { scanDocument, type Definition } from './scan-document.js';

@@ -1,4 +1,4 @@
-import { checkOption } from '../errors/check-options.js';
+import { checkOption } from '../runtime/check-options.js';
 import { describe, type PreparedDocument, type Variables } from './document.js';
 
 /** Each file of an upload, with the paths (`variables.photos.0`) at which it stood. */

@@ -1,4 +1,4 @@
-import { canonicalKey } from '../operation/canonical-key.js';
+import { canonicalKey } from '../runtime/canonical-key.js';
 import { PaginationError } from './pagination-error.js';
 
 const REMEMBERED = 1000;

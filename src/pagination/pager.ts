@@ -1,8 +1,8 @@
 import type { UntypedMethod } from '../client/define-method.js';
 import type { CallOptions } from '../client/options.js';
-import { checkOption } from '../errors/check-options.js';
+import { checkOption } from '../runtime/check-options.js';
 import { describe, type Variables } from '../operation/document.js';
-import { snapshot } from '../operation/snapshot.js';
+import { snapshot } from '../runtime/copy-plain.js';
 import { CursorTrail, itemsOf, nextCursor, type Connection } from './cursors.js';
 import { PaginationError } from './pagination-error.js';
 

@@ -1,8 +1,8 @@
 import type { UntypedMethod } from '../client/define-method.js';
 import type { GraphQLClient } from '../client/graphql-client.js';
 import type { Method } from '../client/method.js';
-import { checkOption } from '../errors/check-options.js';
-import { abortReason } from '../operation/abort.js';
+import { checkOption } from '../runtime/check-options.js';
+import { abortReason } from '../runtime/abort.js';
 import type { DocumentInput, Variables } from '../operation/document.js';
 import { Pager, type ItemOf, type PagingOptions } from './pager.js';
 

@@ -1,6 +1,6 @@
 import { createContext, useContext, type Context } from 'react';
 import type { GraphQLClient } from '../client/graphql-client.js';
-import { checkOption } from '../errors/check-options.js';
+import { checkOption } from '../runtime/check-options.js';
 import type { SubscriptionClient } from '../subscriptions/subscription-client.js';
 
 /** The client for hooks that are given a document. Those given an SDK method need none. */

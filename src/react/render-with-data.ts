@@ -1,7 +1,7 @@
 import { createElement, type ReactElement, type ReactNode } from 'react';
 import type { QueryCache } from '../cache/query-cache.js';
 import type { CacheSnapshot } from '../cache/snapshot.js';
-import { checkOption } from '../errors/check-options.js';
+import { checkOption } from '../runtime/check-options.js';
 import { ServerContext } from './context.js';
 
 const MAX_PASSES = 25;

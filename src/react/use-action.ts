@@ -3,7 +3,7 @@ import { onSessionReset } from '../auth/on-session-reset.js';
 import { callOnWire } from '../cache/call-on-wire.js';
 import type { QueryState } from '../cache/query-observer.js';
 import type { CallOptions } from '../client/options.js';
-import { guard } from '../errors/guard.js';
+import { guard } from '../runtime/guard.js';
 import type { Variables } from '../operation/document.js';
 import type { OperationResponse } from '../operation/operation.js';
 import { useLatest } from './use-latest.js';

@@ -2,7 +2,7 @@ import { useContext, useMemo } from 'react';
 import type { UntypedMethod } from '../client/define-method.js';
 import type { GraphQLClient } from '../client/graphql-client.js';
 import type { Method } from '../client/method.js';
-import { canonicalKey } from '../operation/canonical-key.js';
+import { canonicalKey } from '../runtime/canonical-key.js';
 import type { DocumentInput, PreparedDocument } from '../operation/document.js';
 import { documentText } from '../operation/prepare-document.js';
 import { toWireVariables } from '../operation/variables.js';

@@ -1,7 +1,7 @@
 import { useEffect } from 'react';
 import type { AuthSession } from '../auth/auth-session.js';
 import type { UntypedMethod } from '../client/define-method.js';
-import { guard } from '../errors/guard.js';
+import { guard } from '../runtime/guard.js';
 import type { DocumentInput, PreparedDocument, Variables } from '../operation/document.js';
 import { documentText } from '../operation/prepare-document.js';
 import { useLatest } from './use-latest.js';

@@ -1,5 +1,5 @@
 import { useEffect, useMemo, useState } from 'react';
-import { canonicalKey } from '../operation/canonical-key.js';
+import { canonicalKey } from '../runtime/canonical-key.js';
 import { useLatest } from './use-latest.js';
 
 type Update<T> = T | ((current: T) => T);

@@ -1,5 +1,5 @@
-import { report } from '../errors/guard.js';
-import type { Timer } from '../operation/timer.js';
+import { report } from '../runtime/guard.js';
+import type { Timer } from '../runtime/timer.js';
 import type { SubscriptionClientOptions } from './options.js';
 
 /** Calls `retry` when the next attempt is due. Returns a function that cancels the wait. */

@@ -1,8 +1,8 @@
 import { GRAPHQL_TRANSPORT_WS_PROTOCOL } from 'graphql-ws/client';
-import { checkOption, checkUrl } from '../errors/check-options.js';
-import { report } from '../errors/guard.js';
+import { checkOption, checkUrl } from '../runtime/check-options.js';
+import { report } from '../runtime/guard.js';
 import type { Variables } from '../operation/document.js';
-import { startTimer, type Timer } from '../operation/timer.js';
+import { startTimer, type Timer } from '../runtime/timer.js';
 import { callHook, type Hooks } from './hooks.js';
 import type { SubscriptionClientOptions } from './options.js';
 import { LEGACY_SERVER, readFrame, readResult, type Frame, type Result } from './read-frame.js';

@@ -1,5 +1,5 @@
 import type { AuthSession } from '../auth/auth-session.js';
-import { guard } from '../errors/guard.js';
+import { guard } from '../runtime/guard.js';
 import type { PreparedDocument } from '../operation/document.js';
 import { iterateEvents } from './iterate-events.js';
 import type { Consumer, Definition, Registry } from './registry.js';

@@ -1,4 +1,4 @@
-import { guard } from '../errors/guard.js';
+import { guard } from '../runtime/guard.js';
 import type { SocketCloseEvent } from './socket-types.js';
 
 /** A `SubscriptionClient`'s protected hooks, as its parts see them. Each is looked up when it is called. */

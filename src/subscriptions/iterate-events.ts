@@ -1,6 +1,6 @@
 import { BufferOverflowError } from '../errors/buffer-overflow-error.js';
-import { mergeOptions, checkOption } from '../errors/check-options.js';
-import { abortReason, onAbort } from '../operation/abort.js';
+import { mergeOptions, checkOption } from '../runtime/check-options.js';
+import { abortReason, onAbort } from '../runtime/abort.js';
 import type { Consumer } from './registry.js';
 import type { IterateOptions } from './subscription.js';
 

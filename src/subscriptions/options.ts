@@ -1,6 +1,6 @@
 import type { AuthSession } from '../auth/auth-session.js';
 import type { Cache } from '../client/cache.js';
-import type { MaybePromise } from '../operation/document.js';
+import type { MaybePromise } from '../runtime/maybe-promise.js';
 import type { WebSocketClass } from './socket-types.js';
 
 export interface SubscriptionClientOptions {

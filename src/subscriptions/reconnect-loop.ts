@@ -1,7 +1,7 @@
 import type { Member, RefreshGate } from '../auth/refresh-gate.js';
-import { report } from '../errors/guard.js';
+import { report } from '../runtime/guard.js';
 import { NetworkError } from '../errors/network-error.js';
-import type { Timer } from '../operation/timer.js';
+import type { Timer } from '../runtime/timer.js';
 import { backOff } from './backoff.js';
 import { Connection, type ConnectionSettings } from './connection.js';
 import { callHook, type Hooks } from './hooks.js';

@@ -1,6 +1,6 @@
-import { guard, report } from '../errors/guard.js';
+import { guard, report } from '../runtime/guard.js';
 import { mapError } from '../errors/map-error.js';
-import { canonicalKey } from '../operation/canonical-key.js';
+import { canonicalKey } from '../runtime/canonical-key.js';
 import type { PreparedDocument, Variables } from '../operation/document.js';
 import { requestParameters } from '../operation/operation.js';
 import { toWireVariables } from '../operation/variables.js';

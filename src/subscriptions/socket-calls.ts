@@ -1,7 +1,7 @@
 import type { RefreshGate } from '../auth/refresh-gate.js';
-import { checkOption } from '../errors/check-options.js';
+import { checkOption } from '../runtime/check-options.js';
 import { NetworkError } from '../errors/network-error.js';
-import { onAbort } from '../operation/abort.js';
+import { onAbort } from '../runtime/abort.js';
 import { describe } from '../operation/document.js';
 import { nothingRan } from '../operation/nothing-ran.js';
 import { requestParameters, type Operation, type OperationResponse } from '../operation/operation.js';

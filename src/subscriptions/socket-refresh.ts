@@ -1,6 +1,6 @@
 import type { Expiry } from '../auth/expiry.js';
 import type { Member, Refresh, RefreshGate } from '../auth/refresh-gate.js';
-import { isThenable } from '../errors/guard.js';
+import { isThenable } from '../runtime/maybe-promise.js';
 import type { Connection } from './connection.js';
 import type { Hooks } from './hooks.js';
 

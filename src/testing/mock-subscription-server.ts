@@ -1,5 +1,5 @@
 import { MessageType } from 'graphql-ws/client';
-import { canonicalKey } from '../operation/canonical-key.js';
+import { canonicalKey } from '../runtime/canonical-key.js';
 import type { Variables } from '../operation/document.js';
 import type { WebSocketClass } from '../subscriptions/socket-types.js';
 import { MockSocket, type SocketListener } from './mock-socket.js';

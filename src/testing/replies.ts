@@ -2,7 +2,7 @@ import { requestFailed } from '../http/decode-response.js';
 
 import type { Variables } from '../operation/document.js';
 import type { Operation, OperationResponse } from '../operation/operation.js';
-import { sleep } from '../operation/sleep.js';
+import { sleep } from '../runtime/sleep.js';
 import { receivedVariables, respond, toResult } from './wire.js';
 
 /** A reply that is more than data, as the helpers make them. */

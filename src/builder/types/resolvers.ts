@@ -1,4 +1,4 @@
-import type { MaybePromise } from '../../operation/document.js';
+import type { MaybePromise } from '../../runtime/maybe-promise.js';
 import type { Base, FieldsOf, Get, Possible, SchemaTypes, Simplify, Wrap } from './schema.js';
 
 /** What a resolver may give for a type: its model, or else any of its fields, since others may have resolvers. */

@@ -1,10 +1,8 @@
+import { isThenable } from './maybe-promise.js';
+
 /** The last resort for a failure that no caller is waiting for. */
 export function report(source: string, error: unknown): void {
   console.error(`graphql-keel: ${source} failed:`, error);
-}
-
-export function isThenable(value: unknown): value is PromiseLike<unknown> {
-  return typeof (value as PromiseLike<unknown> | undefined)?.then === 'function';
 }
 
 /** Runs a user's callback so that a throw or a rejection is reported and breaks nothing else. */
