@@ -1,6 +1,6 @@
 import { checkOption } from '../runtime/check-options.js';
 import type { DataOf, OperationKind, VariablesOf } from '../operation/document.js';
-import { snapshot } from '../runtime/copy-plain.js';
+import { copyPlain } from '../runtime/copy-plain.js';
 import { combine } from './combine.js';
 import { readBundle, type TypeBundle } from './read-bundle.js';
 import { readSdl, type Types } from './read-sdl.js';
@@ -76,7 +76,7 @@ export function createBuilder(source: TypeBundle | string): unknown {
   // On first use, so that importing an SDK costs nothing.
   const types = (): Types => (read ??= typeof source === 'string' ? readSdl(source) : readBundle(source));
   const operation = (kind: OperationKind) => (selection: Selection, name?: string) =>
-    writeOperation(types(), kind, snapshot(selection), name);
+    writeOperation(types(), kind, copyPlain(selection), name);
 
   return {
     query: operation('query'),

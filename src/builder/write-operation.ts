@@ -1,6 +1,6 @@
 import { canonicalKey } from '../runtime/canonical-key.js';
 import type { OperationKind, PreparedDocument, Variables } from '../operation/document.js';
-import { snapshot } from '../runtime/copy-plain.js';
+import { copyPlain } from '../runtime/copy-plain.js';
 import { checkFields, checkInput, checkMembers } from './check-input.js';
 import { Placeholder } from './placeholder.js';
 import { readResult } from './read-result.js';
@@ -123,6 +123,6 @@ export function writeOperation(
     selection,
     encode: (given) => checkFields(types, placeholders, given, 'variables', 'variable'),
     decode: (data, given) =>
-      readResult({ types, kind, variables: snapshot({ ...given, ...bind }) }, root, selection, data),
+      readResult({ types, kind, variables: copyPlain({ ...given, ...bind }) }, root, selection, data),
   };
 }

@@ -2,7 +2,7 @@ import type { UntypedMethod } from '../client/define-method.js';
 import type { CallOptions } from '../client/options.js';
 import { checkOption } from '../runtime/check-options.js';
 import { describe, type Variables } from '../operation/document.js';
-import { snapshot } from '../runtime/copy-plain.js';
+import { copyPlain } from '../runtime/copy-plain.js';
 import { CursorTrail, itemsOf, nextCursor, type Connection } from './cursors.js';
 import { PaginationError } from './pagination-error.js';
 
@@ -82,7 +82,7 @@ export class Pager {
     );
     this.#method = method;
     this.#cursorVariable = name;
-    this.#variables = snapshot({ ...(variables as Variables) });
+    this.#variables = copyPlain({ ...(variables as Variables) });
     if (this.#variables[name] != null) this.#trail.visit(this.#variables[name]);
   }
 

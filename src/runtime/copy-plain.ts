@@ -1,13 +1,24 @@
+function isPlain(value: unknown): value is Record<string, unknown> {
+  if (typeof value !== 'object' || value === null) return false;
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return prototype === Object.prototype || Array.isArray(value);
+}
+
 /**
- * Copies plain objects and arrays at every depth, so that the caller may go on changing its own. It keeps cycles and
- * shared parts, unlike the subscription registry's copier: the core's size budget has no room for that.
+ * Copies plain objects and arrays at every depth, so that the caller may go on changing its own. Cycles and shared
+ * parts keep their shape. Dates and other instances are not copied.
  */
-export function snapshot<T>(value: T, copies = new Map<unknown, unknown>()): T {
-  if (!value || ![Object.prototype, Array.prototype].includes(Object.getPrototypeOf(value) as object)) return value;
-  if (!copies.has(value)) {
-    const copy = (Array.isArray(value) ? [...(value as unknown[])] : { ...value }) as T;
-    copies.set(value, copy);
-    for (const key in copy) copy[key] = snapshot(copy[key], copies);
+export function copyPlain<T>(value: T): T {
+  const copies = new Map<unknown, unknown>();
+
+  function copyOf(original: unknown): unknown {
+    if (!isPlain(original)) return original;
+    if (copies.has(original)) return copies.get(original);
+    const copy = (Array.isArray(original) ? [...original] : { ...original }) as Record<string, unknown>;
+    copies.set(original, copy);
+    for (const key of Object.keys(copy)) copy[key] = copyOf(copy[key]);
+    return copy;
   }
-  return copies.get(value) as T;
+
+  return copyOf(value) as T;
 }

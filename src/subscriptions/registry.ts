@@ -4,6 +4,7 @@ import { canonicalKey } from '../runtime/canonical-key.js';
 import type { PreparedDocument, Variables } from '../operation/document.js';
 import { requestParameters } from '../operation/operation.js';
 import { toWireVariables } from '../operation/variables.js';
+import { copyPlain } from '../runtime/copy-plain.js';
 import type { Connection } from './connection.js';
 import type { Result } from './read-frame.js';
 import { callHook, type Hooks } from './hooks.js';
@@ -166,13 +167,6 @@ export class Registry {
 function identify({ name, document }: Definition, input: unknown): [key: string, variables: Variables] {
   const { variables } = toWireVariables(document, input);
   return [canonicalKey([name, variables]), variables];
-}
-
-/** Dates and other instances stay as they are, since `resume` expects the input as it was given. */
-function copyPlain(value: unknown): unknown {
-  if (Array.isArray(value)) return value.map(copyPlain);
-  if (value?.constructor !== Object) return value;
-  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, copyPlain(item)]));
 }
 
 function release({ waiting }: Entry): void {
