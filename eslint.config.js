@@ -4,6 +4,7 @@ import { createNodeResolver, importX } from 'eslint-plugin-import-x';
 import { defineConfig, globalIgnores } from 'eslint/config';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
+import { plainCode } from './.ci/eslint-plain-code.js';
 
 // Lowest first. Every other folder of src/ is an opt-in entry point, above all of these.
 const LAYERS = [
@@ -68,6 +69,7 @@ export default defineConfig(
       'no-new-func': 'error',
     },
   },
+  { files: ['src/**'], ...plainCode },
   {
     files: ['src/**'],
     ignores: ['src/node/**', 'src/codegen/**'],
