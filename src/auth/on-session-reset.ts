@@ -1,6 +1,6 @@
 import { guard } from '../runtime/guard.js';
 import { onAbort } from '../runtime/abort.js';
-import type { AuthSession } from './auth-session.js';
+import { resetSignalOf, type AuthSession } from './auth-session.js';
 
 /**
  * Calls `listener` after each reset of the session, once its calls and sockets have been cancelled. A throw
@@ -10,7 +10,7 @@ export function onSessionReset(session: AuthSession, listener: () => unknown): (
   let stop: (() => void) | undefined;
   // Each user has a signal of their own, which aborts once.
   const watch = (): void => {
-    stop = onAbort(session.gate.user.signal, () => {
+    stop = onAbort(resetSignalOf(session), () => {
       watch();
       guard('onSessionReset', listener);
     });

@@ -1,4 +1,4 @@
-import type { AuthSession } from '../auth/auth-session.js';
+import { resetSignalOf, type AuthSession } from '../auth/auth-session.js';
 import { onSessionReset } from '../auth/on-session-reset.js';
 import type { Cache, CacheCall } from '../client/cache.js';
 import { checkOption } from '../runtime/check-options.js';
@@ -143,7 +143,7 @@ export abstract class QueryCache implements Cache {
     // Nobody waits for this one. A watcher does its own fetching, and hears of failures.
     if (policy === 'cache-and-network') fetch(() => undefined).catch(() => undefined);
     // An abort or a logout in the same tick ends a hit as it would a request.
-    const { signal: reset } = session.gate.user;
+    const reset = resetSignalOf(session);
     await Promise.resolve();
     for (const cut of [signal, options.authenticated && reset]) if (cut && cut.aborted) throw abortReason(cut);
     return finish({ data, status: 200, headers: new Headers() });

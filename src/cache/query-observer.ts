@@ -1,3 +1,4 @@
+import { resetSignalOf } from '../auth/auth-session.js';
 import { onSessionReset } from '../auth/on-session-reset.js';
 import type { UntypedMethod } from '../client/define-method.js';
 import type { Method } from '../client/method.js';
@@ -78,7 +79,7 @@ export class Observer implements QueryObserver<unknown> {
     this.#method = method;
     this.#options = options;
     this.#policy = fetchPolicy;
-    this.#user = session.gate.user;
+    this.#user = resetSignalOf(session);
     this.#variables = toWireVariables(document, options.variables).variables;
     if (cache && 'watchers' in cache && fetchPolicy !== 'no-cache') {
       this.#cache = cache as QueryCache;
@@ -105,7 +106,7 @@ export class Observer implements QueryObserver<unknown> {
 
   /** With no subscriber it has not heard of a reset, and still must not show the last user's data. */
   get state(): QueryState<unknown> {
-    return this.#user === this.#method.defaults.session.gate.user ? this.#state : WAITING;
+    return this.#user === resetSignalOf(this.#method.defaults.session) ? this.#state : WAITING;
   }
 
   get startsFromCache(): boolean {
@@ -160,7 +161,7 @@ export class Observer implements QueryObserver<unknown> {
       this.#wanted ||= !!this.#request;
       this.#cancel();
     };
-    if (this.#user !== defaults.session.gate.user) this.#forget();
+    if (this.#user !== resetSignalOf(defaults.session)) this.#forget();
     // The cache may have changed since this was made.
     if (this.#wanted) this.#look();
     else if (watcher && !this.#request) this.#changed(false);
@@ -187,7 +188,7 @@ export class Observer implements QueryObserver<unknown> {
 
   /** The user has changed: nothing of the last one may stay on show. */
   readonly #forget = (): void => {
-    this.#user = this.#method.defaults.session.gate.user;
+    this.#user = resetSignalOf(this.#method.defaults.session);
     this.#wire = undefined;
     // Subscribers hear of it even if there was nothing to drop, because they may be keeping earlier data.
     this.#state = { loading: false, cacheHit: false };

@@ -1,4 +1,4 @@
-import { AuthSession } from '../auth/auth-session.js';
+import { AuthSession, gateOf } from '../auth/auth-session.js';
 import { checkOption, checkUrl, mergeOptions } from '../runtime/check-options.js';
 import type { GraphQLErrorJson } from '../errors/graphql-error-json.js';
 import { guard } from '../runtime/guard.js';
@@ -70,7 +70,7 @@ export abstract class GraphQLClient {
       ...(typeof defaultHeaders === 'function'
         ? { readHeaders: defaultHeaders }
         : { headers: toLayer(defaultHeaders) }),
-      gate: session.gate,
+      gate: gateOf(session),
       transport: middleware.reduceRight<Transport>((next, layer) => (operation) => layer(operation, next), transport),
       convert: (errors, response) => mapError(errors, response, this.errorMap, (error) => this.getErrorCode(error)),
       renew: (reset) => this.onTokenExpired(reset),

@@ -1,3 +1,4 @@
+import { resetSignalOf } from '../auth/auth-session.js';
 import type { UntypedMethod } from '../client/define-method.js';
 import type { GraphQLClient } from '../client/graphql-client.js';
 import type { Method } from '../client/method.js';
@@ -35,7 +36,7 @@ export function paginate<Vars = Variables, Data = unknown, Result = Data, Item =
   async function* walk(byItem: boolean): AsyncGenerator {
     const pager = new Pager(method as UntypedMethod, variables, options);
     // One user's cursor is never sent as another.
-    const { signal: reset } = session.gate.user;
+    const reset = resetSignalOf(session);
     const check = (): void => {
       for (const cut of [signal, (options.authenticated ?? method?.defaults.authenticated) && reset])
         if (cut && cut.aborted) throw abortReason(cut);

@@ -1,4 +1,5 @@
 import { useEffect, useMemo, useState } from 'react';
+import { resetSignalOf } from '../auth/auth-session.js';
 import { onSessionReset } from '../auth/on-session-reset.js';
 import { callOnWire } from '../cache/call-on-wire.js';
 import type { QueryState } from '../cache/query-observer.js';
@@ -46,7 +47,7 @@ function useAction(source: unknown, options: SourceOptions = {}, define?: 'makeM
       const given = argument && 'target' in argument ? undefined : argument;
       const call = { ...latest.current, ...given };
       const variables = { ...latest.current.variables, ...given?.variables };
-      const { user } = defaults.session.gate;
+      const user = resetSignalOf(defaults.session);
       leave({ ...IDLE, loading: true });
       const { signal } = (current = new AbortController());
 
@@ -76,7 +77,7 @@ function useAction(source: unknown, options: SourceOptions = {}, define?: 'makeM
         guard(error ? 'onError' : 'onSuccess', () =>
           error ? onError?.(error, variables) : onSuccess?.(data, variables),
         );
-      if (define && user === defaults.session.gate.user) announceMutation(method, variables, !!error);
+      if (define && user === resetSignalOf(defaults.session)) announceMutation(method, variables, !!error);
       return outcome;
     };
     return { run, reset: () => leave(IDLE), mounted: false };

@@ -1,4 +1,5 @@
 import { useEffect, useMemo, useRef } from 'react';
+import { resetSignalOf } from '../auth/auth-session.js';
 import { Observer, type QueryState, type WatchOptions } from '../cache/query-observer.js';
 import type { Variables } from '../operation/document.js';
 import { useMethod, variablesKey, type HookSource, type SourceOptions } from './use-method.js';
@@ -40,7 +41,7 @@ export function useQuery<Vars = Variables, Data = unknown, Result = Data>(
   useRefetchAfterMutations(defaults.session, options.refetchAfterMutations, refetch);
 
   // What was on show before this observer, unless it was another user's.
-  const { user } = defaults.session.gate;
+  const user = resetSignalOf(defaults.session);
   const shown = useRef<[user: unknown, data: Result | undefined]>(undefined);
   const previous = useMemo(
     () => (!skip && shown.current?.[0] === user ? shown.current[1] : undefined),

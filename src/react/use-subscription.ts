@@ -1,4 +1,5 @@
 import { useContext, useEffect, useMemo, useState, useSyncExternalStore } from 'react';
+import { resetSignalOf } from '../auth/auth-session.js';
 import { onSessionReset } from '../auth/on-session-reset.js';
 import type { DocumentInput, Variables } from '../operation/document.js';
 import type { ConnectionState } from '../subscriptions/socket-types.js';
@@ -61,7 +62,10 @@ export function useSubscription<Vars = Variables, Data = unknown, Event = Data>(
   const latest = useLatest(options);
   const { session, document } = subscription;
   // One object for each stretch of listening, so that a result is never shown for another.
-  const stretch = useMemo(() => ({}), [subscription, session.gate.user, skip || variablesKey(document, variables)]);
+  const stretch = useMemo(
+    () => ({}),
+    [subscription, resetSignalOf(session), skip || variablesKey(document, variables)],
+  );
   const [result, setResult] = useState<SubscriptionResult<Event> & { stretch?: object }>({});
 
   useEffect(() => {

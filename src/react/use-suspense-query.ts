@@ -1,4 +1,5 @@
 import { useEffect, useMemo } from 'react';
+import { resetSignalOf } from '../auth/auth-session.js';
 import { Observer, type WatchOptions } from '../cache/query-observer.js';
 import type { Variables } from '../operation/document.js';
 import { useMethod, variablesKey, type HookSource, type SourceOptions } from './use-method.js';
@@ -21,7 +22,7 @@ export function useSuspenseQuery<Vars = Variables, Data = unknown, Result = Data
 ): QueryResult<Result> & { readonly data: Result } {
   const [method, owner] = useMethod(source, options);
   const { document, defaults } = method;
-  const { user } = defaults.session.gate;
+  const user = resetSignalOf(defaults.session);
   const key = [variablesKey(document, options.variables), options.fetchPolicy, document.name, document.text].join();
   const waiting = suspended.get(owner) ?? new Map<string, [Observer, unknown]>();
   suspended.set(owner, waiting);

@@ -1,4 +1,4 @@
-import type { AuthSession } from '../auth/auth-session.js';
+import { resetSignalOf, type AuthSession } from '../auth/auth-session.js';
 import { guard } from '../runtime/guard.js';
 import type { PreparedDocument } from '../operation/document.js';
 import { iterateEvents } from './iterate-events.js';
@@ -39,6 +39,6 @@ export function createSubscription(
         end: (error) => (error ? onError?.(error) : onComplete?.()),
       }),
     iterate: (input, options) =>
-      iterateEvents(name, (consumer) => registry.add(definition, input, consumer), session.gate.user.signal, options),
+      iterateEvents(name, (consumer) => registry.add(definition, input, consumer), resetSignalOf(session), options),
   };
 }

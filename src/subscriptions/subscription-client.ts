@@ -1,4 +1,4 @@
-import { AuthSession } from '../auth/auth-session.js';
+import { AuthSession, gateOf } from '../auth/auth-session.js';
 import { mergeOptions, checkOption } from '../runtime/check-options.js';
 import { guard } from '../runtime/guard.js';
 import { NetworkError } from '../errors/network-error.js';
@@ -61,13 +61,13 @@ export abstract class SubscriptionClient {
     const hooks = this as unknown as Hooks;
     const changed = (): void => {
       // A shared session holds on to this client only while there is something to reset.
-      if (this.state !== 'disconnected' || registry.entries.size) session.gate.join(this.#disconnect);
-      else session.gate.leave(this.#disconnect);
+      if (this.state !== 'disconnected' || registry.entries.size) gateOf(session).join(this.#disconnect);
+      else gateOf(session).leave(this.#disconnect);
       this.#loop.demandChanged();
     };
     const registry = (this.#registry = new Registry(hooks, changed));
-    const calls = (this.#calls = new SocketCalls(session.gate, changed));
-    this.#loop = new ReconnectLoop(settings, hooks, session.gate, this.#disconnect, {
+    const calls = (this.#calls = new SocketCalls(gateOf(session), changed));
+    this.#loop = new ReconnectLoop(settings, hooks, gateOf(session), this.#disconnect, {
       stateChanged: this.#tellState,
       needed: () => registry.entries.size + calls.pending.size > 0,
       use: (connection) => {
@@ -156,7 +156,7 @@ export abstract class SubscriptionClient {
   /** Opens a new socket with fresh `connectionParams`. Subscriptions stay. */
   reconnect(): Promise<void> {
     this.#fatal = undefined;
-    this.session.gate.join(this.#disconnect);
+    gateOf(this.session).join(this.#disconnect);
     if (this.#ready) this.#loop.restart();
     else {
       this.#warning ??= setTimeout(() => {
@@ -210,7 +210,7 @@ export abstract class SubscriptionClient {
   /** `reset` is present when the session's reset is the cause. */
   readonly #disconnect = (reset?: Error): void => {
     const error = reset ?? new NetworkError('The socket was disconnected.');
-    this.session.gate.leave(this.#disconnect);
+    gateOf(this.session).leave(this.#disconnect);
     this.#endRequest();
     this.#settleConnected(error);
     this.#calls.clear(error);
