@@ -1,6 +1,6 @@
-import type { Cache } from '../client/cache.js';
+import type { Cache } from '../client/client-options.js';
+import type { CallOptions } from '../client/request-options.js';
 import type { UntypedMethod } from '../client/define-method.js';
-import type { CallOptions } from '../client/options.js';
 import type { OperationResponse } from '../operation/operation.js';
 
 /**

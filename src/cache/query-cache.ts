@@ -1,6 +1,6 @@
 import { resetSignalOf, type AuthSession } from '../auth/auth-session.js';
 import { onSessionReset } from '../auth/on-session-reset.js';
-import type { Cache, CacheCall } from '../client/cache.js';
+import type { Cache, CacheCall } from '../client/client-options.js';
 import { checkOption } from '../runtime/check-options.js';
 import { guard } from '../runtime/guard.js';
 import { abortReason } from '../runtime/abort.js';

@@ -2,7 +2,7 @@ import { resetSignalOf } from '../auth/auth-session.js';
 import { onSessionReset } from '../auth/on-session-reset.js';
 import type { UntypedMethod } from '../client/define-method.js';
 import type { Method } from '../client/method.js';
-import type { CallOptions } from '../client/options.js';
+import type { CallOptions } from '../client/request-options.js';
 import { checkOption, mergeOptions } from '../runtime/check-options.js';
 import { guard } from '../runtime/guard.js';
 import { isThenable } from '../runtime/maybe-promise.js';

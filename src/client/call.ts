@@ -3,7 +3,8 @@ import { TimeoutError } from '../errors/timeout-error.js';
 import { onAbort } from '../runtime/abort.js';
 import { describe, type PreparedDocument } from '../operation/document.js';
 import { startTimer } from '../runtime/timer.js';
-import type { CallOptions, GraphQLClientOptions } from './options.js';
+import type { GraphQLClientOptions } from './client-options.js';
+import type { CallOptions } from './request-options.js';
 
 export interface Call {
   /** The caller has had its answer, so nothing more may be sent or delivered. */

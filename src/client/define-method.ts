@@ -1,10 +1,10 @@
 import { checkOption, mergeOptions } from '../runtime/check-options.js';
 import { describe, type DocumentInput, type Variables } from '../operation/document.js';
 import { prepareDocument } from '../operation/prepare-document.js';
-import type { CacheCall } from './cache.js';
+import type { CacheCall } from './client-options.js';
+import type { CallOptions, MethodOptions } from './request-options.js';
 import { execute, type Pipeline } from './execute.js';
 import type { MethodDefinition } from './method.js';
-import type { CallOptions, MethodOptions } from './options.js';
 
 export type UntypedMethod = MethodDefinition & ((variables?: unknown, options?: CallOptions) => Promise<unknown>);
 

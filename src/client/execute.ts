@@ -9,7 +9,7 @@ import {
 import type { PreparedDocument } from '../operation/document.js';
 import type { Operation } from '../operation/operation.js';
 import { isUploadable, toWireVariables } from '../operation/variables.js';
-import type { CacheCall } from './cache.js';
+import type { CacheCall } from './client-options.js';
 import { runCall } from './call.js';
 import { judgeReply, type Outcome, type Sender } from './judge-reply.js';
 import { sendAuthenticated, type Credentials, type ReadHeaders } from './send-authenticated.js';

@@ -15,7 +15,8 @@ import {
 import type { Transport } from '../operation/operation.js';
 import { documentText } from '../operation/prepare-document.js';
 import type { Method, RootValueOf } from './method.js';
-import type { CallOptions, GraphQLClientOptions, MethodOptions } from './options.js';
+import type { GraphQLClientOptions } from './client-options.js';
+import type { CallOptions, MethodOptions } from './request-options.js';
 import { defineMethod, type UntypedMethod } from './define-method.js';
 import type { Pipeline } from './execute.js';
 

@@ -1,7 +1,7 @@
 import type { DataOf, PreparedDocument, VariablesAnd } from '../operation/document.js';
 import type { OperationResponse } from '../operation/operation.js';
-import type { CacheCall } from './cache.js';
-import type { CallOptions } from './options.js';
+import type { CacheCall } from './client-options.js';
+import type { CallOptions } from './request-options.js';
 
 /** An SDK method, as `makeQuery` and its kin return it. It works detached from its client. */
 export interface Method<Vars, Data, Result = Data> {

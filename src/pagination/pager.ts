@@ -1,5 +1,5 @@
 import type { UntypedMethod } from '../client/define-method.js';
-import type { CallOptions } from '../client/options.js';
+import type { CallOptions } from '../client/request-options.js';
 import { checkOption } from '../runtime/check-options.js';
 import { describe, type Variables } from '../operation/document.js';
 import { copyPlain } from '../runtime/copy-plain.js';

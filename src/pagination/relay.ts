@@ -4,7 +4,7 @@ import { isNode, rootOf } from '../builder/schema-model.js';
 import type { Selection } from '../builder/selection.js';
 import { writeOperation } from '../builder/write-operation.js';
 import type { GraphQLClient } from '../client/graphql-client.js';
-import type { CallOptions } from '../client/options.js';
+import type { CallOptions } from '../client/request-options.js';
 import type { Variables } from '../operation/document.js';
 import { CursorTrail, itemsOf, nextCursor, type Connection } from './cursors.js';
 import type { ItemOf } from './pager.js';

@@ -3,7 +3,7 @@ import { resetSignalOf } from '../auth/auth-session.js';
 import { onSessionReset } from '../auth/on-session-reset.js';
 import { callOnWire } from '../cache/call-on-wire.js';
 import type { QueryState } from '../cache/query-observer.js';
-import type { CallOptions } from '../client/options.js';
+import type { CallOptions } from '../client/request-options.js';
 import { guard } from '../runtime/guard.js';
 import type { Variables } from '../operation/document.js';
 import type { OperationResponse } from '../operation/operation.js';

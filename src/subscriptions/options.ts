@@ -1,5 +1,5 @@
 import type { AuthSession } from '../auth/auth-session.js';
-import type { Cache } from '../client/cache.js';
+import type { Cache } from '../client/client-options.js';
 import type { MaybePromise } from '../runtime/maybe-promise.js';
 import type { WebSocketClass } from './socket-types.js';
 

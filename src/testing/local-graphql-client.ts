@@ -1,5 +1,5 @@
 import { GraphQLClient } from '../client/graphql-client.js';
-import type { GraphQLClientOptions } from '../client/options.js';
+import type { GraphQLClientOptions } from '../client/client-options.js';
 import type { ErrorMap } from '../errors/map-error.js';
 import { mockTransport, type MockHandlers, type MockTransport } from './mock-transport.js';
 

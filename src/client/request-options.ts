@@ -1,11 +1,15 @@
-import type { AuthSession } from '../auth/auth-session.js';
-import type { Authentication } from '../auth/authentication.js';
-import type { FetchTransportOptions } from '../http/fetch-transport.js';
 import type { HeaderMap } from '../http/headers.js';
 import type { Variables } from '../operation/document.js';
-import type { MaybePromise } from '../runtime/maybe-promise.js';
-import type { FetchOptions, Middleware, Transport } from '../operation/operation.js';
-import type { Cache, FetchPolicy } from './cache.js';
+import type { FetchOptions } from '../operation/operation.js';
+
+/**
+ * - `cache-first`: the cache if it has everything, else the network.
+ * - `cache-and-network`: the same, but a hit is also fetched again behind the caller's back.
+ * - `network-only`: the network, and the reply is cached.
+ * - `no-cache`: the network, and the cache is left alone.
+ * - `cache-only`: the cache, and a miss is an error.
+ */
+export type FetchPolicy = 'cache-first' | 'cache-and-network' | 'network-only' | 'no-cache' | 'cache-only';
 
 /** Options that a client, a method and a call can each set. The most specific one wins. */
 export interface RequestOptions {
@@ -21,28 +25,6 @@ export interface RequestOptions {
   context?: Variables;
   /** How a query uses the cache, if there is one. Default: `cache-first`. */
   fetchPolicy?: FetchPolicy;
-}
-
-export interface GraphQLClientOptions extends RequestOptions, FetchTransportOptions {
-  /** How credentials travel. Leave it out for a public API. */
-  authentication?: Authentication;
-  /** Shares refreshes and resets with other clients. Default: the transport's session, or else one of the client's own. */
-  session?: AuthSession;
-  /** Sent with every call. A function is asked each time a call is sent; a throw rejects that call. */
-  defaultHeaders?: HeaderMap | (() => MaybePromise<HeaderMap | undefined>);
-  /** Carries operations instead of `fetch`. */
-  transport?: Transport & {
-    /** Present if the transport has credentials of its own. A reset of that session then cancels every call. */
-    readonly session?: AuthSession;
-  };
-  /** Wraps the transport. The first is outermost. */
-  middleware?: readonly Middleware[];
-  /** Keeps results. Without it nothing is cached. See `graphql-keel/cache`. */
-  cache?: Cache;
-  /** A larger reply is refused with `HttpError`. Default: 128 MiB. */
-  maxResponseBytes?: number;
-  /** Which objects among the variables are files. Default: `Blob`, `File` and React Native's file objects. */
-  isFile?: (value: object) => boolean;
 }
 
 export interface MethodOptions<Result, Converted = Result> extends RequestOptions {
