@@ -1,6 +1,6 @@
 import { resetSignalOf } from '../auth/auth-session.js';
 import { onSessionReset } from '../auth/on-session-reset.js';
-import type { UntypedMethod } from '../client/define-method.js';
+import { definitionOf, type UntypedMethod } from '../client/method-definition.js';
 import type { Method } from '../client/method.js';
 import type { CallOptions } from '../client/request-options.js';
 import { checkOption, mergeOptions } from '../runtime/check-options.js';
@@ -11,7 +11,6 @@ import type { OperationResponse } from '../operation/operation.js';
 import { startTimer, type Timer } from '../runtime/timer.js';
 import { toWireVariables } from '../operation/variables.js';
 import { CacheMissError } from './cache-miss-error.js';
-import { callOnWire } from './call-on-wire.js';
 import type { CachedOperation, QueryCache } from './query-cache.js';
 import { share } from './share.js';
 
@@ -74,7 +73,7 @@ export class Observer implements QueryObserver<unknown> {
 
   constructor(method: UntypedMethod, options: WatchOptions<unknown> = {}) {
     const { document } = method;
-    const { cache, session, fetchPolicy = 'cache-first' } = mergeOptions(method.defaults, options);
+    const { cache, session, fetchPolicy = 'cache-first' } = mergeOptions(definitionOf(method).defaults, options);
     checkOption(document.kind === 'query', `The ${describe(document)}`, 'a query');
     this.#method = method;
     this.#options = options;
@@ -106,7 +105,7 @@ export class Observer implements QueryObserver<unknown> {
 
   /** With no subscriber it has not heard of a reset, and still must not show the last user's data. */
   get state(): QueryState<unknown> {
-    return this.#user === resetSignalOf(this.#method.defaults.session) ? this.#state : WAITING;
+    return this.#user === resetSignalOf(definitionOf(this.#method).defaults.session) ? this.#state : WAITING;
   }
 
   get startsFromCache(): boolean {
@@ -145,7 +144,8 @@ export class Observer implements QueryObserver<unknown> {
   }
 
   #start(): void {
-    const { document, defaults } = this.#method;
+    const { document } = this.#method;
+    const { defaults } = definitionOf(this.#method);
     const watcher = this.#operation && {
       document,
       variables: this.#variables,
@@ -188,7 +188,7 @@ export class Observer implements QueryObserver<unknown> {
 
   /** The user has changed: nothing of the last one may stay on show. */
   readonly #forget = (): void => {
-    this.#user = resetSignalOf(this.#method.defaults.session);
+    this.#user = resetSignalOf(definitionOf(this.#method).defaults.session);
     this.#wire = undefined;
     // Subscribers hear of it even if there was nothing to drop, because they may be keeping earlier data.
     this.#state = { loading: false, cacheHit: false };
@@ -222,7 +222,8 @@ export class Observer implements QueryObserver<unknown> {
       };
       let error: Error | undefined;
       try {
-        if (!controller.signal.aborted) await callOnWire(this.#method, options.variables, options, onResponse, false);
+        if (!controller.signal.aborted)
+          await this.#method(options.variables, { ...options, observer: { onResponse, makesOwnResult: true } });
       } catch (thrown) {
         error = thrown as Error;
       }
@@ -254,13 +255,13 @@ export class Observer implements QueryObserver<unknown> {
 
   /** Synchronous unless the converter is not. */
   async #show(wire: unknown, more: Partial<QueryState<unknown>>): Promise<void> {
-    const { document, convert } = this.#method;
+    const { toResult } = definitionOf(this.#method);
     const request = this.#request;
     let { data } = this.#state;
     if (wire && (wire !== this.#wire || data === undefined)) {
       this.#wire = wire;
       try {
-        let result = convert(document.decode?.(wire, this.#variables) ?? wire);
+        let result = toResult(wire, this.#variables);
         if (isThenable(result)) result = await result;
         // A graph with cycles cannot be compared, and is taken as it is.
         data =

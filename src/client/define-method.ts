@@ -1,53 +1,85 @@
-import { checkOption, mergeOptions } from '../runtime/check-options.js';
-import { describe, type DocumentInput, type Variables } from '../operation/document.js';
+import { decodeData } from '../operation/decode-data.js';
+import type { DocumentInput, PreparedDocument, Variables } from '../operation/document.js';
 import { prepareDocument } from '../operation/prepare-document.js';
+import { mergeOptions } from '../runtime/check-options.js';
+import { checkKind, singleRootField, type Definer } from './check-operation.js';
 import type { CacheCall } from './client-options.js';
-import type { CallOptions, MethodOptions } from './request-options.js';
 import { execute, type Pipeline } from './execute.js';
-import type { MethodDefinition } from './method.js';
+import {
+  attachDefinition,
+  type MethodDefinition,
+  type ObservedCallOptions,
+  type UntypedMethod,
+} from './method-definition.js';
+import type { MethodOptions } from './request-options.js';
 
-export type UntypedMethod = MethodDefinition & ((variables?: unknown, options?: CallOptions) => Promise<unknown>);
+export interface MethodSource {
+  readonly definer: Definer;
+  readonly document: DocumentInput;
+  readonly options?: MethodOptions<never, unknown>;
+}
 
-/** `kinds` names the operations that will do. With `unwrap`, the result is the single root field's value. */
-export function defineMethod(
-  pipeline: Pipeline,
-  kinds: 'query' | 'mutation' | 'query or mutation',
-  input: DocumentInput,
-  options?: MethodOptions<never, unknown>,
-  unwrap?: boolean,
-): UntypedMethod {
-  const defaults = mergeOptions(pipeline.defaults, options);
-  const { converter, operationName } = defaults;
-  const document = prepareDocument(input, operationName);
-  const { rootFields = [] } = document;
-  checkOption(kinds.includes(document.kind), `The ${describe(document)}`, `a ${kinds}`);
-  checkOption(!unwrap || new Set(rootFields).size === 1, `The ${describe(document)}`, 'a single root field');
+/** Makes an SDK method. A call goes through the cache, if there is one, then `execute`, then decode and converter. */
+export function defineMethod(pipeline: Pipeline, source: MethodSource): UntypedMethod {
+  const defaults = mergeOptions(pipeline.defaults, source.options);
+  const document = prepareDocument(source.document, defaults.operationName);
+  checkKind(document, source.definer);
+  const toResult = resultMaker(document, source);
 
-  const send = (call: CacheCall): Promise<unknown> => execute(pipeline, call);
-  const convert = (data: unknown): unknown => {
-    const result = unwrap ? (data as Variables)[rootFields[0] as string] : data;
+  /** `deliver` makes what the caller gets. It is given the converted error too, if the response has errors. */
+  async function call(
+    variables: unknown,
+    options: ObservedCallOptions | undefined,
+    deliver: CacheCall['finish'],
+  ): Promise<unknown> {
+    const report = pipeline.startReport(document);
+    let errorInResponse: unknown;
+    const finish: CacheCall['finish'] = (response, error) => {
+      const delivered = deliver(response, error);
+      if (error) errorInResponse = error;
+      return delivered;
+    };
+    const send = (passedOn: CacheCall): Promise<unknown> => execute(pipeline, passedOn, options?.observer);
+
+    try {
+      const cacheCall = { document, variables, options: mergeOptions(defaults, options), finish };
+      const result = await (cacheCall.options.cache?.handle(cacheCall, send) ?? send(cacheCall));
+      if (errorInResponse) report.failed(errorInResponse);
+      else report.succeeded();
+      return result;
+    } catch (error) {
+      report.failed(error);
+      throw error;
+    }
+  }
+
+  const method = (variables?: unknown, options?: ObservedCallOptions): Promise<unknown> =>
+    call(variables, options, (response, error) => {
+      if (error) throw error as Error;
+      return options?.observer?.makesOwnResult ? undefined : toResult(response.data, variables);
+    });
+
+  const raw = (variables?: unknown, options?: ObservedCallOptions): Promise<unknown> =>
+    call(variables, options, (response) => {
+      const data = response.data ? decodeData(document, response.data, { variables }) : response.data;
+      return { ...response, data };
+    });
+
+  const defined = Object.assign(method, { raw, document });
+  attachDefinition(defined, { defaults, toResult });
+  return defined;
+}
+
+/** The end of a call's path: decode, take the root field if the method is for one, convert. */
+function resultMaker(document: PreparedDocument, { definer, options }: MethodSource): MethodDefinition['toResult'] {
+  const unwraps = definer === 'createQuery' || definer === 'createMutation';
+  const rootField = unwraps ? singleRootField(document, definer) : undefined;
+  const converter = options?.converter;
+
+  return (wireData, variables) => {
+    const data = wireData ? decodeData(document, wireData, { variables }) : wireData;
+    const result = rootField === undefined || data === null ? data : (data as Variables)[rootField];
+    // The method's generics tie the converter's parameter to this document.
     return converter ? converter(result as never) : result;
   };
-  const method = (raw?: boolean) => async (variables?: unknown, callOptions?: CallOptions) => {
-    const start = performance.now();
-    let failure: [unknown] | undefined;
-    const finish: CacheCall['finish'] = (response, error) => {
-      if (error) {
-        if (!raw) throw error as Error;
-        failure = [error];
-      }
-      const data = (response.data && document.decode?.(response.data, variables as Variables)) ?? response.data;
-      return raw ? { ...response, data } : convert(data);
-    };
-    try {
-      const call = { document, variables, options: mergeOptions(defaults, callOptions), finish };
-      return await (call.options.cache?.handle(call, send) ?? send(call));
-    } catch (error) {
-      failure = [error];
-      throw error;
-    } finally {
-      pipeline.onSettled(document, performance.now() - start, failure);
-    }
-  };
-  return Object.assign(method(), { raw: method(true), document, defaults, convert });
 }

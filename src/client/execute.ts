@@ -10,6 +10,8 @@ import type { PreparedDocument } from '../operation/document.js';
 import type { Operation } from '../operation/operation.js';
 import { isUploadable, toWireVariables } from '../operation/variables.js';
 import type { CacheCall } from './client-options.js';
+import type { CallReport } from './call-report.js';
+import type { CallObserver } from './method-definition.js';
 import { runCall } from './call.js';
 import { judgeReply, type Outcome, type Sender } from './judge-reply.js';
 import { sendAuthenticated, type Credentials, type ReadHeaders } from './send-authenticated.js';
@@ -19,8 +21,7 @@ export interface Pipeline extends Credentials, Sender {
   readHeaders?: ReadHeaders;
   /** The client's options, under those of its methods and calls. */
   readonly defaults: CacheCall['options'];
-  /** Told once of each call's end. `failure` holds the error, which may itself be anything. */
-  readonly onSettled: (document: PreparedDocument, ms: number, failure?: [unknown]) => void;
+  readonly startReport: (document: PreparedDocument) => CallReport;
   url?: string;
   /** The fixed default headers. They go over what `readHeaders` gives. */
   headers?: HeaderLayer;
@@ -33,6 +34,7 @@ export interface Pipeline extends Credentials, Sender {
 export function execute(
   pipeline: Pipeline,
   { document, variables: input, options, finish }: CacheCall,
+  observer?: CallObserver,
 ): Promise<unknown> {
   const { gate, url, headers, readHeaders } = pipeline;
   const { authenticated, fetchOptions, useGETForQueries, maxResponseBytes, context, isFile = isUploadable } = options;
@@ -72,6 +74,7 @@ export function execute(
       ? sendAuthenticated(pipeline, document, call, readHeaders, send)
       : send(await readHeaders?.()));
     if (!response || call.ended) throw error;
+    observer?.onResponse(response);
     return finish(response, error);
   });
 }

@@ -1,7 +1,6 @@
 import { AuthSession, gateOf } from '../auth/auth-session.js';
 import { checkOption, checkUrl, mergeOptions } from '../runtime/check-options.js';
 import type { GraphQLErrorJson } from '../errors/graphql-error-json.js';
-import { guard } from '../runtime/guard.js';
 import { mapError, readErrorCode, type ErrorMap } from '../errors/map-error.js';
 import { fetchTransport } from '../http/fetch-transport.js';
 import { toLayer, type HeaderMap } from '../http/headers.js';
@@ -17,10 +16,10 @@ import { documentText } from '../operation/prepare-document.js';
 import type { Method, RootValueOf } from './method.js';
 import type { GraphQLClientOptions } from './client-options.js';
 import type { CallOptions, MethodOptions } from './request-options.js';
-import { defineMethod, type UntypedMethod } from './define-method.js';
+import { CallReport, type ReportHooks } from './call-report.js';
+import { defineMethod } from './define-method.js';
+import type { UntypedMethod } from './method-definition.js';
 import type { Pipeline } from './execute.js';
-
-type CallKind = 'query' | 'mutation';
 
 /** The base class of an SDK: extend it, fill in `errorMap` and `onTokenExpired`, and define methods. */
 export abstract class GraphQLClient {
@@ -75,12 +74,7 @@ export abstract class GraphQLClient {
       transport: middleware.reduceRight<Transport>((next, layer) => (operation) => layer(operation, next), transport),
       convert: (errors, response) => mapError(errors, response, this.errorMap, (error) => this.getErrorCode(error)),
       renew: (reset) => this.onTokenExpired(reset),
-      onSettled: ({ kind, name = '' }, ms, failure) =>
-        guard(failure ? 'onErrorCallback' : 'onSuccessCallback', () =>
-          failure
-            ? this.onErrorCallback?.(kind as CallKind, name, ms, ...failure)
-            : this.onSuccessCallback?.(kind as CallKind, name, ms),
-        ),
+      startReport: (document) => new CallReport(this as unknown as ReportHooks, document),
     };
     if (url !== undefined || !options.transport) this.setEndpoint(url as string);
   }
@@ -109,7 +103,7 @@ export abstract class GraphQLClient {
     document: DocumentInput<R, V>,
     options?: MethodOptions<R, TR>,
   ): Method<V, R, TR> {
-    return defineMethod(this.#pipeline, 'query', document, options) as unknown as Method<V, R, TR>;
+    return defineMethod(this.#pipeline, { definer: 'makeQuery', document, options }) as unknown as Method<V, R, TR>;
   }
 
   /** Defines a mutation method. `R` is the whole `data` object, and `TR` what `converter` makes of it. */
@@ -117,7 +111,7 @@ export abstract class GraphQLClient {
     document: DocumentInput<R, V>,
     options?: MethodOptions<R, TR>,
   ): Method<V, R, TR> {
-    return defineMethod(this.#pipeline, 'mutation', document, options) as unknown as Method<V, R, TR>;
+    return defineMethod(this.#pipeline, { definer: 'makeMutation', document, options }) as unknown as Method<V, R, TR>;
   }
 
   /** Like `makeQuery`, but the result is the value of the document's single root field. */
@@ -127,7 +121,7 @@ export abstract class GraphQLClient {
   ): Method<VariablesOf<D>, DataOf<D>, TR>;
   createQuery<V, R, TR = R>(document: DocumentInput, options?: MethodOptions<R, TR>): Method<V, Record<string, R>, TR>;
   createQuery(document: DocumentInput, options?: MethodOptions<never, unknown>): unknown {
-    return defineMethod(this.#pipeline, 'query', document, options, true);
+    return defineMethod(this.#pipeline, { definer: 'createQuery', document, options });
   }
 
   /** Like `makeMutation`, but the result is the value of the document's single root field. */
@@ -140,7 +134,7 @@ export abstract class GraphQLClient {
     options?: MethodOptions<R, TR>,
   ): Method<V, Record<string, R>, TR>;
   createMutation(document: DocumentInput, options?: MethodOptions<never, unknown>): unknown {
-    return defineMethod(this.#pipeline, 'mutation', document, options, true);
+    return defineMethod(this.#pipeline, { definer: 'createMutation', document, options });
   }
 
   /** Makes one query or mutation without defining a method. */
@@ -156,7 +150,8 @@ export abstract class GraphQLClient {
     const operationName = options?.operationName;
     const key = operationName ? `#${operationName}\n${documentText(document)}` : document;
     const method =
-      this.#methods.get(key) ?? defineMethod(this.#pipeline, 'query or mutation', document, { operationName });
+      this.#methods.get(key) ??
+      defineMethod(this.#pipeline, { definer: 'request', document, options: { operationName } });
     // Strings cannot be held weakly, so a program that makes up documents must not grow this for ever.
     if (this.#methods.size > 1000) this.#methods.clear();
     // Bound values may be files or passwords, and differ under one text.

@@ -1,6 +1,5 @@
 import type { DataOf, PreparedDocument, VariablesAnd } from '../operation/document.js';
 import type { OperationResponse } from '../operation/operation.js';
-import type { CacheCall } from './client-options.js';
 import type { CallOptions } from './request-options.js';
 
 /** An SDK method, as `makeQuery` and its kin return it. It works detached from its client. */
@@ -9,14 +8,6 @@ export interface Method<Vars, Data, Result = Data> {
   /** Resolves with the whole response, unconverted, and does not throw for GraphQL errors. */
   raw(...args: VariablesAnd<Vars, [options?: CallOptions]>): Promise<OperationResponse<Data>>;
   readonly document: PreparedDocument<Data, Vars>;
-}
-
-/** What every method also carries, for the cache and the hooks. It is no part of the public type. */
-export interface MethodDefinition {
-  readonly document: PreparedDocument;
-  readonly defaults: CacheCall['options'];
-  /** Turns decoded data into the method's result. */
-  readonly convert: (data: unknown) => unknown;
 }
 
 /** The value of a typed document's single root field. */

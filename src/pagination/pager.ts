@@ -1,4 +1,4 @@
-import type { UntypedMethod } from '../client/define-method.js';
+import type { UntypedMethod } from '../client/method-definition.js';
 import type { CallOptions } from '../client/request-options.js';
 import { checkOption } from '../runtime/check-options.js';
 import { describe, type Variables } from '../operation/document.js';

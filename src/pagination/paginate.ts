@@ -1,5 +1,5 @@
 import { resetSignalOf } from '../auth/auth-session.js';
-import type { UntypedMethod } from '../client/define-method.js';
+import { definitionOf, type UntypedMethod } from '../client/method-definition.js';
 import type { GraphQLClient } from '../client/graphql-client.js';
 import type { Method } from '../client/method.js';
 import { checkOption } from '../runtime/check-options.js';
@@ -31,14 +31,15 @@ export function paginate<Vars = Variables, Data = unknown, Result = Data, Item =
     UntypedMethod | undefined;
   checkOption(method, 'For a document, the client option', 'given');
   checkOption(limit >= 0, 'limit', 'a number, 0 or more');
-  const { session } = method.defaults;
+  const { defaults } = definitionOf(method);
+  const { session } = defaults;
 
   async function* walk(byItem: boolean): AsyncGenerator {
     const pager = new Pager(method as UntypedMethod, variables, options);
     // One user's cursor is never sent as another.
     const reset = resetSignalOf(session);
     const check = (): void => {
-      for (const cut of [signal, (options.authenticated ?? method?.defaults.authenticated) && reset])
+      for (const cut of [signal, (options.authenticated ?? defaults.authenticated) && reset])
         if (cut && cut.aborted) throw abortReason(cut);
     };
     for (let left = limit; left > 0 && pager.hasMore;) {

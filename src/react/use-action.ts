@@ -1,9 +1,9 @@
 import { useEffect, useMemo, useState } from 'react';
 import { resetSignalOf } from '../auth/auth-session.js';
 import { onSessionReset } from '../auth/on-session-reset.js';
-import { callOnWire } from '../cache/call-on-wire.js';
 import type { QueryState } from '../cache/query-observer.js';
 import type { CallOptions } from '../client/request-options.js';
+import { definitionOf } from '../client/method-definition.js';
 import { guard } from '../runtime/guard.js';
 import type { Variables } from '../operation/document.js';
 import type { OperationResponse } from '../operation/operation.js';
@@ -36,7 +36,7 @@ function useAction(source: unknown, options: SourceOptions = {}, define?: 'makeM
   const latest = useLatest(options as AnyOptions);
 
   const action = useMemo(() => {
-    const { document, defaults, convert } = method;
+    const { defaults, toResult } = definitionOf(method);
     let current: AbortController | undefined;
     // A mutation is never given this signal: it goes on when nobody is looking any more.
     const leave = (next: QueryState<unknown>): void => {
@@ -55,13 +55,14 @@ function useAction(source: unknown, options: SourceOptions = {}, define?: 'makeM
       let data: unknown;
       let error: Error | undefined;
       try {
-        data = await callOnWire(method, variables, define ? call : { signal, ...call }, (reply) => (response = reply));
+        const observer = { onResponse: (reply: OperationResponse) => (response = reply) };
+        data = await method(variables, define ? { ...call, observer } : { signal, ...call, observer });
       } catch (thrown) {
         error = thrown as Error;
         const partial = response?.errors && response.data;
         // A converter often cannot take partial data.
         data = await Promise.resolve()
-          .then(() => partial && convert(document.decode?.(partial, variables) ?? partial))
+          .then(() => partial && toResult(partial, variables))
           .catch(() => undefined);
       }
       const outcome = {
@@ -87,7 +88,7 @@ function useAction(source: unknown, options: SourceOptions = {}, define?: 'makeM
 
   useEffect(() => {
     action.mounted = true;
-    const stop = onSessionReset(method.defaults.session, reset);
+    const stop = onSessionReset(definitionOf(method).defaults.session, reset);
     return () => {
       stop();
       action.mounted = false;

@@ -1,5 +1,5 @@
 import { useContext, useMemo } from 'react';
-import type { UntypedMethod } from '../client/define-method.js';
+import type { UntypedMethod } from '../client/method-definition.js';
 import type { GraphQLClient } from '../client/graphql-client.js';
 import type { Method } from '../client/method.js';
 import { canonicalKey } from '../runtime/canonical-key.js';

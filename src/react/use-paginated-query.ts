@@ -1,5 +1,6 @@
 import { useEffect, useMemo, useState } from 'react';
 import { onSessionReset } from '../auth/on-session-reset.js';
+import { definitionOf } from '../client/method-definition.js';
 import type { Variables } from '../operation/document.js';
 import { Pager, type ItemOf, type PagingOptions } from '../pagination/pager.js';
 import { useLatest } from './use-latest.js';
@@ -53,7 +54,7 @@ export function usePaginatedQuery<Vars = Variables, Data = unknown, Result = Dat
         if (request || !pager?.hasMore) return;
         const { signal } = (request = new AbortController());
         const set = (change: Partial<typeof own.state>): void => render((own.state = { ...own.state, ...change }));
-        const { fetchPolicy = method.defaults.fetchPolicy } = latest.current;
+        const { fetchPolicy = definitionOf(method).defaults.fetchPolicy } = latest.current;
         set({ loading: true, error: undefined });
         try {
           const { page, items } = await pager.next(
@@ -81,7 +82,7 @@ export function usePaginatedQuery<Vars = Variables, Data = unknown, Result = Dat
   const refetch = useMemo(() => () => setRound({ key: latestKey.current }), []);
 
   useEffect(() => {
-    const stop = onSessionReset(method.defaults.session, refetch);
+    const stop = onSessionReset(definitionOf(method).defaults.session, refetch);
     walk.mounted = true;
     if (!walk.state.pages.length) void walk.loadMore();
     return () => {

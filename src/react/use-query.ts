@@ -1,6 +1,7 @@
 import { useEffect, useMemo, useRef } from 'react';
 import { resetSignalOf } from '../auth/auth-session.js';
 import { Observer, type QueryState, type WatchOptions } from '../cache/query-observer.js';
+import { definitionOf } from '../client/method-definition.js';
 import type { Variables } from '../operation/document.js';
 import { useMethod, variablesKey, type HookSource, type SourceOptions } from './use-method.js';
 import { IDLE, useObserver } from './use-observer.js';
@@ -33,7 +34,8 @@ export function useQuery<Vars = Variables, Data = unknown, Result = Data>(
 ): QueryResult<Result> {
   const { skip, variables, fetchPolicy, keepPreviousData, updateData } = options;
   const [method] = useMethod(source, options);
-  const { document, defaults } = method;
+  const { document } = method;
+  const { defaults } = definitionOf(method);
   const key = skip ? '' : variablesKey(document, variables);
   const observer = useMemo(() => (skip ? undefined : new Observer(method, options)), [method, key, fetchPolicy]);
   const state = useObserver(observer, [key, document.name, document.text].join(), options) as QueryState<Result>;

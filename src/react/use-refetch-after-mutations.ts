@@ -1,6 +1,6 @@
 import { useEffect } from 'react';
 import type { AuthSession } from '../auth/auth-session.js';
-import type { UntypedMethod } from '../client/define-method.js';
+import { definitionOf, type UntypedMethod } from '../client/method-definition.js';
 import { guard } from '../runtime/guard.js';
 import type { DocumentInput, PreparedDocument, Variables } from '../operation/document.js';
 import { documentText } from '../operation/prepare-document.js';
@@ -23,8 +23,10 @@ type Listener = (document: PreparedDocument, variables: Variables, failed: boole
 
 const listeners = /* @__PURE__ */ new WeakMap<AuthSession, Set<Listener>>();
 
-export function announceMutation({ defaults, document }: UntypedMethod, variables: Variables, failed: boolean): void {
-  listeners.get(defaults.session)?.forEach((listener) => listener(document, variables, failed));
+export function announceMutation(method: UntypedMethod, variables: Variables, failed: boolean): void {
+  listeners
+    .get(definitionOf(method).defaults.session)
+    ?.forEach((listener) => listener(method.document, variables, failed));
 }
 
 export function useRefetchAfterMutations(

@@ -1,6 +1,7 @@
 import { useEffect, useMemo } from 'react';
 import { resetSignalOf } from '../auth/auth-session.js';
 import { Observer, type WatchOptions } from '../cache/query-observer.js';
+import { definitionOf } from '../client/method-definition.js';
 import type { Variables } from '../operation/document.js';
 import { useMethod, variablesKey, type HookSource, type SourceOptions } from './use-method.js';
 import { useObserver } from './use-observer.js';
@@ -21,7 +22,8 @@ export function useSuspenseQuery<Vars = Variables, Data = unknown, Result = Data
   options: WatchOptions<NoInfer<Vars>> & SourceOptions = {},
 ): QueryResult<Result> & { readonly data: Result } {
   const [method, owner] = useMethod(source, options);
-  const { document, defaults } = method;
+  const { document } = method;
+  const { defaults } = definitionOf(method);
   const user = resetSignalOf(defaults.session);
   const key = [variablesKey(document, options.variables), options.fetchPolicy, document.name, document.text].join();
   const waiting = suspended.get(owner) ?? new Map<string, [Observer, unknown]>();

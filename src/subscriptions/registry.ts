@@ -1,6 +1,7 @@
 import { guard, report } from '../runtime/guard.js';
 import { mapError } from '../errors/map-error.js';
 import { canonicalKey } from '../runtime/canonical-key.js';
+import { decodeData } from '../operation/decode-data.js';
 import type { PreparedDocument, Variables } from '../operation/document.js';
 import { requestParameters } from '../operation/operation.js';
 import { toWireVariables } from '../operation/variables.js';
@@ -126,7 +127,8 @@ export class Registry {
     const { name, document, eventCreator } = entry.definition;
     if (result?.data) {
       try {
-        const data = (entry.lastData = document.decode?.(result.data, variables, result.errors) ?? result.data);
+        const data = decodeData(document, result.data, { variables, errors: result.errors });
+        entry.lastData = data;
         const event = eventCreator ? eventCreator(data as never) : data;
         this.#tell(entry, (consumer) => consumer.next(event));
       } catch (error) {

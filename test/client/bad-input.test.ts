@@ -53,11 +53,17 @@ describe('a client', () => {
   it('refuses a bad document where the method is defined, naming the operation', async () => {
     const api = new TestClient(URL_);
     expect(() => api.makeQuery('query Broken { a(')).toThrow('Syntax error in query Broken');
-    expect(() => api.makeQuery('mutation Add { a }')).toThrow('The mutation Add must be a query.');
-    expect(() => api.makeMutation('query Get { a }')).toThrow('The query Get must be a mutation.');
-    expect(() => api.createQuery('query Two { a b }')).toThrow('The query Two must be a single root field.');
+    expect(() => api.makeQuery('mutation Add { a }')).toThrow(
+      'Add is a mutation, which makeQuery does not take. Define it with makeMutation.',
+    );
+    expect(() => api.makeMutation('query Get { a }')).toThrow(
+      'Get is a query, which makeMutation does not take. Define it with makeQuery.',
+    );
+    expect(() => api.createQuery('query Two { a b }')).toThrow(
+      'Two has 2 root fields (a, b), but createQuery resolves with the value of a single one. Define it with makeQuery,',
+    );
     await expect(api.request('subscription Feed { a }')).rejects.toThrow(
-      'The subscription Feed must be a query or mutation.',
+      'Feed is a subscription, which request does not take. Define it with makeSubscription, on a SubscriptionClient.',
     );
   });
 });

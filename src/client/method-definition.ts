@@ -1,0 +1,50 @@
+import type { PreparedDocument } from '../operation/document.js';
+import type { OperationResponse } from '../operation/operation.js';
+import { hiddenSlot } from '../runtime/hidden-slot.js';
+import type { CacheCall } from './client-options.js';
+import type { CallOptions } from './request-options.js';
+
+/** How the package's own observers follow a call that they make. */
+export interface CallObserver {
+  /** Shown each response from the network, in wire form, before it is cached, decoded or thrown. */
+  readonly onResponse: (response: OperationResponse) => void;
+  /** The observer makes the result itself, so the call neither decodes nor converts, and resolves with nothing. */
+  readonly makesOwnResult?: boolean;
+}
+
+export interface ObservedCallOptions extends CallOptions {
+  readonly observer?: CallObserver;
+}
+
+/** A `Method` whose types do not matter. */
+export interface UntypedMethod {
+  (variables?: unknown, options?: ObservedCallOptions): Promise<unknown>;
+  readonly raw: (variables?: unknown, options?: ObservedCallOptions) => Promise<unknown>;
+  readonly document: PreparedDocument;
+}
+
+/** What observers, hooks and pagination need to know about a method. */
+export interface MethodDefinition {
+  /** The options of the client and the method, merged. */
+  readonly defaults: CacheCall['options'];
+  /** Decodes and converts wire data. Gives a promise only if the converter does. */
+  readonly toResult: (wireData: unknown, variables: unknown) => unknown;
+}
+
+const definitions = /* @__PURE__ */ hiddenSlot<MethodDefinition>('methodDefinition');
+
+/** The definition goes on `raw`, so that a wrapper made with `Object.assign(wrapper, method)` has it too. */
+export function attachDefinition(method: UntypedMethod, definition: MethodDefinition): void {
+  definitions.set(method.raw, definition);
+}
+
+export function definitionOf(method: UntypedMethod): MethodDefinition {
+  const definition = definitions.find(method.raw);
+  if (!definition) {
+    throw new TypeError(
+      'This function is not a method of a GraphQLClient. Pass what makeQuery, makeMutation, createQuery or ' +
+        'createMutation returned, not a function that calls it.',
+    );
+  }
+  return definition;
+}
