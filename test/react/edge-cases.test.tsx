@@ -71,6 +71,7 @@ it.each(['disconnect', 'complete', 'fail'])(
     const { live, server } = await connected();
     const hook = await mount(() => useSubscription(live.changed, { variables: { id: 'a' } }));
     await settle(() => server.emit('Changed', { changed: 'secret of A' }));
+    expect(hook.current.data).toBe('secret of A');
     await settle(() =>
       how === 'disconnect' ? live.disconnect() : server[how]('Changed', how === 'fail' ? graphQLError('X') : undefined),
     );
@@ -86,6 +87,8 @@ it('an event with errors is not cached', async () => {
   await mount(() => useSubscription('subscription U { user { id name } }', { client: live }));
   await settle(() => server.emit('U', { user: { __typename: 'User', id: '1', name: graphQLError('DOWN') } }));
   expect(cache.read('{ me { id name } }').data.me.name).toBe('Alice');
+  await settle(() => server.emit('U', { user: { __typename: 'User', id: '1', name: 'Alicia' } }));
+  expect(cache.read('{ me { id name } }').data.me.name).toBe('Alicia');
 });
 
 const ssr = (api, cache, tree) =>
@@ -110,7 +113,7 @@ it('server rendering fetches both operations of one document', async () => {
         </>,
       )
     ).html,
-  ).not.toContain('loading');
+  ).toBe('a<!-- -->b');
 });
 
 it.each([NormalizedCache, ResultCache])(
@@ -120,6 +123,7 @@ it.each([NormalizedCache, ResultCache])(
     const Q = () => <p>{useQuery('query A { a }').data?.a ?? 'loading'}</p>;
     const cache = new Cache({ ttlMs: 30_000 });
     const { html, state } = await ssr(new LocalGraphQLClient({ A: { a: 'a' } }, { cache }), cache, <Q />);
+    expect(html).toBe('<p>a</p>');
     vi.spyOn(Date, 'now').mockReturnValue(Date.now() + 31_000);
     const api = new LocalGraphQLClient({ A: { a: 'a' } }, { cache: new Cache({ ttlMs: 30_000, initialState: state }) });
     const onRecoverableError = vi.fn();
@@ -175,7 +179,7 @@ it('a reload on page 3 of a server-rendered list keeps a token for page 3', asyn
   let root;
   await settle(() => (root = hydrateRoot(document.createElement('div'), <Q />)));
   await settle(() => root.unmount());
-  expect([pages.pageNumber, pages.hasToken(pages.pageNumber)]).toEqual([pages.pageNumber, true]);
+  expect([pages.pageNumber, pages.hasToken(3), pages.currentToken]).toEqual([3, true, 'old3']);
 });
 
 it('useSuspenseQuery under cache-only never returns without data', async () => {
@@ -185,7 +189,7 @@ it('useSuspenseQuery under cache-only never returns without data', async () => {
   const { api } = controlledClient({ cache });
   const seen = [];
   const Q = () => (seen.push(useSuspenseQuery('{ a }', { client: api, fetchPolicy: 'cache-only' }).data), null);
-  render(
+  const { container } = render(
     <Boundary>
       <Suspense>
         <Q />
@@ -194,7 +198,9 @@ it('useSuspenseQuery under cache-only never returns without data', async () => {
   );
   await settle();
   await settle(() => api.session.reset());
+  expect(seen[0]).toEqual({ a: 1 });
   expect(seen).not.toContain(undefined);
+  expect(container.textContent).toBe('failed ');
 });
 
 // React 18 has no Activity.
@@ -214,11 +220,13 @@ it.runIf(Activity)('a hidden Activity does not commit the old user’s data when
   const view = render(tree('visible'));
   await settle();
   await settle(() => requests[0].reply({ data: { value: 'secret of A' } }));
+  expect(view.container.textContent).toBe('secret of A');
   view.rerender(tree('hidden'));
   await settle();
   await settle(() => api.session.reset());
   committed.length = 0;
   view.rerender(tree('visible'));
   await settle();
-  expect(committed).not.toContain('secret of A');
+  await settle(() => requests.at(-1).reply({ data: { value: 'of B' } }));
+  expect([...new Set(committed)]).toEqual([undefined, 'of B']);
 });

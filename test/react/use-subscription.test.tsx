@@ -42,6 +42,7 @@ describe('useSubscription', () => {
     await changing;
     expect([hook.current, server.subscriptions.length]).toEqual([['b', undefined], 1]);
     await emit('of b', 'b');
+    expect(hook.current).toEqual(['b', 'of b']);
     await hook.rerender('');
     expect([server.subscriptions, hook.renders.filter(([id, data]) => data && data !== `of ${id}`)]).toEqual([[], []]);
   });
