@@ -22,7 +22,7 @@ describe('built documents against the shop’s server', () => {
     const { api, live } = await loggedIn();
     const authenticated = { authenticated: true };
     const order = shop.transform('Order', { quantity: true }, ({ quantity }) => `${quantity} of them`);
-    const subscription = shop.subscription({ orderFeed: { $args: { after: null }, node: order } });
+    const subscription = shop.subscription({ orderFeed: { $args: { after: '-1' }, node: order } });
     const heard = vi.fn();
     await live.connect();
     live.makeSubscription({ name: 'built', subscription, eventCreator: (data) => data }).listen({}, heard);
@@ -30,10 +30,8 @@ describe('built documents against the shop’s server', () => {
       shop.mutation({ placeOrder: { $args: { input: variable('input') }, id: true } }),
       authenticated,
     );
-    await until(async () => {
-      await place({ input: { productId: 'product-1', quantity: 2 } });
-      expect(heard).toHaveBeenCalledWith({ orderFeed: { node: '2 of them' } });
-    });
+    await place({ input: { productId: 'product-1', quantity: 2 } });
+    await until(() => expect(heard.mock.calls).toEqual([[{ orderFeed: { node: '2 of them' } }]]));
     await place({ input: { productId: 'product-1', quantity: 3 } });
 
     const file = new File(['12345'], 'me.png');
@@ -42,7 +40,7 @@ describe('built documents against the shop’s server', () => {
 
     const mine = shop.query({ me: { orders: { $args: { first: 1 }, $nodes: order } } });
     const { me } = await api.request(mine, {}, authenticated);
-    expect((await relay(api, authenticated).fetchAllPages(me.orders)).at(-1)).toBe('3 of them');
+    expect(await relay(api, authenticated).fetchAllPages(me.orders)).toEqual(['3 of them']);
   });
 
   it('are walked by paginate', async () => {
