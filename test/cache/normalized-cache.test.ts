@@ -4,7 +4,7 @@ import { silence } from '../support/async.js';
 
 const user = (id, more) => ({ __typename: 'User', id, ...more });
 const USERS = '{ users { __typename id name } }';
-const RENAME = 'mutation { rename { __typename id name } }';
+const RENAME = 'mutation ($n: Int) { rename(n: $n) { __typename id name } }';
 const keysOf = (cache) => Object.keys(cache.flush().entries).filter((key) => key !== 'Query');
 
 function written(document, data, options, variables) {
@@ -227,14 +227,9 @@ describe('eviction', () => {
   it('is not needed after 10,000 updates to one entity', () => {
     const cache = twoUsers();
     const size = JSON.stringify(cache.flush()).length;
-    for (let n = 0; n < 10_000; n++)
-      cache.write(
-        'mutation ($n: Int) { rename(n: $n) { __typename id name } }',
-        { n },
-        { rename: user(1, { name: String(n % 10) }) },
-      );
+    for (let n = 0; n < 10_000; n++) cache.write(RENAME, { n }, { rename: user(1, { name: String(n % 10) }) });
     expect(JSON.stringify(cache.flush())).toHaveLength(size);
-    expect(cache.read(RENAME).partial).toBe(true);
+    expect([cache.read(USERS).data.users[0].name, cache.read(RENAME, { n: 9999 }).partial]).toEqual(['9', true]);
   });
 });
 

@@ -35,8 +35,8 @@ describe.each([NormalizedCache, ResultCache])('%o', (Cache) => {
     const cache = new Cache();
     cache.setQueryData(ME, {}, me('Alice'));
     const { api, requests } = controlledClient({ cache });
-    await watch(api.makeQuery(ME, { converter: async (d) => d.me.name }), { fetchPolicy });
-    expect(requests.length).toBe(0);
+    const observer = await watch(api.makeQuery(ME, { converter: async (d) => d.me.name }), { fetchPolicy });
+    expect([observer.state.data, requests.length]).toEqual(['Alice', 0]);
   });
   it('a cache-only watcher drops data after clear()', async () => {
     const cache = new Cache();
@@ -93,7 +93,7 @@ it('an updater of setQueryData does not make optimistic data permanent', async (
   await flush();
   cache.setQueryData(Q, {}, (c) => c && { me: { ...c.me, unread: 1 } });
   await requests[0].fail();
-  expect(cache.flush().entries['User:1'].name).toBe('Alice');
+  expect(cache.flush().entries['User:1']).toMatchObject({ name: 'Alice', unread: 1 });
 });
 
 it('a change during an async converter is not lost', async () => {

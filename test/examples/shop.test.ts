@@ -28,6 +28,7 @@ describe('the shop’s SDK against the shop’s server', () => {
     const first = await api.getProducts({ first: 2, sort: 'PRICE' });
     const second = await api.getProducts({ first: 2, sort: 'PRICE', after: first.pageInfo.endCursor });
     const prices = [...first.edges, ...second.edges].map(({ node }) => node.price);
+    expect(prices).toHaveLength(4);
     expect(prices).toEqual([...new Set(prices)].sort((a, b) => a - b));
     const { id } = await api.placeOrder({ input: { productId: 'product-1' } });
     expect((await api.search({ text: 'brass anchor' })).map(({ __typename }) => __typename)).toEqual([

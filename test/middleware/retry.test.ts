@@ -59,7 +59,9 @@ describe('a query', () => {
     void api.open();
     await flush();
     await requests[0].fail();
-    await advance(50);
+    await advance(49);
+    expect(requests).toHaveLength(1);
+    await advance(1);
     expect(requests).toHaveLength(2);
   });
 

@@ -30,8 +30,9 @@ describe('refetch', () => {
 
   it('reloads a member of a union with its branch', async () => {
     const search = { $args: { text: '' }, $on: { Named: { name: true }, Post: { title: true } } };
-    const { data, refetch } = await load(blog.query({ search }));
-    expect(await refetch(data.search[1])).toEqual(data.search[1]);
+    const { data, sent, refetch } = await load(blog.query({ search }));
+    expect(await refetch(data.search[1])).toEqual({ __typename: 'Post', id: 'post-1', title: 'Post 1' });
+    expect(sent).toHaveLength(2);
   });
 
   it('gives null for one that is gone, and refuses a copy and what is no Node', async () => {

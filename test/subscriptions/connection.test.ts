@@ -125,7 +125,9 @@ describe('a lost socket', () => {
     const { live, server } = await connectedLive();
     Math.random.mockReturnValue(0);
     server.last.close(1001);
-    await advance(530);
+    await advance(490);
+    expect([live.state, server.attempts]).toEqual(['reconnecting', 1]);
+    await advance(40);
     expect(live.state).toBe('connected');
   });
 
