@@ -1,0 +1,78 @@
+// When a call may be sent, how often, and for what it may fail.
+import { HttpError, NetworkError, SessionResetError, TimeoutError, TokenRefreshError } from 'graphql-keel';
+import { isTokenExpired } from '../../support/client.js';
+
+/** A hit under `cache-and-network` resolves the call and is fetched afterwards. */
+export const mayFetchInBackground = ({ tab, kind, fetchPolicy }) =>
+  !!tab.cache && kind === 'me' && fetchPolicy === 'cache-and-network';
+
+function mostSends({ lock, credentials }) {
+  if (lock === 'none') return 2;
+  return credentials === 'cookies' ? 4 : 3;
+}
+
+/** The client has handed a call to its middleware. */
+export function checkHttpSend(call) {
+  const { tab, sends } = call;
+  const { world } = tab;
+  world.check(call.user === world.user, 'a call was sent after a reset');
+  world.check(!call.settled || mayFetchInBackground(call), 'a call was sent after it had ended');
+  world.check(!tab.hookRuns.some((run) => run.holdsSession), 'a call was sent during a refresh');
+  world.check(sends.length <= mostSends(world.settings), 'a call was replayed too often');
+
+  // After a refresh the clock may be ignored. A reset can end one before it shows in the lock or the hook.
+  const neverRefreshed = !tab.lockRequests.length && !tab.hookRuns.length && world.logins === 1;
+  world.check(!(call.dueToken === tab.token && neverRefreshed), 'a call did not refresh ahead of expiry');
+}
+
+/** A call has left the middleware for the network. A request for `me` may be another caller's. */
+export function checkRequest({ tab, kind, settled }) {
+  tab.world.check(kind === 'me' || !settled, 'middleware sent a call after it had ended');
+}
+
+/** Over a socket, the replay is the first try with what the tab's own hook got after the first refusal. */
+export function checkSocketSend({ tab, sends }) {
+  const { world } = tab;
+  const [first, ...later] = sends.slice(0, -1).filter(({ refusedAt }) => refusedAt);
+  const wasReplay = ({ token }) =>
+    tab.hookRuns.some((run) => run.token === token && !run.abandoned && run.startedAt >= first.refusedAt);
+  world.check(!later.some(wasReplay), 'a call was replayed too often');
+}
+
+export function checkRun({ tab, kind, runs }) {
+  tab.world.check(kind !== 'write' || runs === 1, 'a mutation ran twice');
+}
+
+/** Whether a hook, in any tab, was at work or had its result on the way after the call first read its credentials. */
+function someoneTriedToRenew({ tab, sends }) {
+  const { hookRuns, store } = tab.world;
+  const firstReadAt = sends[0].at - tab.readDelayMs;
+  return hookRuns.some((run) => (run.endedAt ?? run.deadline) + store.lagMs >= firstReadAt);
+}
+
+function refreshMayHaveFailed(tab) {
+  const hookFailed = tab.hookRuns.some((run) => !run.token || run.abandoned);
+  return hookFailed || tab.lockRequests.some(({ deadline, doneAt }) => (doneAt ?? Date.now()) >= deadline);
+}
+
+function hasCause(call, error) {
+  const { tab } = call;
+  // A fault strikes every call that shares the request.
+  const networkFailed = tab.calls.some(({ faulted }) => faulted);
+  if (error === call.controller.signal.reason) return true;
+  if (error instanceof TimeoutError) return call.timeoutMs > 0;
+  if (error instanceof SessionResetError) return call.user !== tab.world.user;
+  if (error instanceof TokenRefreshError) return refreshMayHaveFailed(tab);
+  if (error instanceof NetworkError) return call.via === 'overSocket' || networkFailed;
+  return error instanceof HttpError && networkFailed;
+}
+
+export function checkFailure(call, error) {
+  const { world } = call.tab;
+  if (isTokenExpired(error)) {
+    const mayNotBeReplayed = call.kind === 'write' && call.runs > 0;
+    world.check(mayNotBeReplayed || someoneTriedToRenew(call), 'a call failed as expired, and nobody tried to renew');
+  } else {
+    world.check(hasCause(call, error), `a call failed for no reason, with ${error.name}`);
+  }
+}

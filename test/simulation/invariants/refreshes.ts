@@ -1,0 +1,53 @@
+// One refresh at a time, only for credentials that need it, and with a refresh token that is unspent.
+import { socketSkipsComparison } from '../known-gaps.js';
+
+/** A token that looks due this soon after a tab's own refresh shows that its clock is wrong. */
+const STRAIGHT_AFTER_MS = 5000;
+
+function isAheadOfExpiry({ tab, client }) {
+  const { settings, store } = tab.world;
+  const justRenewed = tab.hookRuns.some(
+    (run) => run.token && !run.abandoned && Date.now() - run.endedAt < STRAIGHT_AFTER_MS,
+  );
+  const knowsClockIsWrong = settings.clock === 'fast' && justRenewed;
+  return client === 'http' && tab.looksDue(store.newest.accessToken) && !knowsClockIsWrong;
+}
+
+/** With cookies, only the server can say that they were replaced, and only of a call that can be sent again. */
+function cannotAskServer({ tab, client }) {
+  const cannotBeResent = (call) => call.via === 'overHttp' && (call.error || call.faulted);
+  return client === 'socket' || tab.calls.some(cannotBeResent);
+}
+
+/** `webLock` trusts cookies sent in the last 20 ms before a refresh only if they are refused within a second. */
+function isTooCloseToTell({ tab, lockRequest }) {
+  const { endedAt } = tab.world.store.newest.run;
+  return endedAt - lockRequest.readAt <= 20 && Date.now() - endedAt >= 1000;
+}
+
+/** The cases in which the docs let a session miss that the credentials have been replaced. */
+function mayMissReplacement(run) {
+  const { settings, store } = run.tab.world;
+  const replacer = store.newest.run;
+  if (!replacer) return false;
+  if (replacer.abandoned) return true;
+  if (settings.lock === 'none') return false;
+  if (settings.credentials === 'headers') return socketSkipsComparison(run);
+  return cannotAskServer(run) && (settings.lock === 'mutex' || isTooCloseToTell(run));
+}
+
+export function checkHookStart(run) {
+  const { world } = run.tab;
+  world.check(!world.hookRuns.some(({ holdsSession }) => holdsSession), 'two refreshes ran at once');
+
+  const credentialsAreGood = world.issuer.accepts(world.store.newest.accessToken);
+  world.check(
+    !credentialsAreGood || isAheadOfExpiry(run) || mayMissReplacement(run),
+    'good credentials were refreshed',
+  );
+}
+
+/** `earlier` is the run that has spent the same refresh token, if one has. */
+export function checkSpending(run, earlier) {
+  run.tab.world.check(!earlier || earlier.abandoned || run.abandoned, 'a refresh token was spent twice');
+}

@@ -1,0 +1,79 @@
+import { vi } from 'vitest';
+import { advance } from '../support/live-client.js';
+import { actions, disconnect } from './actions.js';
+import { makeCall } from './calls.js';
+import { checkAllSettled, checkNoTimers, checkRecovery, checkSubscriptions } from './invariants/at-rest.js';
+import { checkCaches } from './invariants/users.js';
+import { QUICK_REFRESH } from './refresh-hook.js';
+import { World } from './world.js';
+
+/** Room for the longest backoff and refresh timeout to pass. */
+const CALM_LIMIT_MS = 40_000;
+const PLAIN_CALL = { via: 'overHttp', kind: 'read', outMs: 0, backMs: 0 };
+
+async function takeSteps(world, steps) {
+  if (world.settings.startConnected) {
+    actions.connect(world, { tabs: 'AB' });
+    await advance(20);
+  }
+  for (const step of steps) {
+    world.timeline.note(`> ${JSON.stringify(step)}`);
+    // Steps with no wait between them share a tick.
+    const taking = actions[step.name](world, step);
+    if (taking) await taking;
+  }
+}
+
+function isAtRest({ live, calls, lockRequests, hookRuns }) {
+  return (
+    ['connected', 'idle'].includes(live.state) &&
+    calls.every(({ settled }) => settled) &&
+    lockRequests.every(({ doneAt }) => doneAt) &&
+    hookRuns.every((run) => !run.holdsSession)
+  );
+}
+
+/** Ends all trouble, and waits for the tabs to come to rest. */
+async function calmDown(world) {
+  world.timeline.note('> the trouble ends');
+  world.refreshPlan = QUICK_REFRESH;
+  actions.refuse(world, { tabs: 'AB', on: false });
+  await advance(20);
+  actions.connect(world, { tabs: 'AB' });
+  // Long enough for a stalled socket to be noticed.
+  await advance(2600);
+
+  const giveUpAt = Date.now() + CALM_LIMIT_MS;
+  while (Date.now() < giveUpAt) {
+    const wasAtRest = world.tabs.every(isAtRest);
+    // A socket that has just connected may be about to be refused.
+    await advance(wasAtRest ? 20 : 2000);
+    if (wasAtRest && world.tabs.every(isAtRest)) return;
+  }
+}
+
+async function checkTheEnd(world) {
+  world.tabs.forEach(checkSubscriptions);
+  const lastCalls = world.tabs.map((tab) => makeCall(tab, PLAIN_CALL));
+  await advance(1900);
+  lastCalls.forEach(checkRecovery);
+  checkCaches(world);
+  await disconnect(world, world.tabs);
+  checkNoTimers(world);
+  checkAllSettled(world);
+}
+
+/** Plays one schedule on fake timers. If an invariant breaks, throws an error that tells what happened when. */
+export async function play(settings, steps) {
+  const world = new World(settings);
+  try {
+    await takeSteps(world, steps);
+    await calmDown(world);
+    await checkTheEnd(world);
+  } finally {
+    for (const { server } of world.tabs) server.stop();
+    vi.clearAllTimers();
+  }
+  const { timeline } = world;
+  if (timeline.violations.length) throw new Error(`Broken: ${timeline.violations[0]}.\n${timeline}`);
+}

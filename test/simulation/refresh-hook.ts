@@ -1,0 +1,78 @@
+import { ownerOf } from './credentials.js';
+import { checkHookStart, checkSpending } from './invariants/refreshes.js';
+
+export const REFRESH_TIMEOUT_MS = 3000;
+export const QUICK_REFRESH = { outcome: 'succeed', style: 'promise', ms: 0 };
+
+/** One run of `onTokenExpired`. */
+class HookRun {
+  startedAt = Date.now();
+  endedAt;
+  /** The access token that it stored. */
+  token;
+  #cutShort = false;
+
+  constructor(tab, client, reset) {
+    this.tab = tab;
+    this.client = client;
+    this.reset = reset;
+    this.plan = tab.world.refreshPlan;
+    this.lockRequest = tab.lockRequests.at(-1);
+    // The timeout counts from the expiry. The wait for the lock, and a token read on either side, are part of it.
+    this.deadline = (this.lockRequest?.deadline ?? this.startedAt + REFRESH_TIMEOUT_MS) - 2 * tab.readDelayMs;
+  }
+
+  /** Whether the session may have stopped waiting for this run before it ended. */
+  get abandoned() {
+    return this.#cutShort || (this.endedAt ?? Date.now()) >= this.deadline;
+  }
+
+  /** With cookies, an acknowledgement ends the refresh of a socket whose hook has returned no promise. */
+  socketAcknowledged() {
+    const unseen = this.client === 'socket' && this.plan.style === 'signal' && this.endedAt === undefined;
+    if (unseen && this.tab.world.settings.credentials === 'cookies') this.#cutShort = true;
+  }
+
+  /** Whether the session has to be waiting for this run now. */
+  get holdsSession() {
+    return this.endedAt === undefined && !this.abandoned && !this.reset.aborted;
+  }
+}
+
+async function renew(run) {
+  const { tab, plan, reset } = run;
+  const { issuer, store, timeline } = tab.world;
+  const { refreshToken } = store.read(tab);
+  if (plan.outcome === 'hang') await new Promise(() => undefined);
+
+  await timeline.sleep(plan.ms / 2);
+  let tokens;
+  if (plan.outcome === 'succeed') {
+    const earlier = issuer.spend(refreshToken, run);
+    checkSpending(run, earlier);
+    if (!earlier) tokens = issuer.issue(ownerOf(refreshToken));
+  }
+  await timeline.sleep(plan.ms / 2);
+
+  run.endedAt = Date.now();
+  tab.note(`the hook got ${tokens?.accessToken ?? 'nothing'}`);
+  if (!tokens) throw new Error('The refresh was refused.');
+  if (reset.aborted) return;
+  store.write(tokens, run);
+  run.token = tokens.accessToken;
+}
+
+/** The app's `onTokenExpired`, which follows the world's plan. `client` says whose it is: `http` or `socket`. */
+export function runRefreshHook(tab, client, reset) {
+  const run = new HookRun(tab, client, reset);
+  tab.note(`the ${client} client's hook runs`);
+  checkHookStart(run);
+  tab.world.hookRuns.push(run);
+
+  const work = renew(run);
+  if (run.plan.style === 'promise') return work;
+  work.then(
+    () => reset.aborted || tab.session.signalTokenRefreshed(),
+    (cause) => reset.aborted || tab.session.signalTokenRefreshFailed(cause),
+  );
+}

@@ -1,0 +1,127 @@
+import { AuthSession } from 'graphql-keel';
+import { NormalizedCache, ResultCache } from 'graphql-keel/cache';
+import { batch, dedupe, retry } from 'graphql-keel/middleware';
+import { isTokenExpired } from '../support/client.js';
+import { nameSocketCalls, observeHttpCalls } from './calls.js';
+import { LIFETIME_MS } from './credentials.js';
+import { httpServer } from './http-server.js';
+import { checkEvent } from './invariants/users.js';
+import { REFRESH_TIMEOUT_MS, runRefreshHook } from './refresh-hook.js';
+import { Api, Live } from './sdk.js';
+import { socketClass, socketServer } from './socket-server.js';
+
+const REFRESH_AHEAD_MS = 30_000;
+const SLOWEST_READ_MS = 6;
+/** How much later than the truth a token seems to expire. */
+const CLOCK_ERROR_MS = { right: 0, fast: -LIFETIME_MS, slow: LIFETIME_MS };
+const CACHES = { none: () => undefined, normalized: () => new NormalizedCache(), result: () => new ResultCache() };
+const MIDDLEWARE = { dedupe, retry: () => retry({ baseDelayMs: 40 }), batch };
+
+/** One copy of the app: a session, and the three clients that share it. */
+export class Tab {
+  calls = [];
+  /** The ids that the app believes it is subscribed to. */
+  subscribed = new Set();
+  /** Each time that the session asked for the lock, as `{ at, deadline, readAt, doneAt }`. */
+  lockRequests = [];
+  #reads = 0;
+
+  constructor(world, name) {
+    const { settings } = world;
+    this.world = world;
+    this.name = name;
+    this.cache = CACHES[settings.cache]();
+    this.session = new AuthSession({
+      refreshTimeoutMs: REFRESH_TIMEOUT_MS,
+      refreshAheadMs: REFRESH_AHEAD_MS,
+      lock: world.lock && this.#lock,
+      expiresAt: settings.clock === 'unused' ? undefined : () => this.#read(this.#seemingExpiry(this.token)),
+    });
+    this.server = socketServer(this);
+    this.live = this.#createLive();
+    this.overHttp = this.#createHttpClient();
+    this.overSocket = new Api(undefined, {
+      transport: this.live.transport,
+      cache: this.cache,
+      middleware: [nameSocketCalls],
+    });
+  }
+
+  /** The access token or cookie, as this tab sees the store. */
+  get token() {
+    return this.world.store.read(this).accessToken;
+  }
+
+  get hookRuns() {
+    return this.world.hookRuns.filter(({ tab }) => tab === this);
+  }
+
+  /** How old the result of `getAccessToken` or `expiresAt` can be when it arrives. */
+  get readDelayMs() {
+    return this.world.settings.slowTokens ? SLOWEST_READ_MS : 0;
+  }
+
+  /** Whether this tab's clock says that the token is about to expire. */
+  looksDue(token) {
+    return this.#seemingExpiry(token) - Date.now() <= REFRESH_AHEAD_MS;
+  }
+
+  note(text) {
+    this.world.timeline.note(`${this.name}: ${text}`);
+  }
+
+  #createLive() {
+    const { credentials, lazy } = this.world.settings;
+    const live = new Live({
+      host: this.server.url,
+      wsImpl: socketClass(this),
+      session: this.session,
+      cache: this.cache,
+      lazy,
+      keepAliveMs: 2000,
+      pongTimeoutMs: 500,
+      connectTimeoutMs: 1000,
+    });
+    live.connectionParams = () => (credentials === 'headers' ? { token: this.token } : undefined);
+    live.onTokenExpired = (reset) => runRefreshHook(this, 'socket', reset);
+    live.dispatch = (event) => checkEvent(this.world, event);
+    live.signalReady();
+    return live;
+  }
+
+  #createHttpClient() {
+    const { credentials, middleware } = this.world.settings;
+    const api = new Api('http://127.0.0.1/', {
+      session: this.session,
+      cache: this.cache,
+      fetch: httpServer(this),
+      middleware: [observeHttpCalls(this), ...middleware.map((name) => MIDDLEWARE[name]())],
+      authenticated: true,
+      authentication:
+        credentials === 'headers'
+          ? { type: 'headers', getAccessToken: () => this.#read(this.token), isTokenExpired }
+          : { type: 'cookies', isTokenExpired },
+    });
+    api.onTokenExpired = (reset) => runRefreshHook(this, 'http', reset);
+    return api;
+  }
+
+  #seemingExpiry(token) {
+    const { issuer, settings } = this.world;
+    return settings.clock === 'unused' ? Infinity : issuer.claimedExpiry(token) + CLOCK_ERROR_MS[settings.clock];
+  }
+
+  #read(value) {
+    const { settings, timeline } = this.world;
+    return settings.slowTokens ? timeline.sleep(this.#reads++ % (SLOWEST_READ_MS + 1)).then(() => value) : value;
+  }
+
+  #lock = async (task, refused) => {
+    const request = { at: Date.now(), deadline: Date.now() + REFRESH_TIMEOUT_MS, readAt: refused.readAt };
+    this.lockRequests.push(request);
+    this.note('asks for the lock');
+    await this.world.lock(task, refused);
+    request.doneAt = Date.now();
+    this.note('leaves the lock');
+  };
+}
