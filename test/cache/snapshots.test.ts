@@ -5,7 +5,7 @@ import { describe, expect, it } from 'vitest';
 
 // The fixtures are what released versions wrote. They are never regenerated.
 const { document, variables, data, ...fixtures } = JSON.parse(
-  readFileSync('test/cache/fixtures/version-1.json', 'utf8'),
+  readFileSync('test/released/c1f7196/small-caches.json', 'utf8'),
 );
 
 describe.each([
