@@ -12,17 +12,21 @@ export function scratchFolder(files) {
   return folder;
 }
 
-/** What the compiler, with the project's strict settings, has to say about these files. */
-export function compilerErrors(paths, moreOptions) {
+/** These files as the compiler sees them, with the project's strict settings. */
+export function createProgram(paths, moreOptions) {
   const { options } = ts.parseJsonConfigFileContent(
     ts.readConfigFile('tsconfig.json', ts.sys.readFile).config,
     ts.sys,
     process.cwd(),
   );
-  const host = ts.createCompilerHost(options);
-  const program = ts.createProgram(paths, { ...options, ...moreOptions }, host);
+  return ts.createProgram(paths, { ...options, ...moreOptions });
+}
+
+/** What the compiler has to say about these files. */
+export function compilerErrors(paths, moreOptions) {
+  const program = createProgram(paths, moreOptions);
   return ts.formatDiagnostics(
     paths.flatMap((path) => ts.getPreEmitDiagnostics(program, program.getSourceFile(path))),
-    host,
+    ts.createCompilerHost(program.getCompilerOptions()),
   );
 }
