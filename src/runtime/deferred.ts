@@ -1,18 +1,17 @@
-export interface Deferred {
-  readonly promise: Promise<void>;
-  /** Resolves the promise, or with an error rejects it. */
-  readonly settle: (error?: Error) => void;
+export interface Deferred<T> {
+  readonly promise: Promise<T>;
+  readonly resolve: (value: T) => void;
+  readonly reject: (error: unknown) => void;
 }
 
 /** A promise that is settled from outside, and whose rejection is safe to ignore. */
-export function defer(): Deferred {
-  let settle!: Deferred['settle'];
-  const promise = new Promise<void>((resolve, reject) => {
-    settle = (error) => {
-      if (error) reject(error);
-      else resolve();
-    };
+export function defer<T = void>(): Deferred<T> {
+  let resolve!: Deferred<T>['resolve'];
+  let reject!: Deferred<T>['reject'];
+  const promise = new Promise<T>((resolvePromise, rejectPromise) => {
+    resolve = resolvePromise;
+    reject = rejectPromise;
   });
   promise.catch(() => undefined);
-  return { promise, settle };
+  return { promise, resolve, reject };
 }

@@ -35,7 +35,7 @@ export abstract class SubscriptionClient {
   readonly #stateWatchers = new Set<(state: ConnectionState) => unknown>();
   #ready?: boolean;
   /** A `connect()` that waits for `signalReady()`. */
-  #request?: Deferred;
+  #request?: Deferred<void>;
   #warning: Timer;
   /** What stopped the client, until the next `connect()`. */
   #fatal?: Error;
@@ -227,15 +227,16 @@ export abstract class SubscriptionClient {
   };
 
   #settleConnected(error?: Error): void {
-    this.#connected.settle(error);
+    if (error) this.#connected.reject(error);
+    else this.#connected.resolve();
     this.#connected = defer();
   }
 
-  #endRequest(): Deferred | undefined {
+  #endRequest(): Deferred<void> | undefined {
     const request = this.#request;
     clearTimeout(this.#warning);
     this.#request = this.#warning = undefined;
-    request?.settle();
+    request?.resolve();
     return request;
   }
 }

@@ -1,0 +1,16 @@
+import { onAbort } from '../runtime/abort.js';
+
+/**
+ * Shared by the calls that one refresh releases. Each reads the new credentials, and those reads may finish in any
+ * order. The queue has the calls leave in the order they were made.
+ */
+export class DepartureQueue {
+  #lastTurn?: Promise<unknown>;
+
+  /** Resolves once the calls before this one have had their turn, and this one is ready or has been aborted. */
+  takeTurn(ready: unknown, signal: AbortSignal | undefined): Promise<unknown> {
+    const aborted = new Promise((resolve) => onAbort(signal, resolve));
+    this.#lastTurn = Promise.allSettled([this.#lastTurn, Promise.race([ready, aborted])]);
+    return this.#lastTurn;
+  }
+}

@@ -1,0 +1,40 @@
+import type { TokenRefreshError } from '../errors/token-refresh-error.js';
+import type { Deadline } from '../runtime/deadline.js';
+import type { Deferred } from '../runtime/deferred.js';
+import type { Renewal, Ticket } from './ticket.js';
+
+/** One refresh, from the event that starts it to the event that ends it. */
+export interface Refresh {
+  /** The credentials to be replaced. */
+  readonly ticket: Ticket;
+  readonly renewal: Renewal;
+  /** A `precaution` renews a token that is still good, so its failure fails no call. A refusal makes it `needed`. */
+  urgency: 'precaution' | 'needed';
+  readonly deadline: Deadline;
+  /** Resolves at the end, with whether this session's own hook renewed the credentials. The lock is held until then. */
+  readonly renewedByHook: Deferred<boolean>;
+}
+
+/** The stages of a refresh, in order. It can end at any of them. */
+export type RefreshStage =
+  /** A session with no lock passes this in one tick. */
+  | 'awaiting-lock'
+  /** Asking whether another holder of the credentials has replaced them. */
+  | 'checking'
+  /** The hook is on the stack. */
+  | 'calling-hook'
+  /** The hook has returned a promise, which is pending. */
+  | 'awaiting-hook'
+  /** The hook has returned no promise, so only a signal can say when its work is done. */
+  | 'awaiting-signal'
+  /** The hook's promise has resolved with the credentials unchanged, so it must have handed the work on. */
+  | 'awaiting-signal-after-promise';
+
+export type RefreshState = { readonly stage: 'idle' } | { readonly stage: RefreshStage; readonly refresh: Refresh };
+
+export type RefreshOutcome =
+  { readonly result: 'replaced' } | { readonly result: 'failed'; readonly failure: TokenRefreshError };
+
+export function hookWasCalled(stage: RefreshStage): boolean {
+  return stage !== 'awaiting-lock' && stage !== 'checking';
+}
