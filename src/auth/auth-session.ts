@@ -1,24 +1,24 @@
 import { mergeOptions } from '../runtime/check-options.js';
 import { hiddenSlot } from '../runtime/hidden-slot.js';
 import type { AuthSessionOptions } from './auth-session-options.js';
-import { refreshFailure, RefreshGate } from './refresh-gate.js';
+import { RefreshMachine } from './refresh-machine.js';
 
-const gates = /* @__PURE__ */ hiddenSlot<RefreshGate>('refreshGate');
+const machines = /* @__PURE__ */ hiddenSlot<RefreshMachine>('refreshMachine');
 
 /** One user's credentials, as seen by every client that is given it: they share each refresh and reset. */
 export class AuthSession {
   constructor(options?: AuthSessionOptions) {
-    gates.set(this, new RefreshGate(mergeOptions({ refreshTimeoutMs: 30_000, refreshAheadMs: 30_000 }, options)));
+    machines.set(this, new RefreshMachine(mergeOptions({ refreshTimeoutMs: 30_000, refreshAheadMs: 30_000 }, options)));
   }
 
   /** Ends the running refresh and lets the waiting calls go. Does nothing if none is running. */
   readonly signalTokenRefreshed = (): void => {
-    gateOf(this).refresh?.end();
+    refreshMachineOf(this).signalledSuccess();
   };
 
   /** Ends the running refresh and rejects the waiting calls. Does nothing if none is running. */
   readonly signalTokenRefreshFailed = (cause?: unknown): void => {
-    gateOf(this).refresh?.end(refreshFailure(cause));
+    refreshMachineOf(this).signalledFailure(cause);
   };
 
   /**
@@ -26,15 +26,15 @@ export class AuthSession {
    * `SessionResetError`, and sockets disconnect. The session can be used again at once.
    */
   readonly reset = (): void => {
-    gateOf(this).reset();
+    refreshMachineOf(this).reset();
   };
 }
 
-export function gateOf(session: AuthSession): RefreshGate {
-  return gates.get(session);
+export function refreshMachineOf(session: AuthSession): RefreshMachine {
+  return machines.get(session);
 }
 
 /** Aborts when the session is next reset. Each user has a signal of their own, so it also tells users apart. */
 export function resetSignalOf(session: AuthSession): AbortSignal {
-  return gateOf(session).user.signal;
+  return refreshMachineOf(session).resetSignal;
 }

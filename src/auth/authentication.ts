@@ -24,3 +24,21 @@ export interface CookieAuthentication extends ExpiryCheck {
 }
 
 export type Authentication = HeaderAuthentication | CookieAuthentication;
+
+/** For callers whom the compiler does not check. */
+export function checkAuthentication(authentication: Authentication): void {
+  const given: { type?: unknown; isTokenExpired?: unknown; getAccessToken?: unknown } = authentication;
+  if (given.type !== 'headers' && given.type !== 'cookies') {
+    throw new TypeError("The authentication option has no known type. Set its type to 'headers' or 'cookies'.");
+  }
+  if (given.type === 'headers' && !given.getAccessToken) {
+    throw new TypeError(
+      "The authentication option has the type 'headers' but no getAccessToken. Add a function that gives the token.",
+    );
+  }
+  if (!given.isTokenExpired) {
+    throw new TypeError(
+      'The authentication option has no isTokenExpired. Add a function that says whether an error means an expiry.',
+    );
+  }
+}

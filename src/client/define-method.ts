@@ -2,15 +2,17 @@ import { decodeData } from '../operation/decode-data.js';
 import type { DocumentInput, PreparedDocument, Variables } from '../operation/document.js';
 import { prepareDocument } from '../operation/prepare-document.js';
 import { mergeOptions } from '../runtime/check-options.js';
+import { CallReport } from './call-report.js';
 import { checkKind, singleRootField, type Definer } from './check-operation.js';
 import type { CacheCall } from './client-options.js';
-import { execute, type Pipeline } from './execute.js';
+import { execute } from './execute.js';
 import {
   attachDefinition,
   type MethodDefinition,
   type ObservedCallOptions,
   type UntypedMethod,
 } from './method-definition.js';
+import type { Pipeline } from './pipeline.js';
 import type { MethodOptions } from './request-options.js';
 
 export interface MethodSource {
@@ -32,7 +34,7 @@ export function defineMethod(pipeline: Pipeline, source: MethodSource): UntypedM
     options: ObservedCallOptions | undefined,
     deliver: CacheCall['finish'],
   ): Promise<unknown> {
-    const report = pipeline.startReport(document);
+    const report = new CallReport(pipeline.hooks, document);
     let errorInResponse: unknown;
     const finish: CacheCall['finish'] = (response, error) => {
       const delivered = deliver(response, error);

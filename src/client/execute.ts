@@ -1,80 +1,42 @@
-import {
-  JSON_HEADERS,
-  toLayer,
-  UPLOAD_HEADERS,
-  mergeLayers,
-  type HeaderLayer,
-  type HeaderMap,
-} from '../http/headers.js';
-import type { PreparedDocument } from '../operation/document.js';
-import type { Operation } from '../operation/operation.js';
-import { isUploadable, toWireVariables } from '../operation/variables.js';
+import { AuthenticatedCall } from './authenticated-call.js';
+import { CallLifetime } from './call-lifetime.js';
 import type { CacheCall } from './client-options.js';
-import type { CallReport } from './call-report.js';
 import type { CallObserver } from './method-definition.js';
-import { runCall } from './call.js';
-import { judgeReply, type Outcome, type Sender } from './judge-reply.js';
-import { sendAuthenticated, type Credentials, type ReadHeaders } from './send-authenticated.js';
-
-/** What one client's calls have in common. A call keeps the URL and the headers that it began with. */
-export interface Pipeline extends Credentials, Sender {
-  readHeaders?: ReadHeaders;
-  /** The client's options, under those of its methods and calls. */
-  readonly defaults: CacheCall['options'];
-  readonly startReport: (document: PreparedDocument) => CallReport;
-  url?: string;
-  /** The fixed default headers. They go over what `readHeaders` gives. */
-  headers?: HeaderLayer;
-}
+import { OperationDraft } from './operation-draft.js';
+import type { Pipeline } from './pipeline.js';
+import { sendOnce, type Outcome } from './send-once.js';
 
 /**
- * The one path that every call takes: auth, middleware, transport, error mapping, refresh and replay.
- * `finish` is part of the call, so a timeout, an abort or a reset also covers a slow converter.
+ * The path of a call from the cache on:
+ *
+ *     auth → middleware → transport → error mapping → on expiry: refresh, replay → finish (decode, converter)
+ *
+ * `finish` is part of the call's lifetime, so a timeout, an abort or a reset also covers a slow converter. The response
+ * goes on to the observer and to `finish` as the object that the transport gave, so it can carry the later parts of a
+ * reply that comes in several.
  */
-export function execute(
-  pipeline: Pipeline,
-  { document, variables: input, options, finish }: CacheCall,
-  observer?: CallObserver,
-): Promise<unknown> {
-  const { gate, url, headers, readHeaders } = pipeline;
-  const { authenticated, fetchOptions, useGETForQueries, maxResponseBytes, context, isFile = isUploadable } = options;
+export function execute(pipeline: Pipeline, call: CacheCall, observer?: CallObserver): Promise<unknown> {
+  const lifetime = new CallLifetime(pipeline.machine, call);
 
-  return runCall(gate, document, options, async (call) => {
-    const { variables, files } = toWireVariables(document, input, isFile);
-    const given = toLayer(options.headers);
-    const send = async (defaults?: HeaderMap, credentials?: HeaderMap): Promise<Outcome> =>
-      call.ended
-        ? {}
-        : judgeReply(
-            {
-              document,
-              variables,
-              files,
-              url,
-              headers: mergeLayers(
-                JSON_HEADERS,
-                files && UPLOAD_HEADERS,
-                toLayer(defaults),
-                headers,
-                toLayer(credentials),
-                given,
-              ),
-              fetchOptions,
-              useGETForQueries,
-              maxResponseBytes,
-              authenticated,
-              generation: gate.generation,
-              signal: call.signal,
-              context,
-            } as Operation,
-            pipeline,
-          );
+  return lifetime.run(async () => {
+    const draft = new OperationDraft(pipeline, call, lifetime.signal);
+    const { response, error } = await (call.options.authenticated
+      ? new AuthenticatedCall(pipeline, lifetime, draft).send()
+      : sendUnauthenticated(pipeline, lifetime, draft));
+    lifetime.throwIfEnded();
+    if (!response) throw error;
 
-    const { response, error } = await (authenticated
-      ? sendAuthenticated(pipeline, document, call, readHeaders, send)
-      : send(await readHeaders?.()));
-    if (!response || call.ended) throw error;
     observer?.onResponse(response);
-    return finish(response, error);
+    return call.finish(response, error);
   });
+}
+
+async function sendUnauthenticated(
+  pipeline: Pipeline,
+  lifetime: CallLifetime,
+  draft: OperationDraft,
+): Promise<Outcome> {
+  const defaultHeaders = await draft.readDefaultHeaders();
+  lifetime.throwIfEnded();
+  return sendOnce(pipeline, draft.toOperation(defaultHeaders));
 }

@@ -1,25 +1,23 @@
-import { AuthSession, gateOf } from '../auth/auth-session.js';
-import { checkOption, checkUrl, mergeOptions } from '../runtime/check-options.js';
+import type { AuthSession } from '../auth/auth-session.js';
 import type { GraphQLErrorJson } from '../errors/graphql-error-json.js';
-import { mapError, readErrorCode, type ErrorMap } from '../errors/map-error.js';
-import { fetchTransport } from '../http/fetch-transport.js';
+import { readErrorCode, type ErrorMap } from '../errors/map-error.js';
 import { toLayer, type HeaderMap } from '../http/headers.js';
-import {
-  type DataOf,
-  type DocumentInput,
-  type Variables,
-  type VariablesAnd,
-  type VariablesOf,
-} from '../operation/document.js';
-import type { Transport } from '../operation/operation.js';
-import { documentText } from '../operation/prepare-document.js';
-import type { Method, RootValueOf } from './method.js';
+import type { DataOf, DocumentInput, Variables, VariablesAnd, VariablesOf } from '../operation/document.js';
+import { checkUrl } from '../runtime/check-url.js';
+import { hiddenSlot } from '../runtime/hidden-slot.js';
 import type { GraphQLClientOptions } from './client-options.js';
+import { defineMethod, type MethodSource } from './define-method.js';
+import type { Method, RootValueOf } from './method.js';
+import { createPipeline, type ClientHooks, type Pipeline } from './pipeline.js';
+import { RequestMethods } from './request-methods.js';
 import type { CallOptions, MethodOptions } from './request-options.js';
-import { CallReport, type ReportHooks } from './call-report.js';
-import { defineMethod } from './define-method.js';
-import type { UntypedMethod } from './method-definition.js';
-import type { Pipeline } from './execute.js';
+
+const internals = /* @__PURE__ */ hiddenSlot<{ pipeline: Pipeline; requestMethods: RequestMethods }>('client');
+
+/** A method's types come from its definer's generics, and have no part at run time. */
+function define<V, R, TR>(client: GraphQLClient, source: MethodSource): Method<V, R, TR> {
+  return defineMethod(internals.get(client).pipeline, source) as unknown as Method<V, R, TR>;
+}
 
 /** The base class of an SDK: extend it, fill in `errorMap` and `onTokenExpired`, and define methods. */
 export abstract class GraphQLClient {
@@ -29,53 +27,21 @@ export abstract class GraphQLClient {
   declare readonly signalTokenRefreshed: () => void;
   /** Ends the running refresh and rejects the waiting calls. Does nothing if none is running. */
   declare readonly signalTokenRefreshFailed: (cause?: unknown) => void;
-  readonly #pipeline: Pipeline;
-  /** What `request` has defined, so that a document is not parsed on every call. */
-  readonly #methods = new Map<DocumentInput, UntypedMethod>();
 
   /** Error classes by error code. */
   protected abstract readonly errorMap: ErrorMap;
 
   /** `url` may be relative in a browser, and `undefined` with a transport that needs none. */
   constructor(url: string | URL | undefined, options: GraphQLClientOptions = {}) {
-    const {
-      authentication,
-      defaultHeaders,
-      middleware = [],
-      transport = fetchTransport(options),
-      session = options.transport?.session ?? new AuthSession(),
-    } = options;
-    // Typed loosely, because this check is for callers whom the compiler does not check.
-    const given: { type?: string; isTokenExpired?: unknown; getAccessToken?: unknown } | undefined = authentication;
-    checkOption(
-      !given || (given.isTokenExpired && (given.type === 'headers' ? given.getAccessToken : given.type === 'cookies')),
-      'authentication',
-      "{ type: 'headers', getAccessToken, isTokenExpired } or { type: 'cookies', isTokenExpired }",
-    );
+    // The hooks are protected, which hides them from the type but not from the parts that call them.
+    const pipeline = createPipeline(this as unknown as ClientHooks, options);
+    internals.set(this, { pipeline, requestMethods: new RequestMethods(pipeline) });
+
+    const { session } = pipeline.defaults;
     options.cache?.join(session);
     this.session = session;
     this.signalTokenRefreshed = session.signalTokenRefreshed;
     this.signalTokenRefreshFailed = session.signalTokenRefreshFailed;
-    this.#pipeline = {
-      authentication,
-      defaults: mergeOptions(
-        {
-          maxResponseBytes: 2 ** 27,
-          authenticated: false,
-          fetchOptions: authentication?.type === 'cookies' ? { credentials: 'include' as const } : {},
-          session,
-        },
-        options,
-      ),
-      ...(typeof defaultHeaders === 'function'
-        ? { readHeaders: defaultHeaders }
-        : { headers: toLayer(defaultHeaders) }),
-      gate: gateOf(session),
-      transport: middleware.reduceRight<Transport>((next, layer) => (operation) => layer(operation, next), transport),
-      convert: (errors, response) => mapError(errors, response, this.errorMap, (error) => this.getErrorCode(error)),
-      renew: (reset) => this.onTokenExpired(reset),
-      startReport: (document) => new CallReport(this as unknown as ReportHooks, document),
-    };
     if (url !== undefined || !options.transport) this.setEndpoint(url as string);
   }
 
@@ -91,6 +57,7 @@ export abstract class GraphQLClient {
   protected onSuccessCallback?(type: 'query' | 'mutation', name: string, ms: number): unknown;
 
   /** Called once for each call that fails. A throw is reported and changes nothing. */
+  // eslint-disable-next-line @typescript-eslint/max-params -- subclasses implement this signature
   protected onErrorCallback?(type: 'query' | 'mutation', name: string, ms: number, error: unknown): unknown;
 
   /** Reads `extensions.code`, then `type`, `errorType` and `extensions.classification`. */
@@ -103,7 +70,7 @@ export abstract class GraphQLClient {
     document: DocumentInput<R, V>,
     options?: MethodOptions<R, TR>,
   ): Method<V, R, TR> {
-    return defineMethod(this.#pipeline, { definer: 'makeQuery', document, options }) as unknown as Method<V, R, TR>;
+    return define(this, { definer: 'makeQuery', document, options });
   }
 
   /** Defines a mutation method. `R` is the whole `data` object, and `TR` what `converter` makes of it. */
@@ -111,7 +78,7 @@ export abstract class GraphQLClient {
     document: DocumentInput<R, V>,
     options?: MethodOptions<R, TR>,
   ): Method<V, R, TR> {
-    return defineMethod(this.#pipeline, { definer: 'makeMutation', document, options }) as unknown as Method<V, R, TR>;
+    return define(this, { definer: 'makeMutation', document, options });
   }
 
   /** Like `makeQuery`, but the result is the value of the document's single root field. */
@@ -121,7 +88,7 @@ export abstract class GraphQLClient {
   ): Method<VariablesOf<D>, DataOf<D>, TR>;
   createQuery<V, R, TR = R>(document: DocumentInput, options?: MethodOptions<R, TR>): Method<V, Record<string, R>, TR>;
   createQuery(document: DocumentInput, options?: MethodOptions<never, unknown>): unknown {
-    return defineMethod(this.#pipeline, { definer: 'createQuery', document, options });
+    return define(this, { definer: 'createQuery', document, options });
   }
 
   /** Like `makeMutation`, but the result is the value of the document's single root field. */
@@ -134,7 +101,7 @@ export abstract class GraphQLClient {
     options?: MethodOptions<R, TR>,
   ): Method<V, Record<string, R>, TR>;
   createMutation(document: DocumentInput, options?: MethodOptions<never, unknown>): unknown {
-    return defineMethod(this.#pipeline, { definer: 'createMutation', document, options });
+    return define(this, { definer: 'createMutation', document, options });
   }
 
   /** Makes one query or mutation without defining a method. */
@@ -147,27 +114,21 @@ export abstract class GraphQLClient {
     variables?: unknown,
     options?: CallOptions & { operationName?: string },
   ): Promise<unknown> {
-    const operationName = options?.operationName;
-    const key = operationName ? `#${operationName}\n${documentText(document)}` : document;
-    const method =
-      this.#methods.get(key) ??
-      defineMethod(this.#pipeline, { definer: 'request', document, options: { operationName } });
-    // Strings cannot be held weakly, so a program that makes up documents must not grow this for ever.
-    if (this.#methods.size > 1000) this.#methods.clear();
-    // Bound values may be files or passwords, and differ under one text.
-    if (!method.document.variables) this.#methods.set(key, method);
+    const method = internals.get(this).requestMethods.methodFor(document, options?.operationName);
     return method(variables, options);
   }
 
   /** Sets one default header for later calls. */
   setHeader(name: string, value: string | null): void {
-    this.#pipeline.headers = { ...this.#pipeline.headers, ...toLayer({ [name]: value }) };
+    const { pipeline } = internals.get(this);
+    const headers = { ...pipeline.endpoint.headers, ...toLayer({ [name]: value }) };
+    pipeline.endpoint = { ...pipeline.endpoint, headers };
   }
 
   /** Replaces all default headers, the `defaultHeaders` option included, for later calls. */
   setHeaders(headers: HeaderMap): void {
-    this.#pipeline.headers = toLayer(headers);
-    this.#pipeline.readHeaders = undefined;
+    const { pipeline } = internals.get(this);
+    pipeline.endpoint = { url: pipeline.endpoint.url, headers: toLayer(headers) };
   }
 
   /** Removes one default header from later calls. */
@@ -177,7 +138,10 @@ export abstract class GraphQLClient {
 
   /** Changes the URL for later calls. */
   setEndpoint(url: string | URL): void {
-    const { transport, fetch } = this.#pipeline.defaults;
-    this.#pipeline.url = checkUrl(url, /^https?:\/\/\S+$/i, transport ?? fetch ?? globalThis.location, 'url');
+    const { pipeline } = internals.get(this);
+    const { transport, fetch } = pipeline.defaults;
+    const allowsRelative = [transport, fetch, globalThis.location].some(Boolean);
+    const checked = checkUrl(url, { subject: "The client's url", schemes: ['http', 'https'], allowsRelative });
+    pipeline.endpoint = { ...pipeline.endpoint, url: checked };
   }
 }

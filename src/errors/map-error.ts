@@ -5,6 +5,11 @@ import { GraphQLResponseError } from './graphql-response-error.js';
 /** Error classes by error code. Each is built as `new Class(message, extensions.details)`. */
 export type ErrorMap = Readonly<Record<string, new (message: string, details: never) => Error>>;
 
+export interface ErrorMapping {
+  readonly errorMap?: ErrorMap;
+  getErrorCode(error: GraphQLErrorJson): string | undefined;
+}
+
 export interface ErrorReply {
   readonly errors?: readonly GraphQLErrorJson[];
   readonly data?: unknown;
@@ -16,20 +21,26 @@ export function readErrorCode({ extensions, type, errorType }: GraphQLErrorJson)
   return (code as string | number | null | undefined)?.toString();
 }
 
+function classFor(code: string | undefined, { errorMap = {} }: ErrorMapping): ErrorMap[string] | undefined {
+  const key = String(code);
+  return Object.hasOwn(errorMap, key) ? errorMap[key] : undefined;
+}
+
 /** Builds the class of the first of `errors` whose code is mapped, or else a `GraphQLResponseError`. */
 export function mapError(
   errors: readonly GraphQLErrorJson[],
   reply: ErrorReply,
-  errorMap: ErrorMap = {},
-  getCode: (error: GraphQLErrorJson) => string | undefined = readErrorCode,
+  mapping: ErrorMapping = { getErrorCode: readErrorCode },
 ): Error {
-  const mapped = errors.find((error) => Object.hasOwn(errorMap, getCode(error) as string));
-  const main = (mapped ?? errors[0]) as GraphQLErrorJson;
-  const code = getCode(main);
+  const firstMapped = errors.find((one) => classFor(mapping.getErrorCode(one), mapping));
+  // Callers pass at least one error.
+  const main = (firstMapped ?? errors[0]) as GraphQLErrorJson;
+  const code = mapping.getErrorCode(main);
+  const MappedClass = classFor(code, mapping);
   // Each class declares its own type for `details`, which only the server can vouch for.
   const details = main.extensions?.details as never;
-  const error: Error & Partial<ClientError> = mapped
-    ? new (errorMap[code as string] as ErrorMap[string])(main.message, details)
+  const error: Error & Partial<ClientError> = MappedClass
+    ? new MappedClass(main.message, details)
     : new GraphQLResponseError(errors.map(({ message }) => message).join('\n'));
 
   // A class may have set these itself: its own values stand.

@@ -24,20 +24,3 @@ export function mergeOptions<Lower extends object, Upper extends object>(
   }
   return merged as Lower & Upper;
 }
-
-/** Returns the URL as text. The error leaves the URL out, because it may hold a key. */
-export function checkUrl(url: unknown, absolute: RegExp, allowRelative: unknown, name: string): string {
-  // eslint-disable-next-line @typescript-eslint/no-base-to-string -- an object that is no URL fails the check below
-  let text = String(url ?? '');
-  try {
-    new URL(text, 'http://a');
-  } catch {
-    text = '';
-  }
-  checkOption(
-    absolute.test(text) || (allowRelative && /^[^:\s]+([/?]|$)/.test(text)),
-    name,
-    'a valid URL with its scheme',
-  );
-  return text;
-}

@@ -1,5 +1,7 @@
 import { GRAPHQL_TRANSPORT_WS_PROTOCOL } from 'graphql-ws/client';
-import { checkOption, checkUrl } from '../runtime/check-options.js';
+import { checkOption } from '../runtime/check-options.js';
+import { checkUrl } from '../runtime/check-url.js';
+import type { SocketTicket } from './socket-ticket.js';
 import { report } from '../runtime/guard.js';
 import type { Variables } from '../operation/document.js';
 import { startTimer, type Timer } from '../runtime/timer.js';
@@ -15,7 +17,7 @@ export interface Sink {
   /** `done` says that the operation is over, by completion or rejection. */
   receive(result: Result | undefined, done: boolean): void;
   /** The result says that the token has expired. The socket is about to be replaced. */
-  expired?(result: Result, generation: number): void;
+  expired?(result: Result, ticket: SocketTicket): void;
 }
 
 export interface ConnectionSettings extends SubscriptionClientOptions {
@@ -26,19 +28,19 @@ type OnAcknowledged = (connection: Connection) => void;
 /** Called at most once, and never after `close()`. */
 type OnLost = (event: SocketCloseEvent, connection: Connection) => void;
 
-export function checkHost(host: unknown): string {
+export function checkHost(host: string | URL): string {
   const base = (globalThis as { location?: Location }).location?.href;
-  const url = checkUrl(host, /^(ws|http)s?:\/\/\S+$/i, base, 'host');
+  const url = checkUrl(host, {
+    subject: "The socket's host",
+    schemes: ['http', 'https', 'ws', 'wss'],
+    allowsRelative: Boolean(base),
+  });
   return (base ? new URL(url, base).href : url).replace(/^http/i, 'ws');
 }
 
 /** One socket, from its handshake to its end, speaking graphql-transport-ws. It never retries. */
 export class Connection {
-  /** What `connectionParams` gave, as JSON. */
-  params = '{}';
-  /** When the credentials were read, and the session's generation at the time. */
-  readonly readAt = Date.now();
-  declare readonly generation: number;
+  readonly ticket: SocketTicket;
   /** Present once an operation's errors have shown that the token expired. */
   expiry?: SocketCloseEvent;
   #phase: 'opening' | 'open' | 'draining' | 'closed' = 'opening';
@@ -57,11 +59,11 @@ export class Connection {
   constructor(
     settings: ConnectionSettings,
     hooks: Hooks,
-    generation: number,
+    ticket: SocketTicket,
     onAcknowledged: OnAcknowledged,
     onLost: OnLost,
   ) {
-    this.generation = generation;
+    this.ticket = ticket;
     this.#settings = settings;
     this.#hooks = hooks;
     this.#onAcknowledged = onAcknowledged;
@@ -102,8 +104,7 @@ export class Connection {
     checkOption(Socket, 'wsImpl', 'a WebSocket class');
     if (this.#isClosed()) return;
     const url = checkHost(typeof host === 'function' ? await host() : host);
-    const payload = (await this.#hooks.connectionParams()) ?? undefined;
-    this.params = JSON.stringify(payload ?? {});
+    const payload = await this.ticket.readParams();
     if (this.#isClosed()) return;
 
     // The handlers stay after `close()`: `ws` throws an error that nobody listens for.
@@ -162,7 +163,7 @@ export class Connection {
         this.#phase = 'draining';
         this.#giveUpLater((this.expiry = event));
       }
-      sink.expired?.(result as Result, this.generation);
+      sink.expired?.(result as Result, this.ticket);
     } else sink.receive(result, done);
     this.#endIfDrained();
   }

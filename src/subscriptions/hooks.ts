@@ -1,9 +1,11 @@
+import type { Variables } from '../operation/document.js';
 import { guard } from '../runtime/guard.js';
+import type { MaybePromise } from '../runtime/maybe-promise.js';
 import type { SocketCloseEvent } from './socket-types.js';
 
 /** A `SubscriptionClient`'s protected hooks, as its parts see them. Each is looked up when it is called. */
 export interface Hooks {
-  connectionParams(): unknown;
+  connectionParams(): MaybePromise<Variables | undefined>;
   isTokenExpired(event: SocketCloseEvent): boolean;
   onTokenExpired(reset: AbortSignal): unknown;
   isFatal(event: SocketCloseEvent): boolean;

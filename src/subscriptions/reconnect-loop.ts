@@ -1,4 +1,6 @@
-import type { Member, RefreshGate } from '../auth/refresh-gate.js';
+import type { Dependant } from '../auth/dependants.js';
+import type { RefreshMachine } from '../auth/refresh-machine.js';
+import { SocketTicket } from './socket-ticket.js';
 import { report } from '../runtime/guard.js';
 import { NetworkError } from '../errors/network-error.js';
 import type { Timer } from '../runtime/timer.js';
@@ -39,11 +41,11 @@ export class ReconnectLoop {
   #idleTimer: Timer;
   readonly #settings: ConnectionSettings;
   readonly #hooks: Hooks;
-  readonly #gate: RefreshGate;
+  readonly #gate: RefreshMachine;
   readonly #traffic: Traffic;
   readonly #refresh: SocketRefresh;
 
-  constructor(settings: ConnectionSettings, hooks: Hooks, gate: RefreshGate, member: Member, traffic: Traffic) {
+  constructor(settings: ConnectionSettings, hooks: Hooks, gate: RefreshMachine, member: Dependant, traffic: Traffic) {
     this.#settings = settings;
     this.#hooks = hooks;
     this.#gate = gate;
@@ -112,7 +114,7 @@ export class ReconnectLoop {
     const connection = new Connection(
       this.#settings,
       this.#hooks,
-      this.#gate.generation,
+      new SocketTicket(this.#gate, this.#hooks),
       this.#acknowledged,
       this.#lost,
     );
@@ -125,7 +127,7 @@ export class ReconnectLoop {
     const again = this.#wasConnected;
     this.#wasConnected = true;
     this.#traffic.stateChanged();
-    this.#refresh.connected(connection);
+    this.#refresh.accepted(connection.ticket);
     this.#traffic.use(connection);
     if (this.#state === state) callHook(this.#hooks, 'onConnected');
     if (this.#state === state && again) callHook(this.#hooks, 'onReconnected');
@@ -153,7 +155,7 @@ export class ReconnectLoop {
       this.#enter({ status: 'waiting', cancel: backOff(this.#retries++, this.#settings.retryWait, this.#attempt) }) &&
       expired
     ) {
-      this.#refresh.recover(connection, proven, (failure) => {
+      this.#refresh.recover({ ticket: connection.ticket, event, hadLasted: proven }, (failure) => {
         if (failure) {
           if (this.#state.status !== 'connected') this.#traffic.failed(failure, false);
           if (hooks.onSocketConnectionError) callHook(hooks, 'onSocketConnectionError', { ...event, cause: failure });

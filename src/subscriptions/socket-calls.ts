@@ -1,4 +1,5 @@
-import type { RefreshGate } from '../auth/refresh-gate.js';
+import type { RefreshMachine } from '../auth/refresh-machine.js';
+import { decideReplay, type Refusal } from '../auth/replay-rule.js';
 import { checkOption } from '../runtime/check-options.js';
 import { NetworkError } from '../errors/network-error.js';
 import { onAbort } from '../runtime/abort.js';
@@ -13,8 +14,7 @@ interface PendingCall {
   readonly settle: (outcome: Result | Error) => void;
   /** How many more times it may be put on the wire. */
   sendsLeft: number;
-  /** The session's generation at the first refusal. Only a socket with credentials renewed since is a replay. */
-  refusedAt?: number;
+  readonly refusals: Refusal[];
   /** Present while the call is on the wire. */
   stop?: () => void;
 }
@@ -23,10 +23,10 @@ interface PendingCall {
 export class SocketCalls {
   readonly pending = new Set<PendingCall>();
   #connection?: Connection;
-  readonly #gate: RefreshGate;
+  readonly #gate: RefreshMachine;
   readonly #changed: () => void;
 
-  constructor(gate: RefreshGate, changed: () => void) {
+  constructor(gate: RefreshMachine, changed: () => void) {
     this.#gate = gate;
     this.#changed = changed;
   }
@@ -47,7 +47,7 @@ export class SocketCalls {
       const stopListening = onAbort(signal, () => {
         settle(failure(operation, 'was aborted'));
       });
-      const call: PendingCall = { operation, settle, sendsLeft: document.kind === 'query' ? 2 : 1 };
+      const call: PendingCall = { operation, settle, refusals: [], sendsLeft: document.kind === 'query' ? 2 : 1 };
       this.pending.add(call);
       this.#start(call);
       this.#changed();
@@ -74,10 +74,12 @@ export class SocketCalls {
       receive(result) {
         settle(result ?? failure(operation, 'got no result'));
       },
-      expired: (result, generation) => {
-        const { renewedAt } = this.#gate;
-        const replayed = (call.refusedAt ??= this.#gate.generation) < renewedAt && renewedAt <= generation;
-        if (replayed || (mutation && !nothingRan(operation.document, result))) settle(result);
+      expired: (result, ticket) => {
+        const resendIsSafe = !mutation || nothingRan(operation.document, result);
+        const refusal = { ticket, generation: this.#gate.history.generation, resendIsSafe };
+        const verdict = decideReplay(this.#gate, refusal, call.refusals);
+        call.refusals.push(refusal);
+        if (verdict.action === 'fail') settle(verdict.reason === 'refresh-failed' ? verdict.failure : result);
         call.sendsLeft++;
       },
     });

@@ -1,63 +1,83 @@
-import type { Expiry } from '../auth/expiry.js';
-import type { Member, Refresh, RefreshGate } from '../auth/refresh-gate.js';
-import { isThenable } from '../runtime/maybe-promise.js';
-import type { Connection } from './connection.js';
+import type { Dependant } from '../auth/dependants.js';
+import type { RefreshMachine } from '../auth/refresh-machine.js';
+import { decideReplay } from '../auth/replay-rule.js';
+import type { Acceptance } from '../auth/socket-acceptance.js';
+import type { TokenRefreshError } from '../errors/token-refresh-error.js';
 import type { Hooks } from './hooks.js';
+import type { SocketTicket } from './socket-ticket.js';
+import type { SocketCloseEvent } from './socket-types.js';
 
-/** The socket's part in the session's refreshes. A socket's `connectionParams` stand in for its token. */
+/** A connection that ended because its credentials had expired. */
+export interface ExpiredSocket {
+  readonly ticket: SocketTicket;
+  readonly event: SocketCloseEvent;
+  /** Whether it had been open long enough to show that its credentials were once good. */
+  readonly hadLasted: boolean;
+}
+
+/** The last refresh that this client's socket started. */
+interface StartedRefresh {
+  readonly expired: ExpiredSocket;
+  calledHook: boolean;
+}
+
+/** The socket's part in the session's refreshes: it reports refusals and acceptances to the refresh machine. */
 export class SocketRefresh {
-  readonly #gate: RefreshGate;
+  readonly #machine: RefreshMachine;
   readonly #hooks: Hooks;
-  readonly #member: Member;
-  /** The last refresh that this socket started, and the connection whose refusal started it. */
-  #own?: Refresh;
-  #refused?: Connection;
-  /** What the hook last returned. */
-  #result: unknown;
+  readonly #client: Dependant;
+  #lastStarted?: StartedRefresh;
 
-  constructor(gate: RefreshGate, hooks: Hooks, member: Member) {
-    this.#gate = gate;
+  constructor(machine: RefreshMachine, hooks: Hooks, client: Dependant) {
+    this.#machine = machine;
     this.#hooks = hooks;
-    this.#member = member;
+    this.#client = client;
   }
 
-  /** Has refused credentials renewed, and calls `done` (perhaps at once) when that has worked or failed. */
-  recover(refused: Connection, proven: boolean, done: (failure?: Error) => void): void {
-    const gate = this.#gate;
-    const { generation, readAt, params } = refused;
-    // Empty parameters mean cookies, which cannot be compared.
-    const hasChanged =
-      params === '{}' ? undefined : async () => JSON.stringify(await this.#hooks.connectionParams()) !== params;
-    const expiry: Expiry = {
-      generation,
-      readAt,
-      hasChanged,
-      // Parameters with a nonce always look new, so the hook is not skipped again until a connection has lasted.
-      isReplaced: gate.options.lock && (proven || !this.#own || this.#own.phase) ? hasChanged : undefined,
-      renew: (reset) => (this.#result = this.#hooks.onTokenExpired(reset)),
-    };
+  /** Has refused credentials replaced, and calls `onEnded` (perhaps at once) when that has worked or failed. */
+  recover(expired: ExpiredSocket, onEnded: (failure?: TokenRefreshError) => void): void {
+    const machine = this.#machine;
+    const refusal = { ticket: expired.ticket, generation: machine.history.generation, resendIsSafe: true };
+    // A socket never runs out of tries. Its backoff is what slows it down.
+    const verdict = decideReplay(machine, refusal, []);
+    if (verdict.action === 'wait') this.#report(expired);
 
-    const failure = gate.recover(expiry);
-    const { refresh } = gate;
-    if (refresh?.expiry === expiry) {
-      this.#own = refresh;
-      this.#refused = refused;
-    }
-    if (refresh) gate.join(this.#member, done);
-    else done(failure);
+    if (machine.isRefreshing) machine.join(this.#client, (release) => onEnded(release.failure));
+    else onEnded('failure' in verdict ? verdict.failure : undefined);
+  }
+
+  /** The server has accepted a socket, which may show that a refresh started by its forerunner is over. */
+  accepted(ticket: SocketTicket): void {
+    const expired = this.#lastStarted?.expired;
+    if (expired) this.#machine.socketAccepted(expired.ticket, classifyAcceptance(ticket, expired));
+  }
+
+  #report(expired: ExpiredSocket): void {
+    const { ticket } = expired;
+    const started: StartedRefresh = { expired, calledHook: false };
+    this.#machine.refused(ticket, {
+      isReplaced: this.#trustsChangedParams(expired) ? ticket.hasChanged : undefined,
+      callHook: (reset) => {
+        started.calledHook = true;
+        return this.#hooks.onTokenExpired(reset);
+      },
+    });
+    if (this.#machine.isRefreshingFor(ticket)) this.#lastStarted = started;
   }
 
   /**
-   * The server accepted a connection, so a refresh that this socket started is over, signal or not. That proves
-   * nothing if the server checks each operation instead, and a hook that is still at work is left to finish:
-   * only new parameters outweigh one of those two, and nothing outweighs both. A hook that signals may be at
-   * work unseen, so the refused parameters themselves do not end its refresh, unless they are empty: cookies.
+   * Under a lock, changed parameters mean that another holder has refreshed. But parameters with a nonce always look
+   * changed, so the hook is not skipped twice in a row unless a connection has lasted in between.
    */
-  connected({ params }: Connection): void {
-    const checksOperations = !!this.#refused?.expiry;
-    const atWork = this.#own?.phase === 'pending';
-    const maySignal = params !== '{}' && !isThenable(this.#result);
-    if (params === this.#refused?.params ? !(checksOperations || atWork || maySignal) : !(checksOperations && atWork))
-      this.#own?.end();
+  #trustsChangedParams({ hadLasted }: ExpiredSocket): boolean {
+    const skippedHookLastTime = this.#lastStarted?.calledHook === false;
+    return this.#machine.settings.lock !== undefined && (hadLasted || !skippedHookLastTime);
   }
+}
+
+function classifyAcceptance(accepted: SocketTicket, expired: ExpiredSocket): Acceptance {
+  // A server that refused an operation, and not the socket, accepts any socket.
+  const check = expired.event.errors ? 'unchecked' : 'checked';
+  if (!accepted.hasSameParamsAs(expired.ticket)) return `new parameters, ${check}`;
+  return check === 'checked' && !accepted.hasParams ? 'no parameters, checked' : `same parameters, ${check}`;
 }

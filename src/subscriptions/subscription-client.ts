@@ -1,4 +1,4 @@
-import { AuthSession, gateOf } from '../auth/auth-session.js';
+import { AuthSession, refreshMachineOf } from '../auth/auth-session.js';
 import { mergeOptions, checkOption } from '../runtime/check-options.js';
 import { guard } from '../runtime/guard.js';
 import { NetworkError } from '../errors/network-error.js';
@@ -40,6 +40,7 @@ export abstract class SubscriptionClient {
   /** What stopped the client, until the next `connect()`. */
   #fatal?: Error;
   #connected = defer();
+  readonly #dependant = { cancel: (reset: Error) => this.#disconnect(reset) };
   readonly #names = new Set<string>();
   readonly #dispatcher: Consumer = { next: (event) => this.dispatch(event) };
 
@@ -61,13 +62,13 @@ export abstract class SubscriptionClient {
     const hooks = this as unknown as Hooks;
     const changed = (): void => {
       // A shared session holds on to this client only while there is something to reset.
-      if (this.state !== 'disconnected' || registry.entries.size) gateOf(session).join(this.#disconnect);
-      else gateOf(session).leave(this.#disconnect);
+      if (this.state !== 'disconnected' || registry.entries.size) refreshMachineOf(session).join(this.#dependant);
+      else refreshMachineOf(session).leave(this.#dependant);
       this.#loop.demandChanged();
     };
     const registry = (this.#registry = new Registry(hooks, changed));
-    const calls = (this.#calls = new SocketCalls(gateOf(session), changed));
-    this.#loop = new ReconnectLoop(settings, hooks, gateOf(session), this.#disconnect, {
+    const calls = (this.#calls = new SocketCalls(refreshMachineOf(session), changed));
+    this.#loop = new ReconnectLoop(settings, hooks, refreshMachineOf(session), this.#dependant, {
       stateChanged: this.#tellState,
       needed: () => registry.entries.size + calls.pending.size > 0,
       use: (connection) => {
@@ -156,7 +157,7 @@ export abstract class SubscriptionClient {
   /** Opens a new socket with fresh `connectionParams`. Subscriptions stay. */
   reconnect(): Promise<void> {
     this.#fatal = undefined;
-    gateOf(this.session).join(this.#disconnect);
+    refreshMachineOf(this.session).join(this.#dependant);
     if (this.#ready) this.#loop.restart();
     else {
       this.#warning ??= setTimeout(() => {
@@ -210,7 +211,7 @@ export abstract class SubscriptionClient {
   /** `reset` is present when the session's reset is the cause. */
   readonly #disconnect = (reset?: Error): void => {
     const error = reset ?? new NetworkError('The socket was disconnected.');
-    gateOf(this.session).leave(this.#disconnect);
+    refreshMachineOf(this.session).leave(this.#dependant);
     this.#endRequest();
     this.#settleConnected(error);
     this.#calls.clear(error);

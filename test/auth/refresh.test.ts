@@ -320,11 +320,17 @@ describe('a replay', () => {
 });
 
 it.each([
-  [{}, null],
-  [{}, ''],
-  [{ authentication: undefined }, 'unused'],
-])('a call with no token is never sent: %j %j', async (options, token) => {
+  [{}, null, 'The query Read is authenticated, but getAccessToken gave no token'],
+  [{}, '', 'The query Read is authenticated, but getAccessToken gave no token'],
+  [
+    { authentication: undefined },
+    'unused',
+    'The query Read is authenticated, but its client has no authentication option',
+  ],
+])('a call with no token is never sent: %j %j', async (options, token, message) => {
   const { api, requests } = controlledClient(options, { token });
-  await expect(api.read()).rejects.toThrow(MissingTokenError);
+  const error = await rejection(api.read());
+  expect(error).toBeInstanceOf(MissingTokenError);
+  expect(error.message).toContain(message);
   expect(requests).toEqual([]);
 });

@@ -19,8 +19,8 @@ describe('a client', () => {
     '/graphql',
     {},
   ])('refuses the URL %j', (url) => {
-    expect(() => new TestClient(url)).toThrow('url must be a valid URL');
-    expect(() => new TestClient(URL_).setEndpoint(url)).toThrow('url must be a valid URL');
+    expect(() => new TestClient(url)).toThrow(/^The client's url .* Give a whole URL/);
+    expect(() => new TestClient(URL_).setEndpoint(url)).toThrow(/^The client's url .* Give a whole URL/);
   });
 
   it('takes a URL object, and a relative URL in a browser', async () => {
@@ -30,14 +30,17 @@ describe('a client', () => {
     vi.stubGlobal('location', { href: 'http://127.0.0.1/' });
     await new TestClient('/graphql').open();
     expect(fetch.mock.calls.map(([url]) => url)).toEqual([URL_, '/graphql']);
-    expect(() => new TestClient('localhost:4000/graphql')).toThrow('valid URL');
+    expect(() => new TestClient('localhost:4000/graphql')).toThrow('is not a valid URL with a scheme');
   });
 
   it.each([
     [{ authentication: { type: 'headers', isTokenExpired } }, 'getAccessToken'],
     [{ authentication: { type: 'headers', isTokenExpired, getAccessToken: undefined } }, 'getAccessToken'],
     [{ authentication: { type: 'cookies' } }, 'isTokenExpired'],
-    [{ authentication: { type: 'bearer', isTokenExpired, getAccessToken: () => '' } }, 'authentication must be'],
+    [
+      { authentication: { type: 'bearer', isTokenExpired, getAccessToken: () => '' } },
+      'The authentication option has no known type',
+    ],
     [{ timeoutMs: -1 }, 'timeoutMs must be a number'],
     [{ timeoutMs: '5000' }, 'timeoutMs must be a number'],
     [{ maxResponseBytes: NaN }, 'maxResponseBytes must be a number'],
@@ -119,10 +122,10 @@ describe('a call', () => {
       await rejection(api.read()),
     ];
     expect(errors.map(({ message }) => message)).toEqual([
-      'The header X-Note must be valid HTTP, with no line break.',
-      'The header authorization must be valid HTTP, with no line break.',
+      'The value of the header X-Note has a line break, or another character that HTTP forbids. Trim or encode it.',
+      'The value of the header authorization has a line break, or another character that HTTP forbids. Trim or encode it.',
     ]);
-    expect(() => api.setHeader('x', 'a\nb')).toThrow('no line break');
+    expect(() => api.setHeader('x', 'a\nb')).toThrow('has a line break');
     expect(requests).toEqual([]);
   });
 });

@@ -67,10 +67,10 @@ describe('connecting', () => {
   });
 
   it.each([
-    [undefined, 'host must be a valid URL'],
-    [{ host: '' }, 'host must be a valid URL'],
-    [{ host: 'localhost:4000' }, 'host must be a valid URL'],
-    [{ host: '/graphql' }, 'host must be a valid URL'],
+    [undefined, "The socket's host is missing."],
+    [{ host: '' }, "The socket's host is missing."],
+    [{ host: 'localhost:4000' }, 'is not a valid URL with a scheme. Give a whole URL, such as wss://'],
+    [{ host: '/graphql' }, 'is relative, which works only in a browser'],
     [{ host: 'ws://a', keepAliveMs: -1 }, 'keepAliveMs must be a number'],
   ])('refuses the options %j', (options, message) => {
     expect(() => new TestLive(options)).toThrow(message);

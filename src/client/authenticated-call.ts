@@ -1,0 +1,123 @@
+import { expiryHasMoved, readCredentials, type Credentials } from '../auth/credentials.js';
+import type { DepartureQueue } from '../auth/departure-queue.js';
+import type { RefreshMachine } from '../auth/refresh-machine.js';
+import { countsAsReplay, decideReplay, type Refusal } from '../auth/replay-rule.js';
+import { MissingTokenError } from '../errors/missing-token-error.js';
+import type { HeaderMap } from '../http/headers.js';
+import { describe } from '../operation/document.js';
+import { withAll } from '../runtime/maybe-promise.js';
+import type { CallLifetime } from './call-lifetime.js';
+import { CookieProbe } from './cookie-probe.js';
+import type { OperationDraft } from './operation-draft.js';
+import type { Pipeline } from './pipeline.js';
+import { sendOnce, type Outcome, type RefusedOutcome } from './send-once.js';
+
+/** What is read afresh for each try. */
+interface Try {
+  readonly credentials: Credentials;
+  readonly defaultHeaders: HeaderMap | undefined;
+}
+
+/** Sends a call with current credentials, and again as the replay rule says if they turn out to have expired. */
+export class AuthenticatedCall {
+  readonly #pipeline: Pipeline;
+  readonly #machine: RefreshMachine;
+  readonly #lifetime: CallLifetime;
+  readonly #draft: OperationDraft;
+  readonly #refusals: Refusal[] = [];
+  /** Present once the call has waited for a refresh. */
+  #departures?: DepartureQueue;
+  #probe?: CookieProbe;
+
+  constructor(pipeline: Pipeline, lifetime: CallLifetime, draft: OperationDraft) {
+    this.#pipeline = pipeline;
+    this.#machine = pipeline.machine;
+    this.#lifetime = lifetime;
+    this.#draft = draft;
+  }
+
+  /** One turn of the loop is one try. Every wait for a refresh is at its top, so that waiters resume in order. */
+  async send(): Promise<Outcome> {
+    for (;;) {
+      try {
+        while (this.#machine.isRefreshing) this.#departures = await this.#lifetime.waitForRefresh();
+      } catch (refreshFailure) {
+        if (!(await this.#probe?.answer)) throw refreshFailure;
+      }
+      const probeAnswer = this.#probe?.answer ? await this.#probe.answer : undefined;
+      if (probeAnswer) return probeAnswer;
+
+      const reading = this.#read();
+      if (this.#departures) await this.#departures.takeTurn(reading, this.#lifetime.signal);
+      const thisTry = await reading;
+      this.#lifetime.throwIfEnded();
+      if (this.#machine.isStale(thisTry.credentials.ticket)) continue;
+
+      this.#requireToken(thisTry.credentials);
+      this.#refreshIfDue(thisTry.credentials);
+      if (this.#machine.isRefreshing) continue;
+
+      const outcome = await this.#sendOnce(thisTry);
+      this.#lifetime.throwIfEnded();
+      if (outcome.status !== 'refused') return outcome;
+      if (this.#handleRefusal(thisTry, outcome) === 'give-up') return outcome;
+    }
+  }
+
+  #read(): Try | PromiseLike<Try> {
+    this.#lifetime.throwIfEnded();
+    return withAll(
+      [readCredentials(this.#machine, this.#pipeline.authentication), this.#draft.readDefaultHeaders()],
+      ([credentials, defaultHeaders]) => ({ credentials, defaultHeaders }),
+    );
+  }
+
+  #requireToken({ tokenHeader }: Credentials): void {
+    const { authentication } = this.#pipeline;
+    if (tokenHeader || authentication?.type === 'cookies') return;
+    const problem = authentication
+      ? 'getAccessToken gave no token, so it was not sent. Log in first.'
+      : 'its client has no authentication option. Give the client one, or leave out authenticated.';
+    throw new MissingTokenError(`The ${describe(this.#lifetime.document)} is authenticated, but ${problem}`);
+  }
+
+  #refreshIfDue(credentials: Credentials): void {
+    const { ticket, expiresAt } = credentials;
+    if (expiresAt === undefined || countsAsReplay(this.#machine, ticket, this.#refusals)) return;
+    this.#machine.expiresIn(expiresAt - ticket.readAt, ticket, {
+      isReplaced: ticket.hasChanged ?? (() => expiryHasMoved(this.#machine, credentials)),
+      callHook: this.#pipeline.onTokenExpired,
+    });
+  }
+
+  #sendOnce({ credentials, defaultHeaders }: Try): Promise<Outcome> {
+    return sendOnce(this.#pipeline, this.#draft.toOperation(defaultHeaders, credentials.tokenHeader));
+  }
+
+  #handleRefusal(refusedTry: Try, { resendIsSafe }: RefusedOutcome): 'try-again' | 'give-up' {
+    const { ticket } = refusedTry.credentials;
+    const refusal = { ticket, generation: this.#machine.history.generation, resendIsSafe };
+    const verdict = decideReplay(this.#machine, refusal, this.#refusals);
+    this.#refusals.push(refusal);
+
+    const callHook = this.#pipeline.onTokenExpired;
+    if (verdict.action === 'wait') {
+      this.#machine.refused(ticket, {
+        callHook,
+        isReplaced: ticket.hasChanged ?? (() => this.#probeCookies(refusedTry)),
+      });
+    }
+    if (verdict.action !== 'fail') return 'try-again';
+    if (verdict.reason === 'refresh-failed') throw verdict.failure;
+    // This call is over, but the next one needs new credentials. A refused replay has only just had them.
+    if (verdict.reason === 'may-have-run') this.#machine.refused(ticket, { callHook, isReplaced: ticket.hasChanged });
+    return 'give-up';
+  }
+
+  /** Resolves with whether the cookies have been replaced. With no lock there is no other holder to have done that. */
+  async #probeCookies(refusedTry: Try): Promise<boolean> {
+    if (!this.#machine.settings.lock || this.#lifetime.hasEnded) return false;
+    this.#probe = new CookieProbe();
+    return this.#probe.ask(this.#sendOnce(refusedTry));
+  }
+}

@@ -1,0 +1,65 @@
+import {
+  JSON_HEADERS,
+  mergeLayers,
+  toLayer,
+  UPLOAD_HEADERS,
+  type HeaderLayer,
+  type HeaderMap,
+} from '../http/headers.js';
+import type { Operation } from '../operation/operation.js';
+import { isUploadable, toWireVariables, type WireVariables } from '../operation/variables.js';
+import type { MaybePromise } from '../runtime/maybe-promise.js';
+import type { CacheCall } from './client-options.js';
+import type { Endpoint, Pipeline } from './pipeline.js';
+
+/** All of a call's operation that is fixed when the call begins. Each try completes it with what is read for that try. */
+export class OperationDraft {
+  readonly #pipeline: Pipeline;
+  readonly #endpoint: Endpoint;
+  readonly #call: CacheCall;
+  readonly #signal: AbortSignal | undefined;
+  readonly #wire: WireVariables;
+  readonly #callHeaders: HeaderLayer | undefined;
+
+  /** Throws if the variables or the call's headers cannot be sent. */
+  constructor(pipeline: Pipeline, call: CacheCall, signal: AbortSignal | undefined) {
+    this.#pipeline = pipeline;
+    this.#endpoint = pipeline.endpoint;
+    this.#call = call;
+    this.#signal = signal;
+    this.#wire = toWireVariables(call.document, call.variables, call.options.isFile ?? isUploadable);
+    this.#callHeaders = toLayer(call.options.headers);
+  }
+
+  /** Asks the `defaultHeaders` function, if there is one. */
+  readDefaultHeaders(): MaybePromise<HeaderMap | undefined> {
+    const { readHeaders } = this.#endpoint;
+    return readHeaders?.();
+  }
+
+  toOperation(defaultHeaders: HeaderMap | undefined, tokenHeader?: HeaderMap): Operation {
+    const { document, options } = this.#call;
+    const { variables, files } = this.#wire;
+    return {
+      document,
+      variables,
+      files,
+      url: this.#endpoint.url,
+      headers: mergeLayers([
+        JSON_HEADERS,
+        files ? UPLOAD_HEADERS : undefined,
+        toLayer(defaultHeaders),
+        this.#endpoint.headers,
+        toLayer(tokenHeader),
+        this.#callHeaders,
+      ]),
+      fetchOptions: options.fetchOptions,
+      useGETForQueries: options.useGETForQueries,
+      maxResponseBytes: options.maxResponseBytes ?? this.#pipeline.defaults.maxResponseBytes,
+      authenticated: options.authenticated ?? false,
+      generation: this.#pipeline.machine.history.generation,
+      signal: this.#signal,
+      context: options.context,
+    };
+  }
+}

@@ -1,0 +1,65 @@
+import { AuthSession, refreshMachineOf } from '../auth/auth-session.js';
+import { checkAuthentication, type Authentication } from '../auth/authentication.js';
+import type { RefreshMachine } from '../auth/refresh-machine.js';
+import type { GraphQLErrorJson } from '../errors/graphql-error-json.js';
+import { mapError, type ErrorMapping } from '../errors/map-error.js';
+import { fetchTransport } from '../http/fetch-transport.js';
+import { toLayer, type HeaderLayer, type HeaderMap } from '../http/headers.js';
+import type { OperationResponse, Transport } from '../operation/operation.js';
+import { mergeOptions } from '../runtime/check-options.js';
+import type { MaybePromise } from '../runtime/maybe-promise.js';
+import type { ReportHooks } from './call-report.js';
+import type { CacheCall, GraphQLClientOptions } from './client-options.js';
+
+const DEFAULT_MAX_RESPONSE_BYTES = 128 * 1024 * 1024;
+
+/** A `GraphQLClient`'s protected members, as its parts see them. Each is looked up when it is needed. */
+export interface ClientHooks extends ErrorMapping, ReportHooks {
+  onTokenExpired(reset: AbortSignal): unknown;
+}
+
+/** Where calls go, and with which headers. It is replaced and never changed, so a call keeps the one it began with. */
+export interface Endpoint {
+  readonly url?: string;
+  readonly readHeaders?: () => MaybePromise<HeaderMap | undefined>;
+  /** The fixed default headers. They go over what `readHeaders` gives. */
+  readonly headers?: HeaderLayer;
+}
+
+/** What one client's calls have in common. */
+export interface Pipeline {
+  readonly hooks: ClientHooks;
+  /** The client's options, under those of its methods and calls. */
+  readonly defaults: CacheCall['options'] & { readonly maxResponseBytes: number };
+  readonly machine: RefreshMachine;
+  readonly authentication?: Authentication;
+  /** The transport inside its middleware. */
+  readonly transport: Transport;
+  readonly mapError: (errors: readonly GraphQLErrorJson[], response: OperationResponse) => Error;
+  readonly onTokenExpired: (reset: AbortSignal) => unknown;
+  endpoint: Endpoint;
+}
+
+export function createPipeline(hooks: ClientHooks, options: GraphQLClientOptions): Pipeline {
+  const { authentication, defaultHeaders, middleware = [], transport = fetchTransport(options) } = options;
+  const { session = options.transport?.session ?? new AuthSession() } = options;
+  if (authentication) checkAuthentication(authentication);
+
+  const builtIn = {
+    session,
+    authenticated: false,
+    maxResponseBytes: DEFAULT_MAX_RESPONSE_BYTES,
+    fetchOptions: authentication?.type === 'cookies' ? { credentials: 'include' as const } : {},
+  };
+  return {
+    hooks,
+    defaults: mergeOptions(builtIn, options),
+    machine: refreshMachineOf(session),
+    authentication,
+    transport: middleware.reduceRight<Transport>((next, layer) => (operation) => layer(operation, next), transport),
+    mapError: (errors, response) => mapError(errors, response, hooks),
+    onTokenExpired: (reset) => hooks.onTokenExpired(reset),
+    endpoint:
+      typeof defaultHeaders === 'function' ? { readHeaders: defaultHeaders } : { headers: toLayer(defaultHeaders) },
+  };
+}
