@@ -29,6 +29,18 @@ export type WebSocketClass = new (url: string, protocol: string) => object;
  */
 export type ConnectionState = 'disconnected' | 'idle' | 'connecting' | 'connected' | 'reconnecting';
 
+/** The codes of the events that the client makes itself, and those of the server's that it looks for. */
+export const CloseCode = {
+  errorsOnOperation: 0,
+  normal: 1000,
+  protocolError: 1002,
+  failed: 1006,
+  malformedFrame: 4004,
+  forbidden: 4403,
+  wrongProtocol: 4406,
+  timedOut: 4504,
+} as const;
+
 export function closeEvent(code: number, reason: string, more?: Partial<SocketCloseEvent>): SocketCloseEvent {
   return { code, reason, wasClean: false, ...more };
 }

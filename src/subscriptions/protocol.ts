@@ -1,0 +1,54 @@
+import type { Variables } from '../operation/document.js';
+import type { OperationResponse } from '../operation/operation.js';
+import type { SocketCloseEvent, WebSocketClass } from './socket-types.js';
+
+/** What a server says about one operation in one message. */
+export type Result = Pick<OperationResponse, 'data' | 'errors' | 'extensions'>;
+
+/**
+ * How operations travel. A protocol opens one wire, starts and stops operations on it and reports its end. It never
+ * retries and keeps no deadline: reconnects, timeouts and refreshes belong to the client.
+ */
+export interface Protocol {
+  /** Fetches what the protocol needs before an attempt. A rejection fails that attempt. */
+  load(platform: Platform): Promise<OpenWire>;
+}
+
+export interface Platform {
+  loadWebSocket(): Promise<WebSocketClass>;
+}
+
+export interface WireTarget {
+  readonly url: string;
+  /** What `connectionParams` gave. */
+  readonly params: Variables | undefined;
+}
+
+/** A throw fails the attempt. The listener is not called before this has returned. */
+export type OpenWire = (target: WireTarget, listener: WireListener) => Wire;
+
+/** None of these may throw, and none is called after `ended` or `close`. */
+export interface WireListener {
+  /** The server has accepted the connection, so operations can start. */
+  accepted(): void;
+  /** Something came from the server, which shows that it lives. */
+  heard(): void;
+  ponged(): void;
+  ended(event: SocketCloseEvent): void;
+}
+
+export interface Wire {
+  /** Starts an operation with the standard request parameters. Returns a function that stops it. */
+  start(parameters: Variables, sink: WireSink): () => void;
+  ping(): void;
+  close(code: number): void;
+}
+
+/** Follows one operation. None of these may throw, and none is called after the operation was stopped. */
+export interface WireSink {
+  /** The operation has left. Until then the server knows nothing of it. */
+  sent(): void;
+  next(result: Result): void;
+  /** The operation is over. It has a result, with errors, if the server rejected it. */
+  finished(rejection?: Result): void;
+}
