@@ -1,4 +1,5 @@
 import { onAbort } from './abort.js';
+import { MAX_TIMER_MS } from './timer.js';
 
 /** Resolves after `ms`, or rejects with the signal's reason, and leaves no timer or listener either way. */
 export function sleep(ms: number, signal: AbortSignal | undefined): Promise<void> {
@@ -13,7 +14,7 @@ export function sleep(ms: number, signal: AbortSignal | undefined): Promise<void
         stopListening?.();
         resolve();
       },
-      Math.min(ms, 2 ** 31 - 1),
+      Math.min(ms, MAX_TIMER_MS),
     );
   });
 }

@@ -1,6 +1,9 @@
 export type Timer = ReturnType<typeof setTimeout> | undefined;
 
-/** Like `setTimeout`, but 0, `undefined` and delays that would overflow (24.8 days) mean "never". */
+/** About 24.8 days. `setTimeout` takes a longer delay for none at all. */
+export const MAX_TIMER_MS = 2 ** 31 - 1;
+
+/** Like `setTimeout`, but 0, `undefined` and delays past `MAX_TIMER_MS` mean "never". */
 export function startTimer(callback: () => void, ms: number | undefined): Timer {
-  return ms && ms < 2 ** 31 ? setTimeout(callback, ms) : undefined;
+  return ms && ms <= MAX_TIMER_MS ? setTimeout(callback, ms) : undefined;
 }

@@ -28,3 +28,8 @@ export interface SubscriptionClientOptions {
   /** How long a lazy socket stays open after its last use. Default: 0, the next turn of the event loop. */
   lazyCloseMs?: number;
 }
+
+export const DEFAULT_SETTINGS = { keepAliveMs: 15_000, pongTimeoutMs: 5000, connectTimeoutMs: 10_000, lazyCloseMs: 0 };
+
+/** The options with their defaults filled in. */
+export type SocketSettings = SubscriptionClientOptions & typeof DEFAULT_SETTINGS;

@@ -1,0 +1,16 @@
+import { hiddenSlot } from '../runtime/hidden-slot.js';
+import type { Platform } from './protocol.js';
+import type { WebSocketClass } from './socket-types.js';
+
+/** By client: where to get a WebSocket class if there is neither a `wsImpl` nor a global one. */
+export const webSocketFallbacks = /* @__PURE__ */ hiddenSlot<() => Promise<WebSocketClass>>('webSocketFallback');
+
+export function platformFor(client: object, wsImpl: WebSocketClass | undefined): Platform {
+  return {
+    async loadWebSocket() {
+      const Socket = wsImpl ?? globalThis.WebSocket ?? (await webSocketFallbacks.find(client)?.());
+      if (!Socket) throw new TypeError('This runtime has no global WebSocket. Pass a WebSocket class as wsImpl.');
+      return Socket;
+    },
+  };
+}
