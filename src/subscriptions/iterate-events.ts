@@ -1,75 +1,123 @@
 import { BufferOverflowError } from '../errors/buffer-overflow-error.js';
-import { mergeOptions, checkOption } from '../runtime/check-options.js';
 import { abortReason, onAbort } from '../runtime/abort.js';
-import type { Consumer } from './registry.js';
+import { mergeOptions } from '../runtime/check-options.js';
+import type { Consumer } from './active-subscription.js';
 import type { IterateOptions } from './subscription.js';
 
+export interface EventSource {
+  readonly name: string;
+  /** Subscribes, and returns a function that unsubscribes. */
+  readonly consume: (consumer: Consumer) => () => void;
+  /** Aborts when the session is reset. */
+  readonly reset: AbortSignal;
+}
+
+type Settings = IterateOptions & Required<Omit<IterateOptions, 'signal'>>;
+
+type State =
+  | { readonly phase: 'open' | 'done' }
+  /** The error is thrown once the buffered events have been taken. */
+  | { readonly phase: 'failed'; readonly error: unknown };
+
+const OVERFLOW_POLICIES = ['error', 'drop-oldest', 'drop-newest'];
+
 /** Turns pushed events into an async iterator with a bounded buffer. */
-export function iterateEvents(
-  name: string,
-  add: (consumer: Consumer) => () => void,
-  reset: AbortSignal,
-  options?: IterateOptions,
-): AsyncIterableIterator<unknown> {
-  const { signal, bufferSize, overflow = 'error' } = mergeOptions({ bufferSize: 1000 }, options);
-  checkOption(/^(error|drop-(old|new)est)$/.test(overflow), 'overflow', '"error", "drop-oldest" or "drop-newest"');
-  const buffer: unknown[] = [];
-  const readers: ((result: Promise<IteratorResult<unknown>>) => void)[] = [];
-  /** Present once no more events will come, and holds the error still to be thrown. */
-  let ending: unknown[] | undefined;
-  let leave: (() => void) | undefined;
-  let stopListening: (() => void) | undefined;
-
-  // eslint-disable-next-line @typescript-eslint/require-await -- a throw has to become a rejection
-  const take = async (): Promise<IteratorResult<unknown>> => {
-    // Neither an abort nor a logout waits for the buffer to empty.
-    const cut = [signal, reset].find((one) => one?.aborted);
-    if (cut && buffer.splice(0).length) ending = [abortReason(cut)];
-    if (buffer.length) return { done: false, value: buffer.shift() };
-    if (ending?.length) throw ending.pop();
-    return { done: true, value: undefined };
-  };
-  const finish = (error?: unknown): void => {
-    ending ??= error === undefined ? [] : [error];
-    leave?.();
-    stopListening?.();
-    for (const reader of readers.splice(0)) reader(take());
-  };
-
-  if (signal?.aborted) finish(abortReason(signal));
-  else {
-    leave = add({
-      handlesErrors: true,
-      end: finish,
-      error: finish,
-      next(event) {
-        if (event === null) return;
-        buffer.push(event);
-        readers.shift()?.(take());
-        if (buffer.length <= bufferSize) return;
-        if (overflow === 'drop-oldest') buffer.shift();
-        else buffer.pop();
-        if (overflow === 'error')
-          finish(
-            new BufferOverflowError(
-              `More than ${bufferSize} events of ${name} are unread. Raise bufferSize or set overflow.`,
-            ),
-          );
-      },
-    });
-    if (!ending) stopListening = onAbort(signal, finish);
+export function iterateEvents(source: EventSource, options?: IterateOptions): AsyncIterableIterator<unknown> {
+  const settings: Settings = mergeOptions({ bufferSize: 1000, overflow: 'error' } as const, options);
+  if (!OVERFLOW_POLICIES.includes(settings.overflow)) {
+    throw new TypeError(
+      `${source.name}.iterate() does not know that overflow option. Use 'error', 'drop-oldest' or 'drop-newest'.`,
+    );
   }
-
+  const buffer = new EventBuffer(source, settings);
   return {
-    next: () => (buffer.length || ending ? take() : new Promise((resolve) => readers.push(resolve))),
-    return() {
-      buffer.length = 0;
-      ending = [];
-      finish();
-      return take();
-    },
+    next: () => buffer.read(),
+    return: () => buffer.abandon(),
     [Symbol.asyncIterator]() {
       return this;
     },
   };
+}
+
+class EventBuffer {
+  #state: State = { phase: 'open' };
+  readonly #events: unknown[] = [];
+  readonly #waitingReaders: ((result: Promise<IteratorResult<unknown>>) => void)[] = [];
+  readonly #source: EventSource;
+  readonly #settings: Settings;
+  readonly #unsubscribe?: () => void;
+  readonly #stopListening?: () => void;
+
+  constructor(source: EventSource, settings: Settings) {
+    this.#source = source;
+    this.#settings = settings;
+    const { signal } = settings;
+    if (signal?.aborted) {
+      this.#close(abortReason(signal));
+      return;
+    }
+    const close = (error?: unknown): void => this.#close(error);
+    this.#unsubscribe = source.consume({
+      handlesErrors: true,
+      next: (event) => this.#push(event),
+      error: close,
+      end: close,
+    });
+    if (this.#state.phase === 'open') this.#stopListening = onAbort(signal, close);
+  }
+
+  read(): Promise<IteratorResult<unknown>> {
+    const mustWait = this.#state.phase === 'open' && this.#events.length === 0;
+    return mustWait ? new Promise((resolve) => this.#waitingReaders.push(resolve)) : this.#take();
+  }
+
+  /** The loop was left. */
+  abandon(): Promise<IteratorResult<unknown>> {
+    this.#events.length = 0;
+    this.#state = { phase: 'done' };
+    this.#close();
+    return this.#take();
+  }
+
+  #push(event: unknown): void {
+    if (event === null) return;
+    this.#events.push(event);
+    this.#waitingReaders.shift()?.(this.#take());
+    if (this.#events.length > this.#settings.bufferSize) this.#overflow();
+  }
+
+  #overflow(): void {
+    const { overflow, bufferSize } = this.#settings;
+    if (overflow === 'drop-oldest') this.#events.shift();
+    else this.#events.pop();
+    if (overflow !== 'error') return;
+    const message = `More than ${bufferSize} events of ${this.#source.name} are unread. Raise bufferSize or set overflow.`;
+    this.#close(new BufferOverflowError(message));
+  }
+
+  #take(): Promise<IteratorResult<unknown>> {
+    this.#dropEventsIfCancelled();
+    if (this.#events.length > 0) return Promise.resolve({ done: false, value: this.#events.shift() });
+
+    const state = this.#state;
+    this.#state = { phase: 'done' };
+    return state.phase === 'failed' ? Promise.reject(state.error) : Promise.resolve({ done: true, value: undefined });
+  }
+
+  /** Neither an abort nor a logout waits for the buffer to empty. */
+  #dropEventsIfCancelled(): void {
+    const cancelled = [this.#settings.signal, this.#source.reset].find((signal) => signal?.aborted);
+    if (!cancelled || this.#events.length === 0) return;
+    this.#events.length = 0;
+    this.#state = { phase: 'failed', error: abortReason(cancelled) };
+  }
+
+  #close(error?: unknown): void {
+    if (this.#state.phase === 'open') {
+      this.#state = error === undefined ? { phase: 'done' } : { phase: 'failed', error };
+    }
+    this.#unsubscribe?.();
+    this.#stopListening?.();
+    for (const reader of this.#waitingReaders.splice(0)) reader(this.#take());
+  }
 }

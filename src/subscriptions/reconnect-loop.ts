@@ -1,167 +1,172 @@
 import type { Dependant } from '../auth/dependants.js';
-import type { RefreshMachine } from '../auth/refresh-machine.js';
-import { SocketTicket } from './socket-ticket.js';
-import { report } from '../runtime/guard.js';
 import { NetworkError } from '../errors/network-error.js';
-import type { Timer } from '../runtime/timer.js';
-import { backOff } from './backoff.js';
-import { Connection, type ConnectionSettings } from './connection.js';
-import { callHook, type Hooks } from './hooks.js';
+import type { TokenRefreshError } from '../errors/token-refresh-error.js';
+import { report } from '../runtime/guard.js';
+import { MAX_TIMER_MS, type Timer } from '../runtime/timer.js';
+import { Backoff } from './backoff.js';
+import { Connection } from './connection.js';
+import type { ClientContext } from './context.js';
+import { callHook } from './hooks.js';
 import { SocketRefresh } from './socket-refresh.js';
-import type { ConnectionState, SocketCloseEvent } from './socket-types.js';
+import { CloseCode, type ConnectionState, type SocketCloseEvent } from './socket-types.js';
 
-/** A connection that lasts this long has proved good, and the retry count starts over. */
+/** A connection that lasts this long has proved good, and the backoff starts over. */
 const STABLE_MS = 5000;
-/** How often a refresh may skip the backoff in a row: once for stale credentials, once for renewed ones. */
-const SHORTCUTS = 2;
 
 type State =
   | { readonly status: 'disconnected' | 'idle' }
   | { readonly status: 'connecting'; readonly connection: Connection }
   | { readonly status: 'connected'; readonly connection: Connection; readonly since: number }
-  | { readonly status: 'waiting'; readonly cancel: () => void };
+  | { readonly status: 'backing-off'; readonly cancel: () => void };
 
-/** What runs over the socket. */
-export interface Traffic {
-  /** Whether anything needs a socket. */
-  needed(): boolean;
+/** The client that the loop keeps a connection for. */
+export interface LoopOwner extends Dependant {
+  /** Whether any subscription or call needs a socket. */
+  needsSocket(): boolean;
   stateChanged(): void;
-  /** Gives the acknowledged connection, or says that there is none any more. */
-  use(connection?: Connection): void;
-  /** No socket is coming for now: the close was fatal, or the refresh failed. */
-  failed(error: Error, fatal: boolean): void;
+  connectionGained(connection: Connection): void;
+  connectionGone(): void;
+  /** No socket is coming for now, though the loop goes on trying. */
+  refreshFailed(failure: TokenRefreshError): void;
+  /** A fatal close has stopped the loop. */
+  closedForGood(error: NetworkError): void;
 }
 
 /** Keeps one connection going: opens it, decides what each close means, and backs off. */
 export class ReconnectLoop {
   #state: State = { status: 'disconnected' };
-  #retries = 0;
-  #shortcuts = 0;
+  /** Whether the next connection replaces one that the server had accepted. */
   #wasConnected = false;
-  #idleTimer: Timer;
-  readonly #settings: ConnectionSettings;
-  readonly #hooks: Hooks;
-  readonly #gate: RefreshMachine;
-  readonly #traffic: Traffic;
+  #lazyCloseTimer: Timer;
+  readonly #context: ClientContext;
+  readonly #owner: LoopOwner;
+  readonly #backoff: Backoff;
   readonly #refresh: SocketRefresh;
 
-  constructor(settings: ConnectionSettings, hooks: Hooks, gate: RefreshMachine, member: Dependant, traffic: Traffic) {
-    this.#settings = settings;
-    this.#hooks = hooks;
-    this.#gate = gate;
-    this.#traffic = traffic;
-    this.#refresh = new SocketRefresh(gate, hooks, member);
+  constructor(context: ClientContext, owner: LoopOwner) {
+    this.#context = context;
+    this.#owner = owner;
+    this.#backoff = new Backoff(context.settings.retryWait);
+    this.#refresh = new SocketRefresh(context.machine, context.hooks, owner);
   }
 
   get state(): ConnectionState {
     const { status } = this.#state;
-    if (status !== 'connecting' && status !== 'waiting') return status;
+    if (status !== 'connecting' && status !== 'backing-off') return status;
     return this.#wasConnected ? 'reconnecting' : 'connecting';
   }
 
   /** Opens a new socket now, in place of any that there is. */
   restart(): void {
-    this.#retries = this.#shortcuts = 0;
-    if (this.#rest('idle')) this.demandChanged();
+    this.#backoff.startOver();
+    if (this.#enter({ status: 'idle' })) this.demandChanged();
   }
 
   /** `cleanUp` runs once the socket is gone, before the subclass hears of it. */
   stop(cleanUp: () => void): void {
     this.#wasConnected = false;
-    this.#rest('disconnected', cleanUp);
+    this.#enter({ status: 'disconnected' }, cleanUp);
   }
 
   /** In lazy mode, opens the socket for the first user and closes it after the last. */
   demandChanged(): void {
     const { status } = this.#state;
-    const { lazy, lazyCloseMs } = this.#settings;
-    clearTimeout(this.#idleTimer);
-    if (!lazy || this.#traffic.needed()) {
+    const { lazy, lazyCloseMs } = this.#context.settings;
+    clearTimeout(this.#lazyCloseTimer);
+    if (!lazy || this.#owner.needsSocket()) {
       if (status === 'idle') this.#attempt();
     } else if (status !== 'idle' && status !== 'disconnected') {
-      this.#idleTimer = setTimeout(
-        () => {
-          this.#wasConnected = false;
-          this.#retries = this.#shortcuts = 0;
-          this.#rest('idle');
-        },
-        Math.min(lazyCloseMs ?? 0, 2 ** 31 - 1),
-      );
+      this.#lazyCloseTimer = setTimeout(() => this.#closeUnused(), Math.min(lazyCloseMs, MAX_TIMER_MS));
     }
   }
 
-  #rest(status: 'disconnected' | 'idle', cleanUp?: () => void): boolean {
-    clearTimeout(this.#idleTimer);
-    return this.#enter({ status }, cleanUp);
+  #closeUnused(): void {
+    this.#wasConnected = false;
+    this.#backoff.startOver();
+    this.#enter({ status: 'idle' });
   }
 
-  /** Ends whatever the last state held. Returns whether `state` still stands after the hooks have run. */
+  /** Ends whatever the last state held. Hooks run meanwhile and may move on, so it returns whether `state` stands. */
   #enter(state: State, cleanUp?: () => void): boolean {
     const last = this.#state;
     this.#state = state;
-    this.#traffic.stateChanged();
-    if (last.status === 'waiting') last.cancel();
+    this.#owner.stateChanged();
+    if (state.status === 'idle' || state.status === 'disconnected') clearTimeout(this.#lazyCloseTimer);
+    if (last.status === 'backing-off') last.cancel();
     if ('connection' in last) {
       last.connection.close();
-      this.#traffic.use();
+      this.#owner.connectionGone();
     }
     cleanUp?.();
-    if ('connection' in last) callHook(this.#hooks, 'onDisconnected');
+    if ('connection' in last) callHook(this.#context.hooks, 'onDisconnected');
     return this.#state === state;
   }
 
-  readonly #attempt = (): void => {
-    const connection = new Connection(
-      this.#settings,
-      this.#hooks,
-      new SocketTicket(this.#gate, this.#hooks),
-      this.#acknowledged,
-      this.#lost,
-    );
+  #attempt(): void {
+    const connection = new Connection(this.#context, {
+      accepted: () => this.#accepted(connection),
+      lost: (event) => this.#lost(connection, event),
+    });
     this.#enter({ status: 'connecting', connection });
-    callHook(this.#hooks, 'onConnecting');
-  };
+    callHook(this.#context.hooks, 'onConnecting');
+  }
 
-  readonly #acknowledged = (connection: Connection): void => {
-    const state = (this.#state = { status: 'connected', connection, since: performance.now() } as const);
-    const again = this.#wasConnected;
+  #accepted(connection: Connection): void {
+    const state: State = { status: 'connected', connection, since: performance.now() };
+    const isReconnect = this.#wasConnected;
+    this.#state = state;
     this.#wasConnected = true;
-    this.#traffic.stateChanged();
+    this.#owner.stateChanged();
     this.#refresh.accepted(connection.ticket);
-    this.#traffic.use(connection);
-    if (this.#state === state) callHook(this.#hooks, 'onConnected');
-    if (this.#state === state && again) callHook(this.#hooks, 'onReconnected');
-  };
+    this.#owner.connectionGained(connection);
+    // Each step may have run a hook that disconnected.
+    if (this.#state === state) callHook(this.#context.hooks, 'onConnected');
+    if (this.#state === state && isReconnect) callHook(this.#context.hooks, 'onReconnected');
+  }
 
-  readonly #lost = (event: SocketCloseEvent, connection: Connection): void => {
-    const hooks = this.#hooks;
-    const last = this.#state;
-    const proven = last.status === 'connected' && performance.now() - last.since >= STABLE_MS;
-    if (proven) this.#retries = this.#shortcuts = 0;
-    const expired = event.errors ?? callHook(hooks, 'isTokenExpired', event);
-    const fatal = !expired && callHook(hooks, 'isFatal', event);
-    if (!expired && (event.cause || event.code === 4504)) callHook(hooks, 'onSocketConnectionError', event);
-    if (this.#state !== last) return;
+  #lost({ ticket }: Connection, event: SocketCloseEvent): void {
+    const state = this.#state;
+    const hadLasted = state.status === 'connected' && performance.now() - state.since >= STABLE_MS;
+    if (hadLasted) this.#backoff.startOver();
 
-    if (fatal) {
-      this.#rest('disconnected', () => {
-        this.#traffic.failed(
-          new NetworkError(`The socket closed for good (${event.code}). ${event.reason}`, { cause: event }),
-          true,
-        );
-      });
-      callHook(hooks, 'onError', event);
-    } else if (
-      this.#enter({ status: 'waiting', cancel: backOff(this.#retries++, this.#settings.retryWait, this.#attempt) }) &&
-      expired
-    ) {
-      this.#refresh.recover({ ticket: connection.ticket, event, hadLasted: proven }, (failure) => {
-        if (failure) {
-          if (this.#state.status !== 'connected') this.#traffic.failed(failure, false);
-          if (hooks.onSocketConnectionError) callHook(hooks, 'onSocketConnectionError', { ...event, cause: failure });
-          else report('onTokenExpired', failure);
-        } else if (this.#state.status === 'waiting' && this.#shortcuts++ < SHORTCUTS) this.#attempt();
-      });
+    const meaning = this.#meaningOf(event);
+    const isFailure = Boolean(event.cause) || event.code === CloseCode.timedOut;
+    if (meaning !== 'expiry' && isFailure) callHook(this.#context.hooks, 'onSocketConnectionError', event);
+    // One of those hooks has disconnected or reconnected.
+    if (this.#state !== state) return;
+
+    if (meaning === 'fatal') {
+      this.#closeForGood(event);
+      return;
     }
-  };
+    // Also while a refresh runs, so that a subclass that never signals still recovers.
+    const isBackingOff = this.#enter({ status: 'backing-off', cancel: this.#backoff.wait(() => this.#attempt()) });
+    if (isBackingOff && meaning === 'expiry') {
+      this.#refresh.recover({ ticket, event, hadLasted }, (failure) => this.#refreshEnded(event, failure));
+    }
+  }
+
+  #meaningOf(event: SocketCloseEvent): 'expiry' | 'fatal' | 'passing' {
+    const { hooks } = this.#context;
+    // Errors on an operation end a connection only if `isTokenExpired` has said so already.
+    if (event.errors || callHook(hooks, 'isTokenExpired', event)) return 'expiry';
+    return callHook(hooks, 'isFatal', event) ? 'fatal' : 'passing';
+  }
+
+  #closeForGood(event: SocketCloseEvent): void {
+    const error = new NetworkError(`The socket closed for good (${event.code}). ${event.reason}`, { cause: event });
+    this.#enter({ status: 'disconnected' }, () => this.#owner.closedForGood(error));
+    callHook(this.#context.hooks, 'onError', event);
+  }
+
+  #refreshEnded(expiry: SocketCloseEvent, failure: TokenRefreshError | undefined): void {
+    const { hooks } = this.#context;
+    if (!failure) {
+      if (this.#state.status === 'backing-off' && this.#backoff.trySkip()) this.#attempt();
+      return;
+    }
+    if (this.#state.status !== 'connected') this.#owner.refreshFailed(failure);
+    if (hooks.onSocketConnectionError) callHook(hooks, 'onSocketConnectionError', { ...expiry, cause: failure });
+    else report('onTokenExpired', failure);
+  }
 }

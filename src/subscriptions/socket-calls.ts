@@ -1,92 +1,63 @@
 import type { RefreshMachine } from '../auth/refresh-machine.js';
-import { decideReplay, type Refusal } from '../auth/replay-rule.js';
-import { checkOption } from '../runtime/check-options.js';
-import { NetworkError } from '../errors/network-error.js';
-import { onAbort } from '../runtime/abort.js';
 import { describe } from '../operation/document.js';
-import { nothingRan } from '../operation/nothing-ran.js';
-import { requestParameters, type Operation, type OperationResponse } from '../operation/operation.js';
+import type { Operation, OperationResponse } from '../operation/operation.js';
+import { onAbort } from '../runtime/abort.js';
 import type { Connection } from './connection.js';
-import type { Result } from './read-frame.js';
+import { SocketCall } from './socket-call.js';
 
-interface PendingCall {
-  readonly operation: Operation;
-  readonly settle: (outcome: Result | Error) => void;
-  /** How many more times it may be put on the wire. */
-  sendsLeft: number;
-  readonly refusals: Refusal[];
-  /** Present while the call is on the wire. */
-  stop?: () => void;
-}
-
-/** Queries and mutations that wait for the socket, or for their answer on it. */
+/** The queries and mutations of a `GraphQLClient` that uses the socket as its transport. */
 export class SocketCalls {
-  readonly pending = new Set<PendingCall>();
+  readonly #pending = new Set<SocketCall>();
   #connection?: Connection;
-  readonly #gate: RefreshMachine;
-  readonly #changed: () => void;
+  readonly #machine: RefreshMachine;
+  readonly #onChange: () => void;
 
-  constructor(gate: RefreshMachine, changed: () => void) {
-    this.#gate = gate;
-    this.#changed = changed;
+  constructor(machine: RefreshMachine, onChange: () => void) {
+    this.#machine = machine;
+    this.#onChange = onChange;
+  }
+
+  get isEmpty(): boolean {
+    return this.#pending.size === 0;
   }
 
   send(operation: Operation): Promise<OperationResponse> {
-    const { document, signal, files, body } = operation;
     return new Promise((resolve, reject) => {
-      checkOption(!files && !body, `The ${describe(document)}`, 'sent over HTTP');
-      const settle = (outcome: Result | Error): void => {
-        this.pending.delete(call);
-        call.stop?.();
+      checkFitsSocket(operation);
+      const stopListening = onAbort(operation.signal, () => call.fail('was aborted'));
+      const call = new SocketCall(operation, this.#machine, (outcome) => {
+        this.#pending.delete(call);
         stopListening?.();
         if (outcome instanceof Error) reject(outcome);
         else resolve({ ...outcome, status: 200, headers: new Headers() });
         // A tick later, because this may run while the socket is being torn down.
-        void Promise.resolve().then(this.#changed);
-      };
-      const stopListening = onAbort(signal, () => {
-        settle(failure(operation, 'was aborted'));
+        void Promise.resolve().then(this.#onChange);
       });
-      const call: PendingCall = { operation, settle, refusals: [], sendsLeft: document.kind === 'query' ? 2 : 1 };
-      this.pending.add(call);
-      this.#start(call);
-      this.#changed();
+      this.#pending.add(call);
+      if (this.#connection) call.startOn(this.#connection);
+      this.#onChange();
     });
   }
 
-  use(connection?: Connection): void {
+  connectionGained(connection: Connection): void {
     this.#connection = connection;
-    for (const call of this.pending) {
-      if (call.sendsLeft) this.#start(call);
-      else call.settle(failure(call.operation, 'lost its socket, and may have run'));
-    }
+    for (const call of this.#pending) call.startOn(connection);
   }
 
-  clear(error: Error): void {
-    for (const { settle } of this.pending) settle(error);
+  connectionGone(): void {
+    this.#connection = undefined;
+    for (const call of this.#pending) call.connectionGone();
   }
 
-  #start(call: PendingCall): void {
-    const { operation, settle } = call;
-    const mutation = operation.document.kind !== 'query';
-    call.stop = this.#connection?.start(requestParameters(operation), {
-      mutation,
-      receive(result) {
-        settle(result ?? failure(operation, 'got no result'));
-      },
-      expired: (result, ticket) => {
-        const resendIsSafe = !mutation || nothingRan(operation.document, result);
-        const refusal = { ticket, generation: this.#gate.history.generation, resendIsSafe };
-        const verdict = decideReplay(this.#gate, refusal, call.refusals);
-        call.refusals.push(refusal);
-        if (verdict.action === 'fail') settle(verdict.reason === 'refresh-failed' ? verdict.failure : result);
-        call.sendsLeft++;
-      },
-    });
-    if (call.stop) call.sendsLeft--;
+  rejectAll(error: Error): void {
+    for (const call of this.#pending) call.settle(error);
   }
 }
 
-export function failure({ document }: Operation, problem: string): NetworkError {
-  return new NetworkError(`The ${describe(document)} ${problem}.`);
+function checkFitsSocket({ document, files, body }: Operation): void {
+  if (!files && !body) return;
+  const problem = files ? 'uploads a file' : 'was rewritten by a middleware, such as batch or persistedQueries';
+  throw new TypeError(
+    `The ${describe(document)} ${problem}, which a socket cannot carry. Call it on a client that uses HTTP.`,
+  );
 }

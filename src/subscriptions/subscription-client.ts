@@ -1,22 +1,23 @@
 import { AuthSession, refreshMachineOf } from '../auth/auth-session.js';
-import { mergeOptions, checkOption } from '../runtime/check-options.js';
-import { guard } from '../runtime/guard.js';
-import { NetworkError } from '../errors/network-error.js';
-import { describe, type Variables } from '../operation/document.js';
+import type { Variables } from '../operation/document.js';
+import type { Operation, Transport } from '../operation/operation.js';
+import { mergeOptions } from '../runtime/check-options.js';
+import { hiddenSlot } from '../runtime/hidden-slot.js';
 import type { MaybePromise } from '../runtime/maybe-promise.js';
-import type { Timer } from '../runtime/timer.js';
-import type { Transport } from '../operation/operation.js';
-import { prepareDocument } from '../operation/prepare-document.js';
-import { checkHost } from './connection.js';
-import { createSubscription } from './create-subscription.js';
+import { graphqlWsProtocol } from './graphql-ws/graphql-ws-protocol.js';
 import type { Hooks } from './hooks.js';
-import { defer, type Deferred } from '../runtime/deferred.js';
-import { ReconnectLoop } from './reconnect-loop.js';
-import { failure, SocketCalls } from './socket-calls.js';
-import type { SubscriptionClientOptions } from './options.js';
-import { Registry, type Consumer } from './registry.js';
+import { toSocketUrl } from './host.js';
+import { DEFAULT_SETTINGS, type SubscriptionClientOptions } from './options.js';
+import { platformFor } from './platform.js';
+import { SocketController } from './socket-controller.js';
 import type { ConnectionState, SocketCloseEvent } from './socket-types.js';
+import { SubscriptionFactory } from './subscription-factory.js';
 import type { Subscription, SubscriptionDefinition } from './subscription.js';
+
+const FATAL_CLOSE_CODES = [1002, 4400, 4401, 4406, 4409, 4429];
+
+const controllers = /* @__PURE__ */ hiddenSlot<SocketController>('socketController');
+const factories = /* @__PURE__ */ hiddenSlot<SubscriptionFactory>('subscriptionFactory');
 
 /** The base class of an SDK's live half: one socket that reconnects, and named subscriptions over it. */
 export abstract class SubscriptionClient {
@@ -28,59 +29,25 @@ export abstract class SubscriptionClient {
   declare readonly signalTokenRefreshFailed: (cause?: unknown) => void;
   /** Carries a `GraphQLClient`'s queries and mutations over this socket: pass it as that client's `transport`. */
   declare readonly transport: Transport;
-  readonly #registry: Registry;
-  readonly #calls: SocketCalls;
-  readonly #loop: ReconnectLoop;
-  readonly #cache: SubscriptionClientOptions['cache'];
-  readonly #stateWatchers = new Set<(state: ConnectionState) => unknown>();
-  #ready?: boolean;
-  /** A `connect()` that waits for `signalReady()`. */
-  #request?: Deferred<void>;
-  #warning: Timer;
-  /** What stopped the client, until the next `connect()`. */
-  #fatal?: Error;
-  #connected = defer();
-  readonly #dependant = { cancel: (reset: Error) => this.#disconnect(reset) };
-  readonly #names = new Set<string>();
-  readonly #dispatcher: Consumer = { next: (event) => this.dispatch(event) };
 
   constructor(options: SubscriptionClientOptions) {
-    const settings = mergeOptions({}, options);
-    const { host, session = new AuthSession() } = settings;
-    if (typeof host !== 'function') checkHost(host);
-    this.session = session;
-    this.#cache = settings.cache;
-    this.signalTokenRefreshed = session.signalTokenRefreshed;
-    this.signalTokenRefreshFailed = session.signalTokenRefreshFailed;
-    const send: Transport = (operation) =>
-      this.state === 'disconnected'
-        ? Promise.reject(failure(operation, 'needs connect() first'))
-        : calls.send(operation);
-    this.transport = Object.assign(send, { session });
+    const settings = mergeOptions(DEFAULT_SETTINGS, options);
+    const { host, cache, session = new AuthSession() } = settings;
+    // Only to refuse a bad one early. Each attempt works the URL out anew.
+    if (typeof host !== 'function') toSocketUrl(host);
 
     // The hooks are protected, which hides them from the type but not from the parts that call them.
     const hooks = this as unknown as Hooks;
-    const changed = (): void => {
-      // A shared session holds on to this client only while there is something to reset.
-      if (this.state !== 'disconnected' || registry.entries.size) refreshMachineOf(session).join(this.#dependant);
-      else refreshMachineOf(session).leave(this.#dependant);
-      this.#loop.demandChanged();
-    };
-    const registry = (this.#registry = new Registry(hooks, changed));
-    const calls = (this.#calls = new SocketCalls(refreshMachineOf(session), changed));
-    this.#loop = new ReconnectLoop(settings, hooks, refreshMachineOf(session), this.#dependant, {
-      stateChanged: this.#tellState,
-      needed: () => registry.entries.size + calls.pending.size > 0,
-      use: (connection) => {
-        if (connection) this.#settleConnected();
-        calls.use(connection);
-        registry.use(connection);
-      },
-      failed: (error, fatal) => {
-        calls.clear(error);
-        if (fatal) this.#settleConnected((this.#fatal = error));
-      },
-    });
+    const platform = platformFor(this, settings.wsImpl);
+    const machine = refreshMachineOf(session);
+    const controller = new SocketController({ settings, hooks, machine, platform, protocol: graphqlWsProtocol });
+    controllers.set(this, controller);
+    factories.set(this, new SubscriptionFactory({ registry: controller.registry, hooks, session, cache }));
+
+    this.session = session;
+    this.signalTokenRefreshed = session.signalTokenRefreshed;
+    this.signalTokenRefreshFailed = session.signalTokenRefreshFailed;
+    this.transport = Object.assign((operation: Operation) => controller.send(operation), { session });
   }
 
   /** The payload of `connection_init`, usually the token. Asked before each attempt; a throw fails that attempt. */
@@ -126,118 +93,53 @@ export abstract class SubscriptionClient {
 
   /** Whether a close that is no expiry is not worth a retry. Default: 1002, 4400, 4401, 4406, 4409 and 4429. */
   protected isFatal(event: SocketCloseEvent): boolean {
-    return [1002, 4400, 4401, 4406, 4409, 4429].includes(event.code);
+    return FATAL_CLOSE_CODES.includes(event.code);
   }
 
   get state(): ConnectionState {
-    return this.#request ? 'connecting' : this.#loop.state;
+    return controllers.get(this).state;
   }
 
   /** Calls `watcher` after each change of `state`. A throw is reported. Returns a function that stops watching. */
   watchState(watcher: (state: ConnectionState) => unknown): () => void {
-    let last = this.state;
-    const onChange = (state: ConnectionState): unknown => last !== state && watcher((last = state));
-    this.#stateWatchers.add(onChange);
-    return () => {
-      this.#stateWatchers.delete(onChange);
-    };
+    return controllers.get(this).stateWatchers.add(watcher);
   }
 
   /** Says that the subclass is set up. `connect()` waits for it. */
   signalReady(): void {
-    this.#ready = true;
-    if (this.#endRequest()) this.#loop.restart();
+    controllers.get(this).signalReady();
   }
 
   /** Starts connecting, and resolves without waiting for the server. Does nothing if already started. */
   connect(): Promise<void> {
-    return this.state === 'disconnected' || this.#request ? this.reconnect() : Promise.resolve();
+    return controllers.get(this).hasStarted ? Promise.resolve() : this.reconnect();
   }
 
   /** Opens a new socket with fresh `connectionParams`. Subscriptions stay. */
   reconnect(): Promise<void> {
-    this.#fatal = undefined;
-    refreshMachineOf(this.session).join(this.#dependant);
-    if (this.#ready) this.#loop.restart();
-    else {
-      this.#warning ??= setTimeout(() => {
-        console.warn('graphql-keel: connect() is still waiting for signalReady().');
-      }, 5000);
-      this.#request ??= defer();
-      this.#tellState();
-    }
-    return this.#request?.promise ?? Promise.resolve();
+    return controllers.get(this).reconnect();
   }
 
   /** Resolves once a socket is acknowledged. Rejects on a fatal close, `disconnect()` or a session reset. */
   whenConnected(): Promise<void> {
-    const { promise } = this.#connected;
-    if (this.#fatal ?? this.state === 'connected') this.#settleConnected(this.#fatal);
-    return promise;
+    return controllers.get(this).whenConnected();
   }
 
   /** Cancels every subscription and closes the socket. Safe in every state; `connect()` works again. */
   disconnect(): Promise<void> {
-    this.#disconnect();
+    controllers.get(this).disconnect();
     return Promise.resolve();
   }
 
   /** Each running subscription's name and input, also while the socket is down. */
   getActiveSubscriptions(): [name: string, input: unknown][] {
-    return [...this.#registry.entries.values()].map(({ definition, input }) => [definition.name, input]);
+    return controllers.get(this).registry.list();
   }
 
   /** Defines a subscription. `R` is each result's whole `data` object, and `TR` what `eventCreator` makes of it. */
   makeSubscription<V = Variables, R = unknown, TR = R>(
     definition: SubscriptionDefinition<V, R, TR>,
   ): Subscription<V, R, TR> {
-    const { name, subscription, operationName } = definition;
-    const document = prepareDocument(subscription, operationName);
-    checkOption(document.kind === 'subscription', `The ${describe(document)}`, 'a subscription');
-    checkOption(
-      name && !this.#names.has(name),
-      `The subscription name ${JSON.stringify(name)}`,
-      'given and unique in its client',
-    );
-    this.#names.add(name);
-    return createSubscription(
-      { ...definition, document: this.#cache?.adaptSubscription(document, this.session) ?? document },
-      this.#registry,
-      this.#dispatcher,
-      this.session,
-    ) as Subscription<V, R, TR>;
-  }
-
-  /** `reset` is present when the session's reset is the cause. */
-  readonly #disconnect = (reset?: Error): void => {
-    const error = reset ?? new NetworkError('The socket was disconnected.');
-    refreshMachineOf(this.session).leave(this.#dependant);
-    this.#endRequest();
-    this.#settleConnected(error);
-    this.#calls.clear(error);
-    this.#loop.stop(() => {
-      this.#registry.clear(reset);
-    });
-  };
-
-  /** A tick later, so that a watcher never finds the client halfway through a change. */
-  readonly #tellState = (): void => {
-    void Promise.resolve().then(() => {
-      for (const watcher of this.#stateWatchers) guard('watchState', () => watcher(this.state));
-    });
-  };
-
-  #settleConnected(error?: Error): void {
-    if (error) this.#connected.reject(error);
-    else this.#connected.resolve();
-    this.#connected = defer();
-  }
-
-  #endRequest(): Deferred<void> | undefined {
-    const request = this.#request;
-    clearTimeout(this.#warning);
-    this.#request = this.#warning = undefined;
-    request?.resolve();
-    return request;
+    return factories.get(this).define(definition);
   }
 }

@@ -61,7 +61,9 @@ it('says so when there is no WebSocket class to use', async () => {
   onTestFinished(() => live.disconnect());
   live.signalReady();
   await live.connect();
-  await until(() => expect(live.onSocketConnectionError.mock.calls[0][0].cause.message).toContain('wsImpl must be'));
+  await until(() =>
+    expect(live.onSocketConnectionError.mock.calls[0][0].cause.message).toContain('Pass a WebSocket class as wsImpl'),
+  );
 });
 
 it('lets the process exit after disconnect(), even if the peer has stopped answering', async () => {

@@ -153,7 +153,9 @@ describe('live.transport', () => {
   });
 
   it('refuses a file, and a call before connect()', async () => {
-    await expect((await overSocket()).mutate({ file: new Blob([]) })).rejects.toThrow('must be sent over HTTP');
+    await expect((await overSocket()).mutate({ file: new Blob([]) })).rejects.toThrow(
+      'The mutation Pay uploads a file, which a socket cannot carry.',
+    );
     await expect(new TestClient(undefined, { transport: mockedLive().live.transport }).open()).rejects.toThrow(
       'needs connect() first',
     );

@@ -22,10 +22,10 @@ describe('makeSubscription', () => {
   it('refuses a duplicate name and a wrong kind of operation', () => {
     const { live } = mockedLive();
     expect(() => live.makeSubscription({ name: 'changed', subscription: CHANGED })).toThrow(
-      '"changed" must be given and unique',
+      'already has a subscription named "changed"',
     );
     expect(() => live.makeSubscription({ name: 'other', subscription: 'query Q { a }' })).toThrow(
-      'The query Q must be a subscription.',
+      'Q is a query, which makeSubscription does not take. Define it with makeQuery',
     );
   });
 });
@@ -296,7 +296,7 @@ describe('iterate', () => {
 
   it('refuses bad options and input at once', () => {
     const { live } = mockedLive();
-    expect(() => live.changed.iterate({}, { overflow: 'drop' })).toThrow('overflow must be');
+    expect(() => live.changed.iterate({}, { overflow: 'drop' })).toThrow('does not know that overflow option');
     expect(() => live.changed.iterate({}, { bufferSize: -1 })).toThrow('bufferSize must be');
     expect(() => live.changed.iterate({ id: NaN })).toThrow('variables.id');
     expect(live.getActiveSubscriptions()).toEqual([]);

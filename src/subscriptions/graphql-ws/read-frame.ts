@@ -42,7 +42,7 @@ export function readFrame(text: string): Reading {
     case 'connection_ack':
     case 'ping':
     case 'pong':
-      return { is: 'message', message: { type, payload: isRecord(payload) ? payload : undefined } as Message };
+      return ofConnection({ type, payload: isRecord(payload) ? payload : undefined });
     default:
       return malformed(payload ?? text.slice(0, 500));
   }
@@ -71,6 +71,10 @@ function toResult(payload: unknown): Variables {
 
 function ofOperation(frame: Frame): Reading {
   return typeof frame.id === 'string' && frame.id ? { is: 'message', message: frame as Message } : { is: 'stray' };
+}
+
+function ofConnection(frame: Frame): Reading {
+  return { is: 'message', message: frame as Message };
 }
 
 function malformed(cause: unknown): Reading {

@@ -1,0 +1,82 @@
+import type { RefreshMachine } from '../auth/refresh-machine.js';
+import { decideReplay, type Refusal } from '../auth/replay-rule.js';
+import { NetworkError } from '../errors/network-error.js';
+import { describe } from '../operation/document.js';
+import { nothingRan } from '../operation/nothing-ran.js';
+import { requestParameters, type Operation } from '../operation/operation.js';
+import type { Connection, Sink } from './connection.js';
+import type { Result } from './protocol.js';
+import type { SocketTicket } from './socket-ticket.js';
+
+export type Settle = (outcome: Result | Error) => void;
+
+type State =
+  /** For a connection, or for the next one after a refusal. */
+  | { readonly phase: 'waiting' }
+  /** Handed to a connection. Only once it is `sent` may the server have run it. */
+  | { readonly phase: 'starting' | 'sent'; readonly stop: () => void };
+
+/** One query or mutation that waits for the socket, or for its answer on it. */
+export class SocketCall implements Sink {
+  readonly isMutation: boolean;
+  #state: State = { phase: 'waiting' };
+  #timesCutOff = 0;
+  readonly #refusals: Refusal[] = [];
+  readonly #operation: Operation;
+  readonly #machine: RefreshMachine;
+  readonly #onSettled: Settle;
+
+  constructor(operation: Operation, machine: RefreshMachine, onSettled: Settle) {
+    this.isMutation = operation.document.kind !== 'query';
+    this.#operation = operation;
+    this.#machine = machine;
+    this.#onSettled = onSettled;
+  }
+
+  startOn(connection: Connection): void {
+    const stop = connection.start(requestParameters(this.#operation), this);
+    if (stop) this.#state = { phase: 'starting', stop };
+  }
+
+  /** A query that was cut off is sent once more. A mutation never is. */
+  connectionGone(): void {
+    const wasCutOff = this.#state.phase === 'sent';
+    this.#state = { phase: 'waiting' };
+    if (!wasCutOff) return;
+    this.#timesCutOff++;
+    if (this.isMutation || this.#timesCutOff > 1) this.fail('lost its socket, and may have run');
+  }
+
+  sent(): void {
+    if (this.#state.phase === 'starting') this.#state = { phase: 'sent', stop: this.#state.stop };
+  }
+
+  next(result: Result): void {
+    if (result.data === undefined && !result.errors) this.finished();
+    else this.settle(result);
+  }
+
+  finished(rejection?: Result): void {
+    if (rejection) this.settle(rejection);
+    else this.fail('got no result from the server');
+  }
+
+  refused(result: Result, ticket: SocketTicket): void {
+    this.#state = { phase: 'waiting' };
+    const resendIsSafe = !this.isMutation || nothingRan(this.#operation.document, result);
+    const refusal = { ticket, generation: this.#machine.history.generation, resendIsSafe };
+    const verdict = decideReplay(this.#machine, refusal, this.#refusals);
+    this.#refusals.push(refusal);
+    // To replay and to wait come to the same here: the call goes out on the next socket.
+    if (verdict.action === 'fail') this.settle(verdict.reason === 'refresh-failed' ? verdict.failure : result);
+  }
+
+  fail(problem: string): void {
+    this.settle(new NetworkError(`The ${describe(this.#operation.document)} ${problem}.`));
+  }
+
+  settle(outcome: Result | Error): void {
+    if (this.#state.phase !== 'waiting') this.#state.stop();
+    this.#onSettled(outcome);
+  }
+}
