@@ -1,5 +1,5 @@
-import { checkOption } from '../runtime/check-options.js';
 import { describe, type PreparedDocument, type Variables } from './document.js';
+import { encodeVariables } from './encode-variables.js';
 
 /** Each file of an upload, with the paths (`variables.photos.0`) at which it stood. */
 export type Files = ReadonlyMap<unknown, readonly string[]>;
@@ -9,18 +9,25 @@ export interface WireVariables {
   files?: Files;
 }
 
+type IsFile = (value: object) => boolean;
+
+const MAX_DEPTH = 100;
+const MAX_PATH_IN_MESSAGE = 80;
+
 /** Recognises a `Blob` or `File`, and in React Native its `{ uri, name, type }` objects. */
 export function isUploadable(value: object): boolean {
-  const { uri, name, type } = value as Variables;
-  return (
-    /^(Blob|File)$/.test(tagOf(value)) ||
-    (!!(uri && name && type) &&
-      (globalThis as { navigator?: { product?: string } }).navigator?.product === 'ReactNative')
-  );
+  const tag = tagOf(value);
+  return tag === 'Blob' || tag === 'File' || isReactNativeFile(value);
 }
 
+function isReactNativeFile({ uri, name, type }: { uri?: unknown; name?: unknown; type?: unknown }): boolean {
+  if (!uri || !name || !type) return false;
+  return (globalThis as { navigator?: { product?: string } }).navigator?.product === 'ReactNative';
+}
+
+/** Unlike `instanceof`, this knows a value from another frame or from a polyfill. */
 function tagOf(value: unknown): string {
-  return {}.toString.call(value).slice(8, -1);
+  return Object.prototype.toString.call(value).slice('[object '.length, -1);
 }
 
 /**
@@ -28,46 +35,89 @@ function tagOf(value: unknown): string {
  * queued or replayed call sends, whatever the caller does with its object meanwhile. Anything that JSON
  * would drop or alter silently is refused.
  */
-export function toWireVariables(
-  document: PreparedDocument,
-  input: unknown,
-  isFile?: (value: object) => boolean,
-): WireVariables {
-  let files: Map<unknown, string[]> | undefined;
+export function toWireVariables(document: PreparedDocument, input: unknown, isFile?: IsFile): WireVariables {
+  const given = input ?? {};
+  if (tagOf(given) !== 'Object') {
+    throw new TypeError(
+      `The variables of ${describe(document)} were given as ${nameOf(given)}. Pass an object with a key for each.`,
+    );
+  }
+  const copier = new WireCopier(document, isFile);
+  const variables = copier.copy({ ...encodeVariables(document, given as Variables), ...document.variables });
+  return { variables: variables as Variables, files: copier.files };
+}
 
-  const copy = (value: unknown, path: string, parents: unknown[]): unknown => {
-    if (value == null || typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value))
-      return value;
-    if (typeof value === 'object' && isFile?.(value)) {
-      (files ??= new Map()).set(value, [...(files.get(value) ?? []), path]);
-      return null;
-    }
-    const tag = tagOf(value);
+/** What kind of value this is, for a message. It never shows the value. */
+function nameOf(value: unknown): string {
+  if (typeof value === 'number' && !Number.isFinite(value)) return String(value);
+  const tag = tagOf(value);
+  if (tag === 'Date') return 'an invalid Date';
+  return `${/^[AEIO]/.test(tag) ? 'an' : 'a'} ${tag}`;
+}
+
+function isJsonLeaf(value: unknown): boolean {
+  return value == null || typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value);
+}
+
+class WireCopier {
+  files?: Map<unknown, string[]>;
+  /** The keys that lead to the value being copied, and the objects that hold it. */
+  readonly #keys: (string | number)[] = [];
+  readonly #parents: unknown[] = [];
+  readonly #document: PreparedDocument;
+  readonly #isFile?: IsFile;
+
+  constructor(document: PreparedDocument, isFile: IsFile | undefined) {
+    this.#document = document;
+    this.#isFile = isFile;
+  }
+
+  copy(value: unknown): unknown {
+    if (isJsonLeaf(value)) return value;
+    const isFile = this.#isFile;
+    if (typeof value === 'object' && isFile?.(value as object)) return this.#setAside(value);
+    if (this.#parents.includes(value)) this.#refuse('contains itself. Remove the cycle.');
+    if (this.#parents.length > MAX_DEPTH) this.#refuse(`is nested more than ${MAX_DEPTH} levels deep. Flatten it.`);
+
+    this.#parents.push(value);
+    const copy = this.#copyContents(value as object);
+    this.#parents.pop();
+    return copy;
+  }
+
+  #copyContents(value: { toJSON?: () => unknown }): unknown {
+    const json = value.toJSON?.();
     // An invalid date's `toJSON` gives `null`, which would clear the field on the server.
-    const json = (value as { toJSON?: () => unknown }).toJSON?.();
-    const expected = parents.includes(value)
-      ? 'non-circular'
-      : parents.length > 100
-        ? 'nested at most 100 levels'
-        : json == null && tag !== 'Object' && tag !== 'Array' && `JSON, not this ${tag}`;
-    if (expected) checkOption(false, `In ${describe(document)}, ${path.slice(0, 80)}`, expected);
+    if (json == null && !Array.isArray(value) && tagOf(value) !== 'Object') {
+      this.#refuse(`is ${nameOf(value)}, which JSON cannot carry. Convert it to text, a number, a list or an object.`);
+    }
+    if (json !== undefined) return this.copy(json);
+    if (Array.isArray(value)) return value.map((item, index) => this.#copyAt(index, item));
 
-    const lineage = [...parents, value];
-    if (json !== undefined) return copy(json, path, lineage);
-    const child = (item: unknown, key: string | number): unknown => copy(item, `${path}.${key}`, lineage);
-    return Array.isArray(value)
-      ? value.map(child)
-      : Object.fromEntries(Object.entries(value).map(([key, item]) => [key, child(item, key)]));
-  };
+    // Spread first, so that a key named __proto__ is the copy's own before it is assigned to.
+    const copy: Variables = { ...value };
+    for (const key of Object.keys(copy)) copy[key] = this.#copyAt(key, copy[key]);
+    return copy;
+  }
 
-  const given = (input ?? {}) as Variables;
-  checkOption(tagOf(given) === 'Object', `In ${describe(document)}, variables`, 'an object');
-  return {
-    variables: copy(
-      Object.assign({}, document.encode?.(given) ?? given, document.variables),
-      'variables',
-      [],
-    ) as Variables,
-    files,
-  };
+  #copyAt(key: string | number, value: unknown): unknown {
+    this.#keys.push(key);
+    const copy = this.copy(value);
+    this.#keys.pop();
+    return copy;
+  }
+
+  #setAside(file: unknown): null {
+    this.files ??= new Map();
+    this.files.set(file, [...(this.files.get(file) ?? []), this.#path()]);
+    return null;
+  }
+
+  #refuse(problem: string): never {
+    throw new TypeError(`In ${describe(this.#document)}, ${this.#path().slice(0, MAX_PATH_IN_MESSAGE)} ${problem}`);
+  }
+
+  #path(): string {
+    return ['variables', ...this.#keys].join('.');
+  }
 }

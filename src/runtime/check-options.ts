@@ -12,15 +12,19 @@ export function mergeOptions<Lower extends object, Upper extends object>(
 ): Lower & Upper {
   const merged = { ...lower } as Record<string, unknown>;
   for (const [name, value] of Object.entries<unknown>(upper ?? {})) {
-    if (value !== undefined) {
-      checkOption(
-        !/(Ms|Bytes|Size)$/.test(name) || (typeof value === 'number' && value >= 0),
-        name,
-        'a number, 0 or more',
-      );
-      merged[name] =
-        name === 'fetchOptions' || name === 'context' ? { ...(merged[name] as object), ...(value as object) } : value;
-    }
+    if (value === undefined) continue;
+    checkAmount(name, value);
+    merged[name] = MERGED_OPTIONS.includes(name) ? { ...(merged[name] as object), ...(value as object) } : value;
   }
   return merged as Lower & Upper;
+}
+
+const MERGED_OPTIONS = ['fetchOptions', 'context'];
+const AMOUNT_NAME = /(Ms|Bytes|Size)$/;
+
+function checkAmount(name: string, value: unknown): void {
+  if ((typeof value === 'number' && value >= 0) || !AMOUNT_NAME.test(name)) return;
+  const found = typeof value === 'number' || value === null ? String(value) : `of type ${typeof value}`;
+  const unit = name.endsWith('Ms') ? ' of milliseconds' : '';
+  throw new TypeError(`The option ${name} is ${found}. Give a number${unit}, 0 or more, or leave it out.`);
 }

@@ -41,16 +41,16 @@ describe('a client', () => {
       { authentication: { type: 'bearer', isTokenExpired, getAccessToken: () => '' } },
       'The authentication option has no known type',
     ],
-    [{ timeoutMs: -1 }, 'timeoutMs must be a number'],
-    [{ timeoutMs: '5000' }, 'timeoutMs must be a number'],
-    [{ maxResponseBytes: NaN }, 'maxResponseBytes must be a number'],
+    [{ timeoutMs: -1 }, 'The option timeoutMs is -1. Give a number of milliseconds, 0 or more'],
+    [{ timeoutMs: '5000' }, 'The option timeoutMs is of type string.'],
+    [{ maxResponseBytes: NaN }, 'The option maxResponseBytes is NaN.'],
     [{ defaultHeaders: { 'x y': 'z' } }, 'The header x y'],
   ])('refuses the options %j', (options, message) => {
     expect(() => new TestClient(URL_, options)).toThrow(message);
   });
 
   it('refuses a session with a bad duration', () => {
-    expect(() => new AuthSession({ refreshTimeoutMs: NaN })).toThrow('refreshTimeoutMs must be a number');
+    expect(() => new AuthSession({ refreshTimeoutMs: NaN })).toThrow('The option refreshTimeoutMs is NaN.');
   });
 
   it('refuses a bad document where the method is defined, naming the operation', async () => {
@@ -76,16 +76,16 @@ describe('a call', () => {
   circular.list.push(circular);
 
   it.each([
-    ['a cycle', { input: circular }, 'In query Read, variables.input.list.0 must be non-circular.'],
-    ['101 levels', { input: nested(101) }, 'nested at most 100 levels'],
-    ['100,000 levels', { input: nested(100_000) }, 'nested at most 100 levels'],
-    ['a BigInt', { id: 1n }, 'variables.id must be JSON, not this BigInt'],
-    ['NaN', { list: [NaN] }, 'variables.list.0 must be JSON'],
-    ['a function', { id: () => 1 }, 'not this Function'],
-    ['a Set', { ids: new Set([1]) }, 'not this Set'],
-    ['a promise that was not awaited', { id: Promise.resolve(1) }, 'not this Promise'],
-    ['an invalid date', { at: new Date('never') }, 'not this Date'],
-    ['a string for variables', 'hunter2', 'variables must be an object'],
+    ['a cycle', { input: circular }, 'In query Read, variables.input.list.0 contains itself.'],
+    ['101 levels', { input: nested(101) }, 'nested more than 100 levels deep'],
+    ['100,000 levels', { input: nested(100_000) }, 'nested more than 100 levels deep'],
+    ['a BigInt', { id: 1n }, 'In query Read, variables.id is a BigInt, which JSON cannot carry.'],
+    ['NaN', { list: [NaN] }, 'In query Read, variables.list.0 is NaN'],
+    ['a function', { id: () => 1 }, 'is a Function'],
+    ['a Set', { ids: new Set([1]) }, 'is a Set'],
+    ['a promise that was not awaited', { id: Promise.resolve(1) }, 'is a Promise'],
+    ['an invalid date', { at: new Date('never') }, 'is an invalid Date'],
+    ['a string for variables', 'hunter2', 'The variables of query Read were given as a String. Pass an object'],
   ])('with %s is refused at once, even mid-refresh, and others go on', async (_case, variables, message) => {
     const { api, requests, startRefresh, finishRefresh } = controlledClient();
     await startRefresh();

@@ -179,6 +179,6 @@ describe('an upload', () => {
 
   it('takes for a file whatever isFile says', async () => {
     const { api } = controlledClient({ isFile: () => false });
-    expect((await rejection(api.request(UPLOAD, { a: new Blob([]) }))).message).toContain('not this Blob');
+    expect((await rejection(api.request(UPLOAD, { a: new Blob([]) }))).message).toContain('variables.a is a Blob');
   });
 });

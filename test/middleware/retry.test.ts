@@ -175,5 +175,5 @@ it.each([
 
 it('refuses bad options', () => {
   expect(() => retry({ retries: 1.5 })).toThrow('retries must be a whole number');
-  expect(() => retry({ maxDelayMs: -1 })).toThrow('maxDelayMs must be');
+  expect(() => retry({ maxDelayMs: -1 })).toThrow('The option maxDelayMs is -1.');
 });

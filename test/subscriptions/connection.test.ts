@@ -71,7 +71,7 @@ describe('connecting', () => {
     [{ host: '' }, "The socket's host is missing."],
     [{ host: 'localhost:4000' }, 'is not a valid URL with a scheme. Give a whole URL, such as wss://'],
     [{ host: '/graphql' }, 'is relative, which works only in a browser'],
-    [{ host: 'ws://a', keepAliveMs: -1 }, 'keepAliveMs must be a number'],
+    [{ host: 'ws://a', keepAliveMs: -1 }, 'The option keepAliveMs is -1.'],
   ])('refuses the options %j', (options, message) => {
     expect(() => new TestLive(options)).toThrow(message);
   });

@@ -129,7 +129,9 @@ describe('subscribe', () => {
       'TypeError',
       'RangeError',
     ]);
-    await expect(live.changed.subscribe({ id: 1n })).rejects.toThrow('variables.id must be JSON');
+    await expect(live.changed.subscribe({ id: 1n })).rejects.toThrow(
+      'In subscription Changed, variables.id is a BigInt',
+    );
   });
 
   it('logs errors if the subclass has no onSubscriptionError', async () => {
@@ -297,7 +299,7 @@ describe('iterate', () => {
   it('refuses bad options and input at once', () => {
     const { live } = mockedLive();
     expect(() => live.changed.iterate({}, { overflow: 'drop' })).toThrow('does not know that overflow option');
-    expect(() => live.changed.iterate({}, { bufferSize: -1 })).toThrow('bufferSize must be');
+    expect(() => live.changed.iterate({}, { bufferSize: -1 })).toThrow('The option bufferSize is -1.');
     expect(() => live.changed.iterate({ id: NaN })).toThrow('variables.id');
     expect(live.getActiveSubscriptions()).toEqual([]);
   });
