@@ -1,4 +1,4 @@
-import { checkOption } from '../runtime/check-options.js';
+import { sleep } from '../runtime/sleep.js';
 import type { RefreshLock, RefusedCredentials } from './refresh-lock.js';
 import { readLastRefresh, writeLastRefresh, type LastRefresh } from './refresh-log.js';
 
@@ -11,19 +11,24 @@ const NOTE_DELAY_MS = 20;
 const FRESH_COOKIE_MS = 1000;
 const POLL_MS = 20;
 
+/** Whether the last holder's refresh has replaced the refused credentials. It may wait for that holder's write. */
 async function refreshedElsewhere(last: LastRefresh, { readAt, hasChanged }: RefusedCredentials): Promise<boolean> {
   if (last === undefined) return false;
   const now = Date.now();
-  // `running` under the lock means that its holder was closed. A time to come means the clock was set back.
-  const finishedAt = last === 'running' ? now : Math.min(last, now);
-  const readBeforeMs = last === finishedAt ? last - readAt : -Infinity;
-  const certain = readBeforeMs > NOTE_DELAY_MS;
-  if (!hasChanged) return certain || (readBeforeMs >= 0 && now - finishedAt < FRESH_COOKIE_MS);
+  // `running` under the lock means that its holder was closed. A time to come means that the clock was set back.
+  if (last === 'running' || last > now) return hasChanged ? changesBy(now + POSSIBLE_WRITE_MS, hasChanged) : false;
 
-  const deadline = finishedAt + (certain ? CERTAIN_WRITE_MS : POSSIBLE_WRITE_MS);
+  const wasSurelyReadBefore = readAt < last - NOTE_DELAY_MS;
+  if (hasChanged) return changesBy(last + (wasSurelyReadBefore ? CERTAIN_WRITE_MS : POSSIBLE_WRITE_MS), hasChanged);
+
+  const cookiesWereRefusedStraightAfter = readAt <= last && now - last < FRESH_COOKIE_MS;
+  return wasSurelyReadBefore || cookiesWereRefusedStraightAfter;
+}
+
+async function changesBy(deadline: number, hasChanged: () => Promise<boolean>): Promise<boolean> {
   while (Date.now() < deadline) {
     if (await hasChanged()) return true;
-    await new Promise((resolve) => setTimeout(resolve, POLL_MS));
+    await sleep(POLL_MS, undefined);
   }
   return false;
 }
@@ -36,7 +41,11 @@ async function refreshedElsewhere(last: LastRefresh, { readAt, hasChanged }: Ref
  * it refreshed, and the next one waits for the new token instead of spending the old refresh token again.
  */
 export function webLock(name: string): RefreshLock {
-  checkOption(typeof name === 'string' && name, 'The name of a webLock', 'a non-empty string');
+  if (typeof name !== 'string' || !name) {
+    throw new TypeError(
+      'webLock was given no name. Pass a non-empty string, the same in every tab that shares the login.',
+    );
+  }
   return (task, refused) => {
     const locks = (globalThis as { navigator?: { locks?: LockManager } }).navigator?.locks;
     if (!locks) return task();
@@ -45,7 +54,8 @@ export function webLock(name: string): RefreshLock {
       if (await refreshedElsewhere(last, refused)) return;
       await writeLastRefresh(name, 'running');
       const renewed = await task();
-      await writeLastRefresh(name, renewed ? Date.now() : last === 'running' ? undefined : last);
+      const lastFinished = last === 'running' ? undefined : last;
+      await writeLastRefresh(name, renewed ? Date.now() : lastFinished);
     });
   };
 }

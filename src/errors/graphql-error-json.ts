@@ -12,9 +12,13 @@ export interface GraphQLErrorJson {
 
 /** Servers also send errors as one string, as a list of strings, or as an object of their own making. */
 export function toErrorList(errors: unknown): GraphQLErrorJson[] | undefined {
-  const list = [errors || []].flat().map((error: unknown) => {
-    const fields = (typeof error === 'string' ? { message: error } : Object(error)) as GraphQLErrorJson;
-    return typeof fields.message === 'string' ? fields : { ...fields, message: JSON.stringify(error) };
-  });
-  return list[0] && list;
+  if (!errors) return undefined;
+  const list = [errors].flat().map(toErrorJson);
+  return list.length > 0 ? list : undefined;
+}
+
+function toErrorJson(error: unknown): GraphQLErrorJson {
+  if (typeof error === 'string') return { message: error };
+  const fields = Object(error) as GraphQLErrorJson;
+  return typeof fields.message === 'string' ? fields : { ...fields, message: JSON.stringify(error) };
 }

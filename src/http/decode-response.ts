@@ -12,31 +12,36 @@ export interface HttpReply {
 /** Reads a body as a GraphQL response, whatever its status and media type, or throws `HttpError`. */
 export function decodeResponse(operation: Operation, reply: HttpReply, text: string): OperationResponse {
   const { status, headers } = reply;
-  let json: unknown;
-  try {
-    json = JSON.parse(text);
-  } catch {
-    // Reported below, with the status and an excerpt.
-  }
-  const { data, errors, extensions, message } = Object(json) as Variables & Pick<OperationResponse, 'extensions'>;
-  const list = toErrorList(errors);
-  if (Array.isArray(operation.body) && Array.isArray(json)) return { data: json, status, headers };
-  if (list ?? (data && typeof data === 'object' && status < 300))
-    return { data, errors: list, extensions, status, headers };
-  throw httpError(
-    operation,
-    reply,
-    typeof message === 'string' ? message.slice(0, 500) : 'not a GraphQL response',
-    text,
-  );
+  const json = parseOrIgnore(text);
+  const answersBatch = Array.isArray(operation.body) && Array.isArray(json);
+  if (answersBatch) return { data: json, status, headers };
+
+  const body = Object(json) as Variables & Pick<OperationResponse, 'extensions'>;
+  const { data, extensions, message } = body;
+  const errors = toErrorList(body.errors);
+  const isSuccess = status < 300 && typeof data === 'object' && data !== null;
+  if (errors || isSuccess) return { data, errors, extensions, status, headers };
+
+  const problem = typeof message === 'string' ? message.slice(0, 500) : 'not a GraphQL response';
+  throw new HttpError(describeReply(operation, reply, problem), reply, text);
 }
 
-function httpError({ document }: Operation, reply: HttpReply, problem: string, text?: string): HttpError {
-  return new HttpError(`The ${describe(document)} got HTTP ${reply.status}: ${problem}`, reply, text);
+/** Text that is no JSON is reported with its status and an excerpt, which say more than the parser does. */
+function parseOrIgnore(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+function describeReply({ document }: Operation, { status }: HttpReply, problem: string): string {
+  return `The ${describe(document)} got HTTP ${status}: ${problem}`;
 }
 
 export function tooLarge(operation: Operation, reply: HttpReply): HttpError {
-  return httpError(operation, reply, `larger than maxResponseBytes (${operation.maxResponseBytes})`);
+  const problem = `larger than maxResponseBytes (${operation.maxResponseBytes}). Ask for less, or raise that limit.`;
+  return new HttpError(describeReply(operation, reply, problem), reply);
 }
 
 /** The cause's message stays out of ours: some name the URL, which may hold variables. */
