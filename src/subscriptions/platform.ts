@@ -1,9 +1,12 @@
 import { hiddenSlot } from '../runtime/hidden-slot.js';
-import type { Platform } from './protocol.js';
+import type { Platform, Protocol } from './protocol.js';
 import type { WebSocketClass } from './socket-types.js';
 
 /** By client: where to get a WebSocket class if there is neither a `wsImpl` nor a global one. */
 export const webSocketFallbacks = /* @__PURE__ */ hiddenSlot<() => Promise<WebSocketClass>>('webSocketFallback');
+
+/** By `wsImpl`: the protocol of a test double that brings its own. */
+export const ownProtocols = /* @__PURE__ */ hiddenSlot<Protocol>('ownProtocol');
 
 export function platformFor(client: object, wsImpl: WebSocketClass | undefined): Platform {
   return {

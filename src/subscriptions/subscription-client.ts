@@ -8,7 +8,7 @@ import { graphqlWsProtocol } from './graphql-ws/graphql-ws-protocol.js';
 import type { Hooks } from './hooks.js';
 import { toSocketUrl } from './host.js';
 import { DEFAULT_SETTINGS, type SubscriptionClientOptions } from './options.js';
-import { platformFor } from './platform.js';
+import { ownProtocols, platformFor } from './platform.js';
 import { SocketController } from './socket-controller.js';
 import type { ConnectionState, SocketCloseEvent } from './socket-types.js';
 import { SubscriptionFactory } from './subscription-factory.js';
@@ -40,7 +40,8 @@ export abstract class SubscriptionClient {
     const hooks = this as unknown as Hooks;
     const platform = platformFor(this, settings.wsImpl);
     const machine = refreshMachineOf(session);
-    const controller = new SocketController({ settings, hooks, machine, platform, protocol: graphqlWsProtocol });
+    const protocol = ownProtocols.find(settings.wsImpl) ?? graphqlWsProtocol;
+    const controller = new SocketController({ settings, hooks, machine, platform, protocol });
     controllers.set(this, controller);
     factories.set(this, new SubscriptionFactory({ registry: controller.registry, hooks, session, cache }));
 

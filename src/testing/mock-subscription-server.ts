@@ -1,7 +1,9 @@
 import { MessageType } from 'graphql-ws/client';
 import { canonicalKey } from '../runtime/canonical-key.js';
 import type { Variables } from '../operation/document.js';
+import { ownProtocols } from '../subscriptions/platform.js';
 import type { WebSocketClass } from '../subscriptions/socket-types.js';
+import { directProtocol } from './direct-protocol.js';
 import { MockSocket, type SocketListener } from './mock-socket.js';
 import { identify, keyOf, type OperationKey } from './operation-key.js';
 import { toResult } from './wire.js';
@@ -101,13 +103,19 @@ export function mockSubscriptionServer({ accept }: MockSubscriptionServerOptions
     for (const socket of [...sockets]) socket.close(code, reason);
   }
 
+  class Socket extends MockSocket {
+    constructor() {
+      super(listener);
+      sockets.add(this);
+    }
+  }
+  ownProtocols.set(
+    Socket,
+    directProtocol(() => new Socket()),
+  );
+
   return {
-    wsImpl: class extends MockSocket {
-      constructor() {
-        super(listener);
-        sockets.add(this);
-      }
-    },
+    wsImpl: Socket,
     connections,
     get subscriptions() {
       return running.map(({ name, variables }) => ({ name, variables }));

@@ -1,6 +1,9 @@
 import { graphQLError, mockSubscriptionServer } from 'graphql-keel/testing';
+import { createClient } from 'graphql-ws/client';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { TestLive } from '../support/live-client.js';
+
+const READY_STATES = { CONNECTING: 0, OPEN: 1, CLOSING: 2, CLOSED: 3 };
 
 async function subscribed(...ids) {
   const server = mockSubscriptionServer();
@@ -19,6 +22,27 @@ describe('mockSubscriptionServer', () => {
     server.emit(live.changed, { changed: 2 }, { id: 'b' });
     expect(live.events).toEqual([1, 1, 2]);
     expect(() => server.emit('Changed', {}, { id: 'c' })).toThrow('Running: Changed {"id":"a"}, Changed {"id":"b"}.');
+  });
+
+  it('sees a subscription start and stop at once, with nothing awaited', async () => {
+    const { server, live } = await subscribed();
+    await live.whenConnected();
+    const events = [];
+    const stop = live.changed.listen({ id: 'a' }, (event) => events.push(event));
+    server.emit('Changed', { changed: 1 });
+    expect(events).toEqual([1]);
+    stop();
+    expect(server.subscriptions).toEqual([]);
+  });
+
+  it('serves graphql-ws’s own client too', async () => {
+    const server = mockSubscriptionServer();
+    const client = createClient({ url: 'ws://mock.test', webSocketImpl: Object.assign(server.wsImpl, READY_STATES) });
+    onTestFinished(() => client.dispose());
+    const results = client.iterate({ query: 'subscription Changed { changed }', operationName: 'Changed' });
+    await server.whenSubscribed('Changed');
+    server.emit('Changed', { changed: 1 });
+    expect((await results.next()).value).toEqual({ data: { changed: 1 } });
   });
 
   it('completes and fails subscriptions, and sees one end', async () => {
