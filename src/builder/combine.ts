@@ -1,9 +1,32 @@
-import { checkOption } from '../runtime/check-options.js';
-import type { Variables } from '../operation/document.js';
+import type { OperationKind, Variables } from '../operation/document.js';
 import type { Types } from './read-sdl.js';
 import { rootOf } from './schema-model.js';
 import { rootFieldsOf, type Selection } from './selection.js';
 import { writeOperation, type BuiltDocument } from './write-operation.js';
+
+/** The kind that all the documents have. Throws if they cannot go in one request. */
+function commonKind(entries: [label: string, document: BuiltDocument][]): OperationKind {
+  const [first] = entries;
+  if (!first)
+    throw new TypeError('combine was given no documents. Pass an object of built queries, or of built mutations.');
+  const [firstLabel, firstDocument] = first;
+  for (const [label, document] of entries) {
+    if (!document?.selection) {
+      throw new TypeError(
+        `combine cannot take "${label}", which is not a built document. Make it with the builder's query or mutation.`,
+      );
+    }
+    if (document.kind === 'subscription') {
+      throw new TypeError(`combine cannot take "${label}", which is a subscription. Subscribe to it on its own.`);
+    }
+    if (document.kind !== firstDocument.kind) {
+      throw new TypeError(
+        `combine cannot put the ${firstDocument.kind} "${firstLabel}" and the ${document.kind} "${label}" in one request. Combine queries and mutations separately.`,
+      );
+    }
+  }
+  return firstDocument.kind;
+}
 
 /** Gives each operation's root fields aliases of their own, and takes those off again in the reply. */
 export function combine(
@@ -12,12 +35,7 @@ export function combine(
   name?: string,
 ): BuiltDocument {
   const entries = Object.entries(documents);
-  const kind = entries[0]?.[1].kind;
-  checkOption(
-    kind && kind !== 'subscription' && entries.every(([, one]) => one.kind === kind && one.selection),
-    'What is combined',
-    'built queries, or built mutations',
-  );
+  const kind = commonKind(entries);
   const root = rootOf(types, kind);
   const $spread = entries.flatMap(([, { selection }], index) =>
     rootFieldsOf(types, root, selection as Selection).map(([key, field]) => ({

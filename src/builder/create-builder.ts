@@ -1,4 +1,3 @@
-import { checkOption } from '../runtime/check-options.js';
 import type { DataOf, OperationKind, VariablesOf } from '../operation/document.js';
 import { copyPlain } from '../runtime/copy-plain.js';
 import { combine } from './combine.js';
@@ -62,16 +61,24 @@ export interface Builder<in out Schema extends SchemaTypes> {
   >;
 }
 
+function checkSource(source: TypeBundle | string | undefined): void {
+  if (typeof source === 'string' || source?.version === 1) return;
+  if (typeof source?.version === 'number') {
+    throw new TypeError(
+      `createBuilder was given a typeBundle of version ${source.version}, and this release reads version 1. Upgrade graphql-keel, or generate the bundle again with this release.`,
+    );
+  }
+  throw new TypeError(
+    'createBuilder was given neither SDL nor a typeBundle. Pass the schema as a string, or the typeBundle that graphql-keel/codegen writes with emit: bundle.',
+  );
+}
+
 /** A builder whose types are inferred from an SDL string constant. */
 export function createBuilder<const Sdl extends string>(typeDefs: Sdl): Builder<InferSchema<Sdl>>;
 /** A builder from a generated `Schema` and `typeBundle`, or from `InferSchema` with a scalar map and the SDL. */
 export function createBuilder<Schema extends SchemaTypes>(source: TypeBundle | string): Builder<Schema>;
 export function createBuilder(source: TypeBundle | string): unknown {
-  checkOption(
-    typeof source === 'string' || source?.version === 1,
-    'The schema',
-    'SDL, or a typeBundle from this release or an earlier one',
-  );
+  checkSource(source);
   let read: Types | undefined;
   // On first use, so that importing an SDK costs nothing.
   const types = (): Types => (read ??= typeof source === 'string' ? readSdl(source) : readBundle(source));

@@ -1,5 +1,3 @@
-import { checkOption } from '../runtime/check-options.js';
-
 /** Stands for an argument's value until the operation is called. A class, so that no input object is taken for one. */
 export class Placeholder<Name extends string = string> {
   readonly #name: Name;
@@ -13,13 +11,19 @@ export class Placeholder<Name extends string = string> {
   }
 
   toJSON(): never {
-    throw new TypeError(`variable('${this.#name}') must stand for a whole argument.`);
+    throw new TypeError(
+      `variable('${this.#name}') is inside another value, where it cannot be filled in. Use it for a whole argument, and pass that argument's whole value in the call.`,
+    );
   }
 }
 
 /** Makes an argument a variable of the operation, with that argument's type. */
 export function variable<const Name extends string>(name: Name): Placeholder<Name> {
   // Names that begin with an underscore are the builder's own.
-  checkOption(/^[a-z]\w*$/i.test(name), 'The name of a variable', 'a letter and then letters, digits or underscores');
+  if (!/^[a-z]\w*$/i.test(name)) {
+    throw new TypeError(
+      `variable('${name}') has a name that cannot be used. Begin it with a letter, and go on with letters, digits or underscores.`,
+    );
+  }
   return new Placeholder(name);
 }

@@ -19,6 +19,7 @@ const KEYS = new Map(
   '$field $args $directives $on $spread $nodes $computed $transform'.split(' ').map((key) => [key, true]),
 );
 const NAME = /^(?!__proto__$)[_a-z]\w*$/i;
+const NAME_ADVICE = 'Use letters, digits and underscores, with no digit first, and not __proto__.';
 
 /** Checks a selection against the schema and writes it. `bind` gives the placeholders their values now. */
 export function writeOperation(
@@ -41,7 +42,7 @@ export function writeOperation(
       const { name: key } = given as Placeholder;
       const earlier = declared.get(key) ?? type;
       if (earlier.replace(/!$/, '') !== type.replace(/!$/, ''))
-        fail(path, `the variable ${key} cannot be both ${earlier} and ${type}.`);
+        fail(path, `the variable ${key} cannot be both ${earlier} and ${type}. Give one of the two another name.`);
       declared.set(key, earlier.length > type.length ? earlier : type);
       placeholders.set(key, { type: declared.get(key) as string });
       return key;
@@ -71,7 +72,9 @@ export function writeOperation(
 
   function writeField(parent: string, key: string, own: Selection, path: string): string {
     const { $field = key, $args, $directives = {} } = own;
-    if (!NAME.test(key) || typeof own !== 'object') fail(path, 'this must be a valid name, with true or a selection.');
+    if (!NAME.test(key)) fail(path, `this key cannot be an alias. ${NAME_ADVICE}`);
+    if (typeof own !== 'object')
+      fail(path, `a ${typeof own} selects nothing. Write true, or an object of fields. Arguments go in $args.`);
     const { type, args } =
       $field === '__typename'
         ? { type: 'String', args: undefined }
@@ -109,7 +112,7 @@ export function writeOperation(
     return isLeaf ? '' : `{${[...new Set(items)].join(' ')}}`;
   }
 
-  if (name !== undefined && !NAME.test(name)) fail(kind, 'its name must be a GraphQL name.');
+  if (name !== undefined && !NAME.test(name)) fail(kind, `"${name}" cannot be an operation's name. ${NAME_ADVICE}`);
   const root = rootOf(types, kind);
   const body = writeSet(root, selection, kind);
   const definitions = [...declared].map(([key, type]) => `$${key}:${type}`).join();

@@ -1,5 +1,4 @@
 import { isScalarType, type GraphQLSchema } from 'graphql';
-import { checkOption } from '../runtime/check-options.js';
 
 /** What an entry of `codecs` points at. The generated types are read off `decode`. */
 export interface ScalarCodec<Value, Wire = string> {
@@ -38,12 +37,16 @@ export function readCodecs({ codecs = {} }: PluginConfig, schema: GraphQLSchema)
       .sort(([a], [b]) => compareText(a, b))
       .map(([scalar, target]) => {
         const [, module, exportName] = /^(.+)#([A-Za-z_$][\w$]*)$/.exec(target) ?? [];
-        checkOption(isScalarType(schema.getType(scalar)), `The key ${scalar} in codecs`, 'a scalar of the schema');
-        checkOption(
-          module && exportName,
-          `codecs.${scalar}`,
-          'written as module#export, such as ./scalars.js#dateTime',
-        );
+        if (!isScalarType(schema.getType(scalar))) {
+          throw new TypeError(
+            `The plugin's codecs setting has the key ${scalar}, but the schema has no scalar of that name. Correct it, or take it out.`,
+          );
+        }
+        if (!module || !exportName) {
+          throw new TypeError(
+            `The plugin's setting codecs.${scalar} does not say what to import. Write it as module#export, such as ./scalars.js#dateTime.`,
+          );
+        }
         return [scalar, { module, exportName }];
       }),
   );

@@ -10,7 +10,6 @@ import {
   validate,
   visit,
 } from 'graphql';
-import { checkOption } from '../runtime/check-options.js';
 import type { PreparedDocument } from '../operation/document.js';
 import { prepareDocument } from '../operation/prepare-document.js';
 import { addIdentity } from './add-identity.js';
@@ -45,10 +44,19 @@ function authenticatedByConfig(
 ): (name: string) => boolean | undefined {
   if (authenticated === undefined || typeof authenticated === 'boolean') return () => authenticated;
   const listed: unknown = Array.isArray(authenticated) ? authenticated : authenticated.except;
-  checkOption(Array.isArray(listed), 'authenticated', 'true, false, a list of operation names, or { except: [...] }');
+  if (!Array.isArray(listed)) {
+    throw new TypeError(
+      "The plugin's authenticated setting has a form that it does not know. Write true, false, a list of operation names, or { except: [...] }.",
+    );
+  }
   // A misspelt name would send a token where none belongs, or none where one does.
-  for (const name of listed as string[])
-    checkOption(names.includes(name), `${name} in authenticated`, 'the name of an operation');
+  for (const name of listed as string[]) {
+    if (!names.includes(name)) {
+      throw new TypeError(
+        `The plugin's authenticated setting lists ${name}, but no operation has that name. Spell it as its document does, or take it out.`,
+      );
+    }
+  }
   return (name) => listed.includes(name) === Array.isArray(authenticated);
 }
 
@@ -58,11 +66,11 @@ function authenticatedByDirective({ directives, name }: NamedOperation, directiv
   const [argument, extra] = directive.arguments ?? [];
   if (!argument) return true;
   const { value } = argument;
-  checkOption(
-    !extra && argument.name.value === 'if' && value.kind === Kind.BOOLEAN,
-    `@${directiveName} on ${name.value}`,
-    'bare, or given (if: true) or (if: false)',
-  );
+  if (extra || argument.name.value !== 'if' || value.kind !== Kind.BOOLEAN) {
+    throw new TypeError(
+      `@${directiveName} on ${name.value} has arguments that the plugin cannot read. Write it bare, or with (if: true) or (if: false).`,
+    );
+  }
   return value.value;
 }
 

@@ -23,6 +23,8 @@ export async function plugin(
     case 'bundle':
       return writeBundle(schema, config);
     default:
-      throw new TypeError('emit must be sdk, manifest, possibleTypes or bundle.');
+      throw new TypeError(
+        `The plugin cannot emit "${String(config.emit)}". Set emit to sdk, manifest, possibleTypes or bundle.`,
+      );
   }
 }

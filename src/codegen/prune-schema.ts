@@ -9,7 +9,6 @@ import {
   type GraphQLNamedType,
   type GraphQLSchema,
 } from 'graphql';
-import { checkOption } from '../runtime/check-options.js';
 
 export type Field = GraphQLField<unknown, unknown>;
 
@@ -18,12 +17,13 @@ export const ROOTS = ['query', 'mutation', 'subscription'] as const;
 /** The types that the chosen root fields lead to, each with the fields that it keeps. */
 export function pruneSchema(schema: GraphQLSchema, chosen: string[] | undefined): Map<GraphQLNamedType, Field[]> {
   const roots = ROOTS.flatMap((kind) => schema.getRootType(kind as never) ?? []);
+  const rootFields = roots.flatMap((root) => Object.keys(root.getFields()).map((field) => `${root.name}.${field}`));
   for (const name of chosen ?? []) {
-    checkOption(
-      roots.some((root) => Object.keys(root.getFields()).some((field) => name === `${root.name}.${field}`)),
-      `${name} in rootFields`,
-      'a root field, such as Query.products',
-    );
+    if (!rootFields.includes(name)) {
+      throw new TypeError(
+        `The plugin's rootFields setting lists ${name}, which is not a root field of the schema. Write the type and the field, such as ${rootFields[0] ?? 'Query.products'}.`,
+      );
+    }
   }
   const fieldsOf = (type: GraphQLNamedType): Field[] => {
     const fields = isObjectType(type) || isInterfaceType(type) ? Object.values(type.getFields()) : [];

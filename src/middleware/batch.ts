@@ -9,7 +9,7 @@ import {
   type OperationResponse,
   type Transport,
 } from '../operation/operation.js';
-import { checkCount } from './check-count.js';
+import { isCount } from './is-count.js';
 import { SharedRequest, SharedRequests, type Rider } from './shared-request.js';
 
 export interface BatchOptions {
@@ -74,7 +74,11 @@ function travelsAlone({ files, body, context, useGETForQueries, document }: Oper
  */
 export function batch(options?: BatchOptions): Middleware {
   const { maxSize, waitMs } = mergeOptions({ maxSize: 10, waitMs: 10 }, options);
-  checkCount(maxSize, 'maxSize', 1);
+  if (!isCount(maxSize) || maxSize === 0) {
+    throw new TypeError(
+      `batch() cannot make batches of ${maxSize} operations. Give maxSize a whole number, 1 or more, or leave it out for 10.`,
+    );
+  }
   const shared = new SharedRequests();
   const departures = new WeakMap<SharedRequest, () => void>();
 

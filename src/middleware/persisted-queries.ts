@@ -1,4 +1,3 @@
-import { checkOption } from '../runtime/check-options.js';
 import { readErrorCode } from '../errors/map-error.js';
 import { abortReason } from '../runtime/abort.js';
 import { describe, type PreparedDocument, type Variables } from '../operation/document.js';
@@ -46,7 +45,11 @@ export function persistedQueries({
   hash = sha256,
   parameters,
 }: PersistedQueriesOptions = {}): Middleware {
-  checkOption(mode === 'automatic' || mode === 'trusted', 'mode', '"automatic" or "trusted"');
+  if (mode !== 'automatic' && mode !== 'trusted') {
+    throw new TypeError(
+      `persistedQueries() has no mode "${String(mode)}". Use "automatic", or "trusted" for a server that has its documents from a manifest.`,
+    );
+  }
   const ids = new WeakMap<PreparedDocument, Promise<string | undefined>>();
   const unsupportedAt = new Set<string | undefined>();
 
@@ -63,8 +66,10 @@ export function persistedQueries({
     });
     if (signal?.aborted) throw abortReason(signal);
     if (!id) {
-      checkOption(mode === 'automatic', `The ${describe(document)}`, 'given a hash to be sent as a trusted document');
-      return next(operation);
+      if (mode === 'automatic') return next(operation);
+      throw new TypeError(
+        `The ${describe(document)} was not sent: it has no hash, and trusted mode never sends a document's text. Generate it with graphql-keel/codegen, or give persistedQueries() a hash option that returns its id.`,
+      );
     }
 
     const withHash: Operation = {

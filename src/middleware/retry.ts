@@ -5,7 +5,7 @@ import { NetworkError } from '../errors/network-error.js';
 import { nothingRan } from '../operation/nothing-ran.js';
 import type { Middleware, Operation } from '../operation/operation.js';
 import { sleep } from '../runtime/sleep.js';
-import { checkCount } from './check-count.js';
+import { isCount } from './is-count.js';
 import { isRateLimited, requestedWait, type Reply } from './rate-limit.js';
 
 export interface RetryOptions {
@@ -44,7 +44,11 @@ export function retry(options?: RetryOptions): Middleware {
     { retries: 3, baseDelayMs: 500, maxDelayMs: 60_000 },
     options,
   );
-  checkCount(retries, 'retries', 0);
+  if (!isCount(retries)) {
+    throw new TypeError(
+      'retry() cannot count with its retries option. Give a whole number, 0 or more, or leave it out for 3.',
+    );
+  }
 
   return async (operation, next) => {
     const safe = isSafeToRepeat(operation);

@@ -1,5 +1,4 @@
 import { randomUUID } from 'node:crypto';
-import { checkOption } from '../runtime/check-options.js';
 
 /** As browsers escape a name in a form, so that it cannot end its quotes or its header. */
 function quote(name: string): string {
@@ -22,11 +21,11 @@ export class Multipart {
       this.#parts.push(Buffer.from(`${head}\r\n\r\n${value}\r\n`));
       return;
     }
-    checkOption(
-      typeof value.stream === 'function',
-      'A file for nodeTransport',
-      'a Blob or a File, such as fs.openAsBlob gives',
-    );
+    if (typeof value.stream !== 'function') {
+      throw new TypeError(
+        'nodeTransport cannot read a file in the variables, because it has no stream() method. Pass a Blob or a File, such as fs.openAsBlob gives.',
+      );
+    }
     const fileName = quote((value as Partial<File>).name ?? 'blob');
     const type = value.type || 'application/octet-stream';
     this.#parts.push(

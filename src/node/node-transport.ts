@@ -1,8 +1,9 @@
 import { Readable } from 'node:stream';
 import { Agent, type Dispatcher } from 'undici';
-import { checkOption, mergeOptions } from '../runtime/check-options.js';
+import { mergeOptions } from '../runtime/check-options.js';
 import { requestFailed } from '../http/decode-response.js';
 import { encodeRequest } from '../http/encode-request.js';
+import { describe } from '../operation/document.js';
 import type { Operation, Transport } from '../operation/operation.js';
 import { ACCEPT_ENCODING } from './decompress.js';
 import { Exchange, type RawReply } from './exchange.js';
@@ -50,7 +51,11 @@ export function nodeTransport(options?: NodeTransportOptions): NodeTransport {
       signal?.throwIfAborted();
       if (url !== last.url) {
         const { origin, pathname, search, username, password } = new URL(url);
-        checkOption(!username && !password, 'The URL', 'free of credentials');
+        if (username || password) {
+          throw new TypeError(
+            'The URL has a user name or password in it, which nodeTransport does not send. Put them in an Authorization header.',
+          );
+        }
         last = { url, origin, path: pathname + search };
       }
       const form = body instanceof Multipart ? body : undefined;
@@ -72,8 +77,16 @@ export function nodeTransport(options?: NodeTransportOptions): NodeTransport {
   }
 
   const transport: Transport = async (operation) => {
-    checkOption(!closing, 'This nodeTransport', 'open, but close() has been called');
-    checkOption(operation.url?.includes('://'), 'The URL for nodeTransport', 'absolute');
+    if (closing) {
+      throw new TypeError(
+        `The ${describe(operation.document)} was not sent, because close() has been called on its nodeTransport. Make a new transport, or close this one after the last call.`,
+      );
+    }
+    if (!operation.url?.includes('://')) {
+      throw new TypeError(
+        `The ${describe(operation.document)} was not sent, because nodeTransport needs an absolute URL. Give the client one, such as https://api.example.com/graphql.`,
+      );
+    }
     // `Multipart` has the one method of `FormData` that the encoder calls.
     let request = encodeRequest(operation, Multipart as unknown as typeof FormData) as NodeRequest;
     const mode = operation.fetchOptions?.redirect;

@@ -2,9 +2,8 @@ import { resetSignalOf } from '../auth/auth-session.js';
 import { definitionOf, type UntypedMethod } from '../client/method-definition.js';
 import type { GraphQLClient } from '../client/graphql-client.js';
 import type { Method } from '../client/method.js';
-import { checkOption } from '../runtime/check-options.js';
 import { abortReason } from '../runtime/abort.js';
-import type { DocumentInput, Variables } from '../operation/document.js';
+import { describe, type DocumentInput, type Variables } from '../operation/document.js';
 import { Pager, type ItemOf, type PagingOptions } from './pager.js';
 
 export interface PaginateOptions<Result, Item> extends PagingOptions<Result, Item> {
@@ -29,8 +28,17 @@ export function paginate<Vars = Variables, Data = unknown, Result = Data, Item =
   const { limit = Infinity, client, operationName, signal } = options;
   const method = (typeof source === 'function' ? source : client?.makeQuery(source, { operationName })) as
     UntypedMethod | undefined;
-  checkOption(method, 'For a document, the client option', 'given');
-  checkOption(limit >= 0, 'limit', 'a number, 0 or more');
+  if (!method) {
+    throw new TypeError(
+      'paginate() has no client to send its query with. Pass a method of your SDK, or a document together with the client option.',
+    );
+  }
+  const isLimitValid = limit >= 0;
+  if (!isLimitValid) {
+    throw new TypeError(
+      `paginate() cannot stop the ${describe(method.document)} at a limit of ${limit}. Give a number, 0 or more, or leave it out to walk every page.`,
+    );
+  }
   const { defaults } = definitionOf(method);
   const { session } = defaults;
 

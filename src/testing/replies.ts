@@ -22,7 +22,7 @@ export class MockReply {
     if (reply instanceof MockReply) return reply.#send(operation);
     if (!reply || typeof reply !== 'object') {
       throw new TypeError(
-        `The handler for ${operation.document.name ?? operation.document.text} must give data, an Error or a helper's reply.`,
+        `The handler for ${operation.document.name ?? operation.document.text} gave nothing to answer with. Return the data as an object, an Error, or a reply such as httpError(500).`,
       );
     }
     return respond(operation, toResult(reply));

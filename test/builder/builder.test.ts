@@ -91,14 +91,15 @@ describe.each([
     [{ people: { $args: { limit: '1' }, name: true } }, 'query.people.$args.limit: this is no Int.'],
     [{ echo: { $args: { kinds: ['DRAFT', 'draft'] } } }, /^query\.echo\.\$args\.kinds\.1: .* Did you mean DRAFT\?/],
     [{ echo: { $args: { where: { not: { nam: '' } } } } }, /^query\.echo\.\$args\.where\.not\.nam: .* mean name\?/],
-    [{ echo: { $args: { where: { name: variable('name') } } } }, 'must stand for a whole argument'],
+    [{ echo: { $args: { where: { name: variable('name') } } } }, 'Use it for a whole argument'],
     [{ people: { $arg: {}, name: true } }, 'Did you mean $args?'],
     [{ type: { length: true } }, 'query.type.length: there is no such field'],
     [{ posts: true }, 'query.posts: select some fields of PostConnection.'],
     [{ type: { $directives: { cachd: true } } }, 'Did you mean @cached?'],
     [{ search: { $args: { text: '' }, $on: { Cat: { name: true } } } }, 'a Found is never a Cat.'],
     [{ search: { $args: { text: '' }, $on: { Persn: { name: true } } } }, 'Did you mean Person?'],
-    [{ 'a{b': { $field: 'type' } }, 'must be a valid name'],
+    [{ 'a{b': { $field: 'type' } }, 'query.a{b: this key cannot be an alias'],
+    [{ type: 1 }, 'query.type: a number selects nothing'],
     [{ echo: { $args: { kind: variable('x'), text: variable('x') } } }, 'x cannot be both Kind and String'],
     [
       { posts: { $spread: [{ $args: { first: 1 }, totalCount: true }] } },
@@ -265,8 +266,13 @@ describe('combine', () => {
 
   it('refuses to mix kinds, and to join nothing', () => {
     const mutation = blog.mutation({ feed: { totalCount: true } });
-    expect(() => blog.combine({ query: nameOf('1'), mutation })).toThrow('built queries, or built mutations');
-    expect(() => blog.combine({})).toThrow('built queries');
+    expect(() => blog.combine({ query: nameOf('1'), mutation })).toThrow(
+      'the query "query" and the mutation "mutation"',
+    );
+    expect(() => blog.combine({})).toThrow('combine was given no documents');
+    expect(() => blog.combine({ text: '{ type }' })).toThrow('"text", which is not a built document');
+    const news = blog.subscription({ published: { $args: { kind: 'DRAFT' }, title: true } });
+    expect(() => blog.combine({ news })).toThrow('"news", which is a subscription');
   });
 });
 
@@ -275,8 +281,8 @@ it.each([
   ['type Query { a: Int', 'Line 1'],
   ['type Query { a(b: Int = [1', 'Line 1'],
   ['query { a }', 'Line 1'],
-  [{ version: 2 }, 'typeBundle from this release'],
-  [undefined, 'typeBundle from this release'],
+  [{ version: 2 }, 'a typeBundle of version 2, and this release reads version 1'],
+  [undefined, 'neither SDL nor a typeBundle'],
 ])('refuses %j as a schema', (source, message) => {
   expect(() => createBuilder(source).query({ a: true })).toThrow(message);
 });

@@ -132,5 +132,5 @@ it('a bundle can be pruned to chosen root fields', async () => {
   expect(JSON.stringify(typeBundle).length).toBeLessThan(2000);
   expect(problemsOf(github.query({ license: { $args: { key: 'mit' }, name: true } }), schema)).toEqual([]);
   expect(() => github.query({ viewer: { login: true } })).toThrow('no such field');
-  await expect(bundle({ rootFields: ['license'] })).rejects.toThrow('license in rootFields');
+  await expect(bundle({ rootFields: ['license'] })).rejects.toThrow('lists license, which is not a root field');
 });

@@ -120,11 +120,11 @@ describe('errors', () => {
     [['query ToString { old }'], {}, 'ToString would become toString, which GraphQLClient already has'],
     [['query A { old @client }'], {}, 'The query A would be refused by the server: Unknown directive "@client"'],
     [['query A($unused: ID) { old }'], {}, '"$unused" is never used'],
-    [['query A @authenticated(if: "no") { old }'], {}, '@authenticated on A must be bare'],
-    [['query A { old }'], { authenticated: ['B'] }, 'B in authenticated must be the name of an operation'],
-    [['query A { old }'], { codecs: { Date: './a#b' } }, 'The key Date in codecs must be a scalar'],
-    [['query A { old }'], { codecs: { DateTime: './a' } }, 'must be written as module#export'],
-    [['query A { old }'], { emit: 'everything' }, 'emit must be'],
+    [['query A @authenticated(if: "no") { old }'], {}, '@authenticated on A has arguments that the plugin cannot read'],
+    [['query A { old }'], { authenticated: ['B'] }, 'lists B, but no operation has that name'],
+    [['query A { old }'], { codecs: { Date: './a#b' } }, 'the key Date, but the schema has no scalar'],
+    [['query A { old }'], { codecs: { DateTime: './a' } }, 'Write it as module#export'],
+    [['query A { old }'], { emit: 'everything' }, 'cannot emit "everything"'],
   ])('%j with %j says why', async (operations, config, message) => {
     await expect(generate(operations, config)).rejects.toThrow(message);
   });

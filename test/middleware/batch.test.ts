@@ -117,6 +117,6 @@ describe('batch', () => {
   });
 
   it('refuses a size below 1', () => {
-    expect(() => batch({ maxSize: 0 })).toThrow('maxSize must be a whole number, 1 or more');
+    expect(() => batch({ maxSize: 0 })).toThrow('batches of 0 operations. Give maxSize a whole number, 1 or more');
   });
 });

@@ -79,7 +79,7 @@ describe('trusted documents', () => {
 
   it('refuse a document with no id', async () => {
     const { api, requests } = await persisting([], { mode: 'trusted', hash: () => undefined });
-    await expect(api.open()).rejects.toThrow('The query Open must be given a hash');
+    await expect(api.open()).rejects.toThrow('The query Open was not sent: it has no hash');
     expect(requests).toEqual([]);
   });
 });

@@ -174,6 +174,6 @@ it.each([
 });
 
 it('refuses bad options', () => {
-  expect(() => retry({ retries: 1.5 })).toThrow('retries must be a whole number');
+  expect(() => retry({ retries: 1.5 })).toThrow('retries option. Give a whole number');
   expect(() => retry({ maxDelayMs: -1 })).toThrow('The option maxDelayMs is -1.');
 });

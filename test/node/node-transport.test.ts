@@ -192,7 +192,9 @@ describe('nodeTransport', () => {
   });
 
   it('needs an absolute URL', async () => {
-    await expect(new TestClient(undefined, { transport: nodeTransport() }).open()).rejects.toThrow('must be absolute');
+    await expect(new TestClient(undefined, { transport: nodeTransport() }).open()).rejects.toThrow(
+      'The query Open was not sent, because nodeTransport needs an absolute URL',
+    );
   });
 
   it('does not keep the process alive with an idle connection', async () => {

@@ -108,7 +108,9 @@ describe('mockTransport', () => {
     await expect(mocked({ A: {}, B: {} }).api.open()).rejects.toThrow(
       'mockTransport has no handler for Open. It has: A, B.',
     );
-    await expect(mocked({ Open: () => undefined }).api.open()).rejects.toThrow('The handler for Open must give data');
+    await expect(mocked({ Open: () => undefined }).api.open()).rejects.toThrow(
+      'The handler for Open gave nothing to answer with',
+    );
   });
 });
 
