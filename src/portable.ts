@@ -1,7 +1,7 @@
 // The entry point for browsers, React Native and edge runtimes, and the list of what the package exports.
 export { AuthSession } from './auth/auth-session.js';
 export type { AuthSessionOptions } from './auth/auth-session-options.js';
-export type { Authentication, CookieAuthentication, HeaderAuthentication } from './auth/authentication.js';
+export type { Authentication, CookieAuthentication, ExpiryCheck, HeaderAuthentication } from './auth/authentication.js';
 export { jwtExpiresAt } from './auth/jwt-expires-at.js';
 export { onSessionReset } from './auth/on-session-reset.js';
 export type { RefreshLock, RefusedCredentials } from './auth/refresh-lock.js';
@@ -10,7 +10,7 @@ export { webLock } from './auth/web-lock.js';
 export type { Cache, CacheCall, GraphQLClientOptions } from './client/client-options.js';
 export type { CallOptions, FetchPolicy, MethodOptions, RequestOptions } from './client/request-options.js';
 export { GraphQLClient } from './client/graphql-client.js';
-export type { Method } from './client/method.js';
+export type { Method, RootValueOf } from './client/method.js';
 export { BufferOverflowError } from './errors/buffer-overflow-error.js';
 export { ClientError } from './errors/client-error.js';
 export type { GraphQLErrorJson } from './errors/graphql-error-json.js';
@@ -22,18 +22,24 @@ export { NetworkError } from './errors/network-error.js';
 export { SessionResetError } from './errors/session-reset-error.js';
 export { TimeoutError } from './errors/timeout-error.js';
 export { TokenRefreshError } from './errors/token-refresh-error.js';
+export type { FetchTransportOptions } from './http/fetch-transport.js';
 export type { HeaderMap } from './http/headers.js';
 export type {
   DataOf,
   DocumentInput,
+  DocumentNodeLike,
+  DocumentTypes,
   OperationKind,
   PreparedDocument,
   Variables,
+  VariablesAnd,
   VariablesOf,
 } from './operation/document.js';
 export { gql } from './operation/gql.js';
 export type { FetchOptions, Middleware, Operation, OperationResponse, Transport } from './operation/operation.js';
 export { prepareDocument } from './operation/prepare-document.js';
+export type { Files } from './operation/variables.js';
+export type { MaybePromise } from './runtime/maybe-promise.js';
 export type { SubscriptionClientOptions } from './subscriptions/options.js';
 export type { ConnectionState, SocketCloseEvent, WebSocketClass } from './subscriptions/socket-types.js';
 export { SubscriptionClient, SubscriptionClient as SubscriptionService } from './subscriptions/subscription-client.js';

@@ -1,6 +1,7 @@
 import type { MaybePromise } from '../runtime/maybe-promise.js';
 
-interface ExpiryCheck {
+/** What every kind of authentication has. */
+export interface ExpiryCheck {
   /**
    * Whether an error of an authenticated call means that the token has expired. It sees the converted
    * errors, `HttpError` included. A throw is reported and counts as `false`.
