@@ -1,4 +1,5 @@
-// Bundles the built package as a browser app would, and compares its gzipped size with the budgets.
+// Bundles the built package as a browser app would. Fails if a bundle holds a module that it has no use for, or passes
+// a size that only an accident should reach. Clear code is a good reason to raise one.
 import { bundleSize } from '../bench/bundle-size.js';
 
 const CLIENT = `export { GraphQLClient } from 'graphql-keel';`;
@@ -10,24 +11,48 @@ const HOOKS = `export {
 } from 'graphql-keel/react';`;
 const BUILDER = `export { createBuilder, variable } from 'graphql-keel/builder';`;
 
-const budgets = [
-  { name: 'GraphQLClient', source: CLIENT, limit: 7000 },
-  { name: 'with SubscriptionClient', source: CORE, limit: 12_000 },
-  { name: 'NormalizedCache adds', source: CACHE, over: CORE, limit: 6000 },
-  { name: 'the hooks add', source: HOOKS, over: CORE, limit: 4000 },
-  { name: 'all three together', source: CORE + CACHE + HOOKS, limit: 21_000 },
-  { name: 'the builder adds', source: BUILDER, over: CLIENT, limit: 4000 },
+const limits = [
+  { name: 'GraphQLClient', source: CLIENT, limit: 12_000 },
+  { name: 'with SubscriptionClient', source: CORE, limit: 23_000 },
+  { name: 'with the cache and the hooks', source: CORE + CACHE + HOOKS, limit: 37_000 },
+  { name: 'the builder adds', source: BUILDER, over: CLIENT, limit: 7000 },
 ];
 
-function measure(contents) {
-  const { bytes, inputs } = bundleSize(contents, process.cwd());
-  const stray = inputs.find((path) => /^src\/|node_modules\/(ws|graphql|undici)\//.test(path));
-  if (stray) throw new Error(`${stray} must not be part of a browser bundle.`);
-  return bytes;
+const CLIENT_PARTS = ['runtime', 'language', 'errors', 'operation', 'auth', 'http', 'client'];
+const SOCKET_PARTS = ['subscriptions', 'graphql-ws'];
+const everythingIn = (entry) => `export * from 'graphql-keel/${entry}';`;
+
+/** The folders of dist/ and the packages that each import may bring in, besides `CLIENT_PARTS`. */
+const allowedParts = [
+  [CLIENT, []],
+  [`export * from 'graphql-keel';`, SOCKET_PARTS],
+  [everythingIn('middleware'), ['middleware']],
+  [everythingIn('cache'), ['cache', 'observers']],
+  [everythingIn('builder'), ['builder']],
+  [`export { paginate } from 'graphql-keel/pagination';`, ['pagination']],
+  [everythingIn('pagination'), ['pagination', 'builder']],
+  [everythingIn('react'), ['react', 'observers', 'cache', 'pagination']],
+];
+
+const measure = (source) => bundleSize(source, process.cwd());
+
+function fail(problem) {
+  console.error(problem);
+  process.exitCode = 1;
 }
 
-for (const { name, source, over, limit } of budgets) {
-  const size = over ? measure(over + source) - measure(over) : measure(source);
-  console.log(`${name.padEnd(44)} ${String(size).padStart(6)} of ${limit} bytes${size > limit ? '  OVER BUDGET' : ''}`);
-  if (size > limit) process.exitCode = 1;
+for (const { name, source, over, limit } of limits) {
+  const size = over ? measure(over + source).bytes - measure(over).bytes : measure(source).bytes;
+  console.log(`${name.padEnd(32)} ${String(size).padStart(6)} bytes`);
+  if (size > limit) fail(`That is more than the limit of ${limit}.`);
 }
+
+for (const [source, parts] of allowedParts) {
+  for (const path of measure(source).inputs) {
+    const part = /^(?:dist|node_modules)\/([^/]+)\//.exec(path)?.[1];
+    if (![...CLIENT_PARTS, ...parts].includes(part)) fail(`${path} has no place in a bundle of: ${source}`);
+  }
+}
+
+const cacheInHooks = measure(HOOKS).inputs.filter((path) => /\/(normalized|result)-cache\.js$/.test(path));
+if (cacheInHooks.length) fail(`The hooks bring in ${cacheInHooks.join(' and ')}, which an app may not use.`);

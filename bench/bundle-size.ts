@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
 
-/** Bundles a module as a browser app would. Gives its size, minified and gzipped, and the files that went in. */
+/** Bundles a module as a browser app would. Gives its size, minified and gzipped, and the files that it holds. */
 export function bundleSize(contents: string, resolveDir: string): { bytes: number; inputs: string[] } {
   const { outputFiles, metafile } = buildSync({
     stdin: { contents, resolveDir },
@@ -16,5 +16,9 @@ export function bundleSize(contents: string, resolveDir: string): { bytes: numbe
     metafile: true,
     write: false,
   });
-  return { bytes: gzipSync(outputFiles[0]?.contents ?? '', { level: 9 }).length, inputs: Object.keys(metafile.inputs) };
+  const inputs = Object.values(metafile.outputs)
+    .flatMap((output) => Object.entries(output.inputs))
+    .filter(([, { bytesInOutput }]) => bytesInOutput > 0)
+    .map(([path]) => path);
+  return { bytes: gzipSync(outputFiles[0]?.contents ?? '', { level: 9 }).length, inputs };
 }
