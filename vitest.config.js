@@ -18,6 +18,7 @@ export default defineConfig({
     unstubGlobals: true,
     testTimeout: 20_000,
     setupFiles: ['test/support/setup.ts'],
+    coverage: { include: ['src/**'], reporter: ['text', 'html', 'json'], skipFull: true },
     projects: [
       {
         extends: true,
