@@ -33,8 +33,9 @@ describe('a refresh', () => {
     expect(call.state).toBe('pending');
   });
 
-  it('is not started again by a half-run mutation whose token has been replaced since', async () => {
-    const { api, requests, startRefresh, finishRefresh } = controlledClient();
+  it('is not started again by a half-run mutation whose cookies have been replaced since', async () => {
+    const authentication = { type: 'cookies', isTokenExpired };
+    const { api, requests, startRefresh, finishRefresh } = controlledClient({ authentication });
     const mutation = rejection(api.write());
     await startRefresh();
     await finishRefresh();
