@@ -72,8 +72,9 @@ function hasBraces(field: FieldNode): field is FieldNode & { readonly selectionS
   return Boolean(field.selectionSet?.selections?.length) || Boolean(field.selectionSet?.loc);
 }
 
+/** Two spaces stand between one directive and the next, as in the text that stored hashes were made from. */
 function printDirectives(directives: readonly DirectiveNode[] | undefined, depth: number): string {
-  return directives?.map((node) => ` @${node.name.value}${printArguments(node.arguments, depth)}`).join('') ?? '';
+  return directives?.map((node) => ` @${node.name.value}${printArguments(node.arguments, depth)}`).join(' ') ?? '';
 }
 
 function printArguments(nodes: readonly NamedValueNode[] | undefined, depth: number): string {
