@@ -98,6 +98,7 @@ export interface NamedValueNode<Kind extends NamedValueKind = NamedValueKind> {
 export type ValueNode =
   | VariableNode
   | StringValueNode
+  | UnreadValueNode
   | { readonly kind: 'IntValue' | 'FloatValue' | 'EnumValue'; readonly value: string }
   | { readonly kind: 'BooleanValue'; readonly value: boolean }
   | { readonly kind: 'NullValue' }
@@ -113,6 +114,15 @@ export interface StringValueNode {
   readonly kind: 'StringValue';
   readonly value: string;
   readonly block: boolean;
+}
+
+/**
+ * A number or a string that the specification gives no meaning, such as `007` or `"\d"`. graphql-js has no such node:
+ * we keep the literal as it is written, and the server judges it.
+ */
+export interface UnreadValueNode {
+  readonly kind: 'UnreadValue';
+  readonly value: string;
 }
 
 export type TypeNode =

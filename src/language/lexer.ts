@@ -5,8 +5,11 @@ interface Span {
   readonly end: number;
 }
 
-/** `punctuation` is `...`, or any one character that begins no other token. The grammar says which it allows. */
-type TokenKind = 'name' | 'int' | 'float' | 'string' | 'punctuation' | 'end';
+/**
+ * `punctuation` is `...`, or any one character that begins no other token. The grammar says which it allows.
+ * The lexer finds where a number or a string ends, and does not judge what is inside it.
+ */
+type TokenKind = 'name' | 'number' | 'string' | 'punctuation' | 'end';
 
 export type Token =
   | (Span & { readonly kind: TokenKind })
@@ -17,11 +20,9 @@ export type Token =
 const BLANKS = /[ \t\n\r,\ufeff]*/y;
 const REST_OF_LINE = /[^\n\r]*/y;
 const NAME = /[_A-Za-z]\w*/y;
-const INTEGER_PART = /-?(?:0|[1-9]\d*)/y;
-const FRACTION_AND_EXPONENT = /(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
-const STUCK_TO_NUMBER = /[\w.]*/y;
+const NUMBER = /-?\d[\w.+-]*/y;
 const PLAIN_CHARACTERS = /[^"\\\n\r]*/y;
-const ESCAPE = /\\(?:["\\/bfnrt]|u[\dA-Fa-f]{4}|u\{[\dA-Fa-f]+\})/y;
+const ESCAPE = /\\[^\n\r]/y;
 
 /** Reads the first token at or after `position`. It never throws: what is wrong becomes a `malformed` token. */
 export function readToken(source: string, position: number): Token {
@@ -33,7 +34,8 @@ export function readToken(source: string, position: number): Token {
   if (source[start] === '"') {
     return source.startsWith('"""', start) ? readBlockString(source, start) : readString(source, start);
   }
-  if (skip(INTEGER_PART, source, start) > start) return readNumber(source, start);
+  const numberEnd = skip(NUMBER, source, start);
+  if (numberEnd > start) return { kind: 'number', ...span(source, start, numberEnd) };
 
   const text = source.startsWith('...', start) ? '...' : String.fromCodePoint(source.codePointAt(start) ?? 0);
   return { kind: 'punctuation', text, start, end: start + text.length };
@@ -62,33 +64,11 @@ function span(source: string, start: number, end: number): Span {
   return { text: source.slice(start, end), start, end };
 }
 
-function readNumber(source: string, start: number): Token {
-  const integerEnd = skip(INTEGER_PART, source, start);
-  const numberEnd = skip(FRACTION_AND_EXPONENT, source, integerEnd);
-  const end = skip(STUCK_TO_NUMBER, source, numberEnd);
-  if (end > numberEnd) return { kind: 'malformed', problem: 'a malformed number', ...span(source, start, end) };
-  return { kind: end === integerEnd ? 'int' : 'float', ...span(source, start, end) };
-}
-
 function readString(source: string, start: number): Token {
   let position = skip(PLAIN_CHARACTERS, source, start + 1);
-  while (source[position] === '\\') {
-    const escapeEnd = skip(ESCAPE, source, position);
-    if (escapeEnd === position || namesNoCharacter(source.slice(position, escapeEnd))) {
-      const problem = 'a string with an invalid escape (a backslash is written \\\\)';
-      return { kind: 'malformed', problem, ...span(source, start, position + 1) };
-    }
-    position = skip(PLAIN_CHARACTERS, source, escapeEnd);
-  }
+  while (skip(ESCAPE, source, position) > position) position = skip(PLAIN_CHARACTERS, source, position + 2);
   if (source[position] === '"') return { kind: 'string', ...span(source, start, position + 1) };
   return { kind: 'malformed', problem: 'a string that is not closed on its line', ...span(source, start, position) };
-}
-
-/** Half a surrogate pair passes in the form `\uD800`, which servers from before the form with braces accept. */
-function namesNoCharacter(escape: string): boolean {
-  if (!escape.endsWith('}')) return false;
-  const codePoint = parseInt(escape.slice('\\u{'.length), 16);
-  return codePoint > 0x10ffff || (codePoint >= 0xd800 && codePoint <= 0xdfff);
 }
 
 function readBlockString(source: string, start: number): Token {

@@ -60,8 +60,7 @@ export function parseExecutableDefinition(tokens: TokenStream, preamble: Preambl
 function parseOperation(tokens: TokenStream, { start, description }: Preamble): OperationDefinitionNode {
   const keyword = tokens.current.text;
   const operation = isOperationType(keyword) ? keyword : 'query';
-  const hasKeyword = tokens.takeIf(operation);
-  if (description && !hasKeyword) tokens.expected('"query" after a description');
+  tokens.takeIf(operation);
   const name = tokens.current.kind === 'name' ? parseName(tokens) : undefined;
   tokens.subject = name ? `${operation} ${name.value}` : operation;
   return {
@@ -77,7 +76,9 @@ function parseOperation(tokens: TokenStream, { start, description }: Preamble): 
 }
 
 function parseFragment(tokens: TokenStream, { start, description }: Preamble): FragmentDefinitionNode {
-  if (tokens.at('on')) tokens.expected("the fragment's name");
+  // A fragment may be called `on`, but it is far more likely that its name was forgotten.
+  const lacksName = tokens.at('on') && tokens.following.text !== 'on' && tokens.following.text !== '(';
+  if (lacksName) tokens.expected("the fragment's name");
   const name = parseName(tokens);
   tokens.subject = `fragment ${name.value}`;
   const variableDefinitions = parseParenthesized(tokens, parseVariableDefinition);

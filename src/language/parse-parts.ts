@@ -11,7 +11,8 @@ import type {
   ValueNode,
   VariableNode,
 } from './ast.js';
-import { isBlockString, stringValue } from './string-value.js';
+import { numberNode, numberNodesInList } from './number-nodes.js';
+import { hasInvalidEscape, isBlockString, stringValue } from './string-value.js';
 import type { TokenStream } from './token-stream.js';
 
 export function parseName(tokens: TokenStream): NameNode {
@@ -35,23 +36,28 @@ function parseString(tokens: TokenStream): StringValueNode {
 
 /** Whether a variable may stand in this place, as it may not in a default, is left to the server. */
 export function parseValue(tokens: TokenStream): ValueNode {
-  const { kind } = tokens.current;
-  if (kind === 'string') return parseString(tokens);
-  if (kind === 'int') return { kind: 'IntValue', value: tokens.take().text };
-  if (kind === 'float') return { kind: 'FloatValue', value: tokens.take().text };
+  const { kind, text } = tokens.current;
+  if (kind === 'number') return numberNode(tokens.take().text);
+  if (kind === 'string') {
+    return hasInvalidEscape(text) ? { kind: 'UnreadValue', value: tokens.take().text } : parseString(tokens);
+  }
   if (tokens.at('$')) return parseVariable(tokens);
-  if (tokens.takeIf('[')) return { kind: 'ListValue', values: tokens.itemsUntil(']', parseValue) };
+  if (tokens.takeIf('[')) return { kind: 'ListValue', values: tokens.itemsUntil(']', parseListItems).flat() };
   if (tokens.takeIf('{')) {
     return { kind: 'ObjectValue', fields: tokens.itemsUntil('}', () => parseNamedValue(tokens, 'ObjectField')) };
   }
   if (kind !== 'name') tokens.expected('a value');
 
-  const { text } = tokens.take();
+  tokens.take();
   if (text === 'true' || text === 'false') return { kind: 'BooleanValue', value: text === 'true' };
   return text === 'null' ? { kind: 'NullValue' } : { kind: 'EnumValue', value: text };
 }
 
-function parseNamedValue<Kind extends NamedValueKind>(tokens: TokenStream, kind: Kind): NamedValueNode<Kind> {
+function parseListItems(tokens: TokenStream): ValueNode[] {
+  return tokens.current.kind === 'number' ? numberNodesInList(tokens.take().text) : [parseValue(tokens)];
+}
+
+export function parseNamedValue<Kind extends NamedValueKind>(tokens: TokenStream, kind: Kind): NamedValueNode<Kind> {
   const name = parseName(tokens);
   tokens.expect(':');
   return { kind, name, value: parseValue(tokens) };

@@ -1,7 +1,8 @@
 // The grammar of SDL, apart from the rest so that a bundle that only sends operations does without it.
-// It lets pass what some servers' schemas have and graphql-js refuses: empty braces or parentheses, any name as a
-// directive's location, and `true`, `false` or `null` as an enum's value.
-import type { DefinitionNode, NameNode } from './ast.js';
+// It reads a schema and does not judge it, so it lets pass what some servers' schemas have and graphql-js refuses:
+// empty braces, parentheses and extensions, a description on an extension, a default on any field, any name as a
+// directive's location, and an enum value such as `null` or `2XL`.
+import type { DefinitionNode, DirectiveNode, NameNode } from './ast.js';
 import {
   atExecutableDefinition,
   isOperationType,
@@ -12,9 +13,9 @@ import {
 import {
   parseDefaultValue,
   parseDescription,
-  parseDirectives,
   parseName,
   parseNamedType,
+  parseNamedValue,
   parseTypeAnnotation,
 } from './parse-parts.js';
 import type {
@@ -39,13 +40,8 @@ export function parseSdl(text: string): SdlDocumentNode {
 
 function parseDefinition(tokens: TokenStream, preamble: Preamble): TypeSystemNode | DefinitionNode {
   if (atExecutableDefinition(tokens)) return parseExecutableDefinition(tokens, preamble);
-  const { description } = preamble;
-  if (description || !tokens.takeIf('extend')) return { description, ...parseTypeSystemNode(tokens, 'Definition') };
-
-  const extension = parseTypeSystemNode(tokens, 'Extension');
-  const addsSomething = Object.values(extension).some(Array.isArray);
-  if (!addsSomething) tokens.expected('what the extension adds');
-  return extension;
+  const form = tokens.takeIf('extend') ? 'Extension' : 'Definition';
+  return { description: preamble.description, ...parseTypeSystemNode(tokens, form) };
 }
 
 function parseTypeSystemNode(tokens: TokenStream, form: Form): TypeSystemNode {
@@ -104,7 +100,6 @@ function parseSchema(tokens: TokenStream, form: Form): SchemaNode {
   tokens.expect('schema');
   tokens.subject = 'schema';
   const directives = parseDirectives(tokens);
-  if (form === 'Definition' && !tokens.at('{')) tokens.expected('"{"');
   return { kind: `Schema${form}`, directives, operationTypes: parseBody(tokens, parseRootType) };
 }
 
@@ -132,14 +127,16 @@ function parseDirectiveDefinition(tokens: TokenStream, form: Form): DirectiveDef
 }
 
 function parseFieldDefinition(tokens: TokenStream): FieldDefinitionNode {
-  return {
+  const field: FieldDefinitionNode = {
     kind: 'FieldDefinition',
     description: parseDescription(tokens),
     name: parseName(tokens),
     arguments: parseArgumentDefinitions(tokens),
     type: parseTypeAnnotation(tokens),
-    directives: parseDirectives(tokens),
   };
+  // A default means nothing on an output field.
+  parseDefaultValue(tokens);
+  return { ...field, directives: parseDirectives(tokens) };
 }
 
 function parseInputValue(tokens: TokenStream): InputValueDefinitionNode {
@@ -157,9 +154,21 @@ function parseEnumValue(tokens: TokenStream): EnumValueDefinitionNode {
   return {
     kind: 'EnumValueDefinition',
     description: parseDescription(tokens),
-    name: parseName(tokens),
+    name: tokens.current.kind === 'number' ? { kind: 'Name', value: tokens.take().text } : parseName(tokens),
     directives: parseDirectives(tokens),
   };
+}
+
+/** Unlike an operation's, these may have empty parentheses. */
+function parseDirectives(tokens: TokenStream): DirectiveNode[] | undefined {
+  if (!tokens.at('@')) return undefined;
+  const directives: DirectiveNode[] = [];
+  while (tokens.takeIf('@')) {
+    const name = parseName(tokens);
+    const given = tokens.takeIf('(') ? tokens.itemsUntil(')', () => parseNamedValue(tokens, 'Argument')) : undefined;
+    directives.push({ kind: 'Directive', name, arguments: given });
+  }
+  return directives;
 }
 
 function parseArgumentDefinitions(tokens: TokenStream): InputValueDefinitionNode[] | undefined {

@@ -1,21 +1,34 @@
 export const LINE_BREAK = /\r\n|[\n\r]/;
 
-const ESCAPE = /\\(?:u\{(\w+)\}|u(\w{4})|(.))/g;
+/** A backslash that begins no escape matches alone. */
+const ESCAPE = /\\(?:u\{[\dA-Fa-f]+\}|u[\dA-Fa-f]{4}|["\\/bfnrt])?/g;
 const CONTROL_CHARACTERS: Readonly<Record<string, string>> = { b: '\b', f: '\f', n: '\n', r: '\r', t: '\t' };
 
 export function isBlockString(literal: string): boolean {
   return literal.startsWith('"""');
 }
 
-/** What a string token stands for. `literal` has its quotes, and the lexer has checked its escapes. */
+export function hasInvalidEscape(literal: string): boolean {
+  if (isBlockString(literal)) return false;
+  return literal.match(ESCAPE)?.some((escape) => characterOf(escape) === undefined) ?? false;
+}
+
+/** What a string token, with its quotes, stands for. An invalid escape stays as it is written. */
 export function stringValue(literal: string): string {
   if (isBlockString(literal)) return removeIndentation(literal.slice(3, -3).replaceAll('\\"""', '"""'));
-  return literal
-    .slice(1, -1)
-    .replace(ESCAPE, (_escape, ...[braced, fourDigits, letter = '']: (string | undefined)[]) => {
-      const digits = braced ?? fourDigits;
-      return digits ? String.fromCodePoint(parseInt(digits, 16)) : (CONTROL_CHARACTERS[letter] ?? letter);
-    });
+  return literal.slice(1, -1).replace(ESCAPE, (escape) => characterOf(escape) ?? escape);
+}
+
+/** Half a surrogate pair passes in the form `\uD800`, which is how the halves of a whole pair are written. */
+function characterOf(escape: string): string | undefined {
+  const letter = escape[1];
+  if (letter === undefined) return undefined;
+  if (letter !== 'u') return CONTROL_CHARACTERS[letter] ?? letter;
+  if (!escape.endsWith('}')) return String.fromCharCode(parseInt(escape.slice('\\u'.length), 16));
+
+  const codePoint = parseInt(escape.slice('\\u{'.length), 16);
+  const isSurrogate = codePoint >= 0xd800 && codePoint <= 0xdfff;
+  return isSurrogate || codePoint > 0x10ffff ? undefined : String.fromCodePoint(codePoint);
 }
 
 /** Takes away the indentation that the lines after the first share, and the blank lines at either end. */

@@ -22,6 +22,11 @@ export class TokenStream {
     return this.#current;
   }
 
+  /** The token after the current one. */
+  get following(): Token {
+    return readToken(this.#source, this.#current.end);
+  }
+
   /** Whether this keyword or punctuation is next. A string never is, since its text has quotes. */
   at(text: string): boolean {
     return this.#current.text === text;
@@ -86,8 +91,7 @@ function describeToken(token: Token): string {
       return 'the end of the text';
     case 'string':
       return 'a string';
-    case 'int':
-    case 'float':
+    case 'number':
       return 'a number';
     default:
       return /^[!-~]/.test(token.text) ? `"${token.text}"` : `the character ${codePointOf(token.text)}`;
