@@ -1,24 +1,8 @@
-import { checkOption } from '../runtime/check-options.js';
-import { describe, type DocumentInput, type OperationKind, type PreparedDocument } from './document.js';
-import { printNode } from './print-document.js';
-import { scanDocument, type Definition } from './scan-document.js';
-
-export function documentText(document: DocumentInput): string {
-  if (typeof document === 'string' || document instanceof String) return String(document);
-  // JavaScript callers can pass anything, most often `undefined` from a circular import.
-  const object = Object(document) as { kind: string; text?: string };
-  checkOption(object.text ?? object.kind === 'Document', 'A document', 'a string or a DocumentNode');
-  return object.text ?? printNode(object);
-}
-
-function rootFields(selections: string[], definitions: Definition[]): string[] {
-  return selections.flatMap((key) => {
-    const fragment = definitions.find(({ kind, name }) => kind === 'fragment' && key === `...${name as string}`);
-    // Its selections are taken away as it is read, so that fragments that spread each other come to an end.
-    if (fragment) return rootFields(fragment.selections.splice(0), definitions);
-    return key === '__typename' ? [] : key;
-  });
-}
+import type { DocumentNode, OperationDefinitionNode, SelectionNode } from '../language/ast.js';
+import { parseDocument } from '../language/parse-document.js';
+import { printDocument } from '../language/print.js';
+import { fragmentsOf, operationsOf, responseKey, walk, type Fragments } from '../language/walk.js';
+import { describe, type DocumentInput, type PreparedDocument } from './document.js';
 
 /**
  * Checks a document and returns it ready to send. `operationName` picks one of several operations.
@@ -27,23 +11,76 @@ export function prepareDocument<Result = unknown, Vars = never>(
   document: DocumentInput<Result, Vars>,
   operationName?: string,
 ): PreparedDocument<Result, Vars> {
-  const text = documentText(document);
-  const prepared = document as Partial<PreparedDocument<Result, Vars>>;
-  if (prepared.text && (operationName ?? prepared.name) === prepared.name)
-    return prepared as PreparedDocument<Result, Vars>;
+  if (isPrepared(document) && (operationName ?? document.name) === document.name) return document;
 
-  const definitions = scanDocument(text);
-  const operations = definitions.filter(({ kind }) => kind !== 'fragment');
-  const [operation, another] = operations.filter(({ name }) => (operationName ?? name) === name);
-  checkOption(
-    operation && !another,
-    operationName ?? 'operationName',
-    `one of the document's operations: ${operations.map(describe).join(', ') || 'none'}`,
-  );
+  const text = documentText(document);
+  const tree = parseDocument(text);
+  const operation = pickOperation(operationsOf(tree), operationName);
   return {
     text,
-    kind: operation.kind as OperationKind,
-    name: operation.name,
-    rootFields: rootFields(operation.selections, definitions),
+    kind: operation.operation,
+    name: operation.name?.value,
+    rootFields: rootFieldsOf(operation, fragmentsOf(tree)),
   };
+}
+
+export function documentText(document: DocumentInput): string {
+  if (typeof document === 'string' || document instanceof String) return String(document);
+  if (isPrepared(document)) return document.text;
+  if (isDocumentNode(document)) return printDocument(document);
+  throw new TypeError(
+    `Expected a document (GraphQL text or a DocumentNode), but got ${describeValue(document)}. Check its import: a circular one gives undefined.`,
+  );
+}
+
+// JavaScript callers can pass anything, so these two assume nothing.
+
+function isPrepared<Result, Vars>(document: DocumentInput<Result, Vars>): document is PreparedDocument<Result, Vars> {
+  return typeof document === 'object' && document !== null && 'text' in document && Boolean(document.text);
+}
+
+function isDocumentNode(value: unknown): value is DocumentNode {
+  return typeof value === 'object' && value !== null && 'kind' in value && value.kind === 'Document';
+}
+
+function describeValue(value: unknown): string {
+  if (value === undefined || value === null) return String(value);
+  return typeof value === 'object' ? 'an object that is neither' : `a ${typeof value}`;
+}
+
+function pickOperation(operations: OperationDefinitionNode[], wanted: string | undefined): OperationDefinitionNode {
+  if (!operations.length) {
+    throw new TypeError('This document has only fragments, and no operation to send. Add one that spreads them.');
+  }
+  const [operation, another] = operations.filter(({ name }) => (wanted ?? name?.value) === name?.value);
+  if (operation && !another) return operation;
+
+  const list = operations.map((one) => describe({ kind: one.operation, name: one.name?.value })).join(', ');
+  throw new TypeError(
+    operation
+      ? `This document has several operations: ${list}. Pick one with the operationName option. Each needs a name of its own.`
+      : `This document has no operation named ${String(wanted)}. Set operationName to one that it has: ${list}.`,
+  );
+}
+
+/**
+ * A fragment's fields are listed where it is first spread. One that the document lacks is listed as `...Name`: a server
+ * that knows it runs its fields in that place, so what follows must not pass for the first field of a mutation.
+ */
+function rootFieldsOf(operation: OperationDefinitionNode, fragments: Fragments): string[] {
+  const keys: string[] = [];
+  const spread = new Set<string>();
+  walk<SelectionNode>(operation.selectionSet.selections, (selection) => {
+    if (selection.kind === 'InlineFragment') return selection.selectionSet.selections;
+    if (selection.kind === 'Field') {
+      keys.push(responseKey(selection));
+      return undefined;
+    }
+    const name = selection.name.value;
+    if (spread.has(name)) return undefined;
+    spread.add(name);
+    if (!fragments.has(name)) keys.push(`...${name}`);
+    return fragments.get(name)?.selectionSet.selections;
+  });
+  return keys.filter((key) => key !== '__typename');
 }

@@ -82,7 +82,7 @@ describe('methods', () => {
     await api.request(document, {}, { operationName: 'A' });
     await api.request(document, {}, { operationName: 'B' });
     expect(requests.map(({ body }) => body.operationName)).toEqual(['B', 'A', 'B']);
-    await expect(api.request(document)).rejects.toThrow('operationName must be');
+    await expect(api.request(document)).rejects.toThrow('Pick one with the operationName option');
   });
 
   it('send the variables as they were when the call was made', async () => {

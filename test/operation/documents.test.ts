@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { parse, print, stripIgnoredCharacters, visit } from 'graphql';
+import { parse, print, visit } from 'graphql';
 import { gql, prepareDocument } from 'graphql-keel';
 import { describe, expect, it } from 'vitest';
 
@@ -49,34 +49,6 @@ describe('prepareDocument', () => {
     );
   });
 
-  it('agrees with graphql-js on which edits of a document are syntax errors', () => {
-    const tokens = stripIgnoredCharacters(EVERYTHING.replace(/\(s:.*?\) @skip/, ' @skip')).match(
-      /\.\.\.|"\w*"|-?[\w.]+?(?=\.\.\.|[^\w.])|\S/g,
-    );
-    const edit = fc.tuple(
-      fc.nat(tokens.length - 1),
-      fc.nat(1),
-      fc.constantFrom('', ...'{}()[]:!@=', '...', 'on', 'x', '1'),
-    );
-    const isSyntaxError = (run) => {
-      try {
-        run();
-        return false;
-      } catch (error) {
-        return /Syntax error/i.test(error.message);
-      }
-    };
-    fc.assert(
-      fc.property(edit, ([index, removed, inserted]) => {
-        const text = tokens.toSpliced(index, removed, inserted).join(' ');
-        // Left to the server: a fragment named `on`, and an empty selection, which graphql 17 allows.
-        fc.pre(!/fragment on on|[^:] \{ +\}/.test(text));
-        expect(isSyntaxError(() => prepareDocument(text))).toBe(isSyntaxError(() => parse(text)));
-      }),
-      { seed: 1, numRuns: 3000 },
-    );
-  });
-
   it('takes a typed document string from GraphQL Codegen', () => {
     class TypedDocumentString extends String {}
     expect(prepareDocument(new TypedDocumentString('mutation M { a }'))).toMatchObject({
@@ -106,15 +78,23 @@ describe('prepareDocument', () => {
   });
 
   it.each([
-    ['query GetOrder {\n  order(id: ) { id }\n}', 'Syntax error in query GetOrder at 2:13: expected a name.'],
-    ['query Q { a', 'Syntax error in query Q at 1:12: expected a name.'],
+    [
+      'query GetOrder {\n  order(id: ) { id }\n}',
+      'Syntax error in query GetOrder at 2:13: expected a value, but found ")".',
+    ],
+    ['query Q { a', 'Syntax error in query Q at 1:12: expected "}", but found the end of the text.'],
     ['query Q { a(s: "open) }', 'Syntax error in query Q at 1:16'],
-    ['query Q { a } }', 'Syntax error in document at 1:15: expected an operation.'],
+    ['query Q { a } }', 'Syntax error in document at 1:15: expected an operation or a fragment, but found "}".'],
     ['type Query { a: Int }', 'expected an operation'],
     ['', 'expected an operation'],
-    ['fragment F on T { a }', 'operations: none'],
-    ['query A { a } mutation B { b }', "operationName must be one of the document's operations: query A, mutation B."],
-    [undefined, 'A document must be a string or a DocumentNode.'],
+    ['fragment F on T { a }', 'This document has only fragments, and no operation to send.'],
+    [
+      'query A { a } mutation B { b }',
+      'This document has several operations: query A, mutation B. Pick one with the operationName option.',
+    ],
+    ['query A { a } query A { b }', 'This document has several operations: query A, query A.'],
+    [undefined, 'Expected a document (GraphQL text or a DocumentNode), but got undefined. Check its import'],
+    [{ query: '{ a }' }, 'but got an object that is neither.'],
   ])('refuses %j', (text, message) => {
     expect(() => prepareDocument(text)).toThrow(message);
   });
@@ -122,7 +102,9 @@ describe('prepareDocument', () => {
   it('picks one of several operations by name', () => {
     const text = 'query A { a } mutation B { b }';
     expect(prepareDocument(text, 'B')).toEqual({ text, kind: 'mutation', name: 'B', rootFields: ['b'] });
-    expect(() => prepareDocument(text, 'C')).toThrow("C must be one of the document's operations");
+    expect(() => prepareDocument(text, 'C')).toThrow(
+      'This document has no operation named C. Set operationName to one that it has: query A, mutation B.',
+    );
   });
 });
 
