@@ -1,5 +1,12 @@
-import { checkOption } from '../runtime/check-options.js';
-import { TOKEN } from '../operation/scan-document.js';
+import type { NamedTypeNode } from '../language/ast.js';
+import { parseSdl } from '../language/parse-sdl.js';
+import { printType } from '../language/print.js';
+import type {
+  EnumValueDefinitionNode,
+  FieldDefinitionNode,
+  InputValueDefinitionNode,
+  TypeSystemNode,
+} from '../language/sdl-ast.js';
 
 export interface Member {
   /** As in SDL, and then `=` if there is a default. */
@@ -21,73 +28,96 @@ export interface TypeInfo {
 /** By name. A directive is under `@name`, and the roots are the members of `schema`. */
 export type Types = ReadonlyMap<string, TypeInfo>;
 
-const BUILT_IN =
-  'scalar Int scalar Float scalar String scalar Boolean scalar ID directive@include(if:Boolean!)on FIELD directive@skip(if:Boolean!)on FIELD ';
+type MemberNode = FieldDefinitionNode | InputValueDefinitionNode | EnumValueDefinitionNode;
 
-/** Reads no more of SDL than the builder needs, so that it does not have to bring `graphql` along. */
+const BUILT_IN = `
+  scalar Int
+  scalar Float
+  scalar String
+  scalar Boolean
+  scalar ID
+  directive @include(if: Boolean!) on FIELD
+  directive @skip(if: Boolean!) on FIELD
+`;
+
+/** Keeps no more of a schema than the builder needs. An extension is merged into what it extends. */
 export function readSdl(sdl: string): Types {
-  const text = BUILT_IN + sdl;
   const types = new Map<string, TypeInfo>();
-  let token = '';
-  let end = 0;
-
-  const check = (valid: unknown): void => {
-    if (!valid) checkOption(false, `Line ${text.slice(0, end).split('\n').length} of the schema`, 'valid SDL');
-  };
-  const next = (): string => {
-    const taken = token;
-    check(taken || !end);
-    TOKEN.lastIndex = end;
-    token = TOKEN.exec(text)?.[1] ?? '';
-    end = TOKEN.lastIndex;
-    return taken;
-  };
-  const skip = (expected: string): boolean => token === expected && !!next();
-  const name = (): string => {
-    if (token[0] === '"') next();
-    check(/^\w/.test(token));
-    return next();
-  };
-  const skipValue = (): void => {
-    if (/^[[{(]$/.test(next())) {
-      while (!/^[\]})]$/.test(token)) skipValue();
-      next();
+  for (const node of [...typeSystemOf(BUILT_IN), ...typeSystemOf(sdl)]) {
+    const [key, added] = readDefinition(node);
+    const earlier = types.get(key);
+    if (earlier) {
+      for (const [name, member] of added.members) earlier.members.set(name, member);
+      for (const name of added.related) earlier.related.push(name);
+    } else {
+      types.set(key, added);
     }
-  };
-  const skipDirectives = (): void => {
-    while (skip('@') && name()) if (token === '(') skipValue();
-  };
-  const typeReference = (): string => (skip('[') ? `[${typeReference()}${next()}` : name()) + (skip('!') ? '!' : '');
-  const readMembers = (close: string, members: Members = new Map(), untyped?: boolean): Members => {
-    while (!skip(close)) {
-      const key = name();
-      const args = skip('(') ? readMembers(')') : undefined;
-      check(untyped || skip(':'));
-      const type = untyped ? '' : typeReference();
-      members.set(key, { args, type: skip('=') ? (skipValue(), `${type}=`) : type });
-      skipDirectives();
-    }
-    return members;
-  };
-
-  for (next(); token;) {
-    let kind = name();
-    if (kind === 'extend') kind = name();
-    check(/^(schema|scalar|type|interface|union|enum|input|directive)$/.test(kind));
-    const key = kind === 'schema' ? kind : (skip('@') ? '@' : '') + name();
-    const type = types.get(key) ?? { kind, members: new Map<string, Member>(), related: [] };
-    const readList = (separator: string): void => {
-      skip(separator);
-      do type.related.push(name());
-      while (skip(separator));
-    };
-    types.set(key, type);
-    if (skip('(')) readMembers(')', type.members);
-    if (skip('implements')) readList('&');
-    skipDirectives();
-    skip('repeatable');
-    if (skip('=') || skip('on')) readList('|');
-    if (skip('{')) readMembers('}', type.members, kind === 'enum');
   }
   return types;
+}
+
+/** The definitions and extensions, without any operations and fragments among them. */
+function typeSystemOf(sdl: string): TypeSystemNode[] {
+  let definitions;
+  try {
+    ({ definitions } = parseSdl(sdl));
+  } catch (cause) {
+    const reason = cause instanceof Error ? cause.message : String(cause);
+    throw new TypeError(`createBuilder cannot read its SDL. ${reason}`, { cause });
+  }
+  const nodes = definitions.filter((node) => node.kind !== 'OperationDefinition' && node.kind !== 'FragmentDefinition');
+  if (nodes.length) return nodes;
+  throw new TypeError(
+    "The text given to createBuilder defines no types, only operations or fragments. Pass the schema's SDL.",
+  );
+}
+
+function readDefinition(node: TypeSystemNode): [key: string, type: TypeInfo] {
+  switch (node.kind) {
+    case 'SchemaDefinition':
+    case 'SchemaExtension': {
+      const roots = node.operationTypes?.map(({ operation, type }) => [operation, { type: type.name.value }] as const);
+      return ['schema', { kind: 'schema', members: new Map(roots), related: [] }];
+    }
+    case 'DirectiveDefinition':
+    case 'DirectiveExtension':
+      return [`@${node.name.value}`, typeInfo('directive', node.arguments)];
+    case 'ScalarTypeDefinition':
+    case 'ScalarTypeExtension':
+      return [node.name.value, typeInfo('scalar')];
+    case 'ObjectTypeDefinition':
+    case 'ObjectTypeExtension':
+      return [node.name.value, typeInfo('type', node.fields, node.interfaces)];
+    case 'InterfaceTypeDefinition':
+    case 'InterfaceTypeExtension':
+      return [node.name.value, typeInfo('interface', node.fields, node.interfaces)];
+    case 'UnionTypeDefinition':
+    case 'UnionTypeExtension':
+      return [node.name.value, typeInfo('union', [], node.types)];
+    case 'EnumTypeDefinition':
+    case 'EnumTypeExtension':
+      return [node.name.value, typeInfo('enum', node.values)];
+    case 'InputObjectTypeDefinition':
+    case 'InputObjectTypeExtension':
+      return [node.name.value, typeInfo('input', node.fields)];
+  }
+}
+
+function typeInfo(kind: string, members: readonly MemberNode[] = [], related: readonly NamedTypeNode[] = []): TypeInfo {
+  return { kind, members: readMembers(members), related: related.map(({ name }) => name.value) };
+}
+
+function readMembers(nodes: readonly MemberNode[]): Members {
+  return new Map(nodes.map((node) => [node.name.value, readMember(node)]));
+}
+
+function readMember(node: MemberNode): Member {
+  switch (node.kind) {
+    case 'EnumValueDefinition':
+      return { type: '' };
+    case 'InputValueDefinition':
+      return { type: printType(node.type) + (node.defaultValue ? '=' : '') };
+    case 'FieldDefinition':
+      return { type: printType(node.type), args: node.arguments ? readMembers(node.arguments) : undefined };
+  }
 }

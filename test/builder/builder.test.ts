@@ -277,12 +277,12 @@ describe('combine', () => {
 });
 
 it.each([
-  ['type Query {\n  a Int\n}', 'Line 2'],
-  ['type Query { a: Int', 'Line 1'],
-  ['type Query { a(b: Int = [1', 'Line 1'],
-  ['query { a }', 'Line 1'],
   [{ version: 2 }, 'a typeBundle of version 2, and this release reads version 1'],
   [undefined, 'neither SDL nor a typeBundle'],
+  ['type Query {\n  a Int\n}', 'at 2:5'],
+  ['type Query { a: Int', 'at 1:20'],
+  ['type Query { a(b: Int = [1', 'at 1:27'],
+  ['query { a }', 'defines no types'],
 ])('refuses %j as a schema', (source, message) => {
   expect(() => createBuilder(source).query({ a: true })).toThrow(message);
 });
