@@ -1,137 +1,63 @@
-import { checkOption } from '../runtime/check-options.js';
-import type { PreparedDocument, Variables } from '../operation/document.js';
-import { TOKEN } from '../operation/scan-document.js';
-
-/** A literal or a variable, ready to be given the operation's variables. */
-type Value<T = unknown> = (variables: Variables) => T;
-
-export interface Selection {
-  /** A field's response key. Absent for a fragment. */
-  alias?: string;
-  /** A field's name, or the name of the fragment to spread. */
-  name?: string;
-  typeCondition?: string;
-  args?: Value<Variables>;
-  /** What `@include` and `@skip` decide. */
-  conditions: Value<boolean>[];
-  selections?: Selection[];
-}
+import type { DocumentNode, OperationDefinitionNode, SelectionNode, SelectionSetNode } from '../language/ast.js';
+import { parseDocument } from '../language/parse-document.js';
+import { fragmentsOf, operationsOf, responseKey, walk, type Fragments } from '../language/walk.js';
+import { describe, type PreparedDocument } from '../operation/document.js';
 
 export interface ParsedDocument {
-  readonly selections: Selection[];
-  readonly fragments: ReadonlyMap<string | undefined, Selection>;
-  readonly defaults: Variables;
+  readonly operation: OperationDefinitionNode;
+  readonly fragments: Fragments;
   /** The document with `__typename` in every object's selection. The same object if none was missing. */
   readonly withTypenames: PreparedDocument;
 }
 
-/** Builds the tree that a cache needs from a document that is known to be well formed. */
-function parse(document: PreparedDocument): ParsedDocument {
-  const { text } = document;
-  let token = '';
-  let end = 0;
-  let amended = '';
-  let copied = 0;
-
-  const next = (): string => {
-    const taken = token;
-    checkOption(taken || !end, 'A prepared document', 'complete');
-    TOKEN.lastIndex = end;
-    token = TOKEN.exec(text)?.[1] ?? '';
-    end = TOKEN.lastIndex;
-    return taken;
-  };
-  const skip = (expected: string): boolean => token === expected && !!next();
-
-  const object = (close: string): Value<Variables> => {
-    const fields: [string, Value][] = [];
-    while (!skip(close)) fields.push([next(), (next(), value())]);
-    return (variables) => Object.fromEntries(fields.map(([key, read]) => [key, read(variables)]));
-  };
-  const value = (): Value => {
-    const first = next();
-    if (first === '{') return object('}');
-    if (first === '$') {
-      const name = next();
-      return (variables) => (Object.hasOwn(variables, name) ? variables[name] : undefined);
-    }
-    if (first === '[') {
-      const items: Value[] = [];
-      while (!skip(']')) items.push(value());
-      return (variables) => items.map((read) => read(variables));
-    }
-    let constant: unknown;
-    try {
-      constant = JSON.parse(first);
-    } catch {
-      // An enum value is its name. A string that JSON cannot read stays as written, apart from every real string.
-      constant = first[0] === '"' ? { $: first } : first;
-    }
-    return () => constant;
-  };
-  const directives = (): Value<boolean>[] => {
-    const conditions: Value<boolean>[] = [];
-    while (skip('@')) {
-      const name = next();
-      const args = skip('(') && object(')');
-      if (args && (name === 'include' || name === 'skip'))
-        conditions.push((variables) => !!args(variables).if === (name === 'include'));
-    }
-    return conditions;
-  };
-  const selectionSet = (ofField?: boolean): Selection[] | undefined => {
-    if (!skip('{')) return undefined;
-    const selections: Selection[] = [];
-    while (token !== '}')
-      selections.push(skip('...') ? fragment(token !== 'on' && /^\w/.test(token) ? next() : undefined) : field(next()));
-    if (ofField && !selections.some(({ alias, conditions }) => alias === '__typename' && !conditions.length)) {
-      amended += `${text.slice(copied, (copied = end - 1))} __typename `;
-    }
-    next();
-    return selections;
-  };
-  const field = (alias: string): Selection => ({
-    alias,
-    name: skip(':') ? next() : alias,
-    args: skip('(') ? object(')') : undefined,
-    conditions: directives(),
-    selections: selectionSet(true),
-  });
-  /** A spread has only a name, and the next field may well be called `on`. */
-  const fragment = (name?: string): Selection => ({
-    name,
-    typeCondition: !name && skip('on') ? next() : undefined,
-    conditions: directives(),
-    selections: name ? undefined : selectionSet(),
-  });
-
-  const fragments = new Map<string | undefined, Selection>();
-  let operation!: Pick<ParsedDocument, 'selections' | 'defaults'>;
-  for (next(); token;) {
-    if (token[0] === '"') next();
-    const kind = token === '{' ? 'query' : next();
-    const name = /^\w/.test(token) ? next() : undefined;
-    const defaults: Variables = {};
-    if (skip('(')) {
-      for (let variable = ''; !skip(')');) {
-        if (skip('$')) variable = next();
-        else if (skip('=')) defaults[variable] = value()({});
-        else if (token === '@') directives();
-        else next();
-      }
-    }
-    const definition = fragment();
-    if (kind === 'fragment') fragments.set(name, definition);
-    else if ((document.name ?? name) === name) operation = { selections: definition.selections ?? [], defaults };
-  }
-  const withTypenames = amended ? { ...document, text: amended + text.slice(copied), hash: undefined } : document;
-  return { ...operation, fragments, withTypenames };
-}
-
 const parsed = /* @__PURE__ */ new WeakMap<PreparedDocument, ParsedDocument>();
 
+/** What a cache needs of a document's tree. */
 export function parseSelections(document: PreparedDocument): ParsedDocument {
-  const result = parsed.get(document) ?? parse(document);
+  const known = parsed.get(document);
+  if (known) return known;
+  const tree = parseDocument(document.text);
+  const result = {
+    operation: findOperation(document, tree),
+    fragments: fragmentsOf(tree),
+    withTypenames: addTypenames(document, tree),
+  };
   parsed.set(document, result);
   return result;
+}
+
+function findOperation(document: PreparedDocument, tree: DocumentNode): OperationDefinitionNode {
+  const operation = operationsOf(tree).find(({ name }) => !document.name || name?.value === document.name);
+  if (operation) return operation;
+  throw new TypeError(
+    `The text of the prepared ${describe(document)} has no such operation. Make the document with prepareDocument.`,
+  );
+}
+
+/** Changes nothing else in the text, and must go on giving the same: persisted queries are known by its hash. */
+function addTypenames(document: PreparedDocument, { definitions }: DocumentNode): PreparedDocument {
+  const closingBraces: number[] = [];
+  walk<SelectionNode>(
+    definitions.flatMap(({ selectionSet }) => selectionSet.selections),
+    (selection) => {
+      if (selection.kind === 'FragmentSpread' || !selection.selectionSet) return undefined;
+      const { selectionSet } = selection;
+      if (selection.kind === 'Field' && !alwaysHasTypename(selectionSet)) closingBraces.push(selectionSet.loc.end - 1);
+      return selectionSet.selections;
+    },
+  );
+  if (!closingBraces.length) return document;
+
+  const cuts = [0, ...closingBraces.sort((a, b) => a - b)];
+  const pieces = cuts.map((start, index) => document.text.slice(start, cuts[index + 1]));
+  return { ...document, text: pieces.join(' __typename '), hash: undefined };
+}
+
+function alwaysHasTypename({ selections }: SelectionSetNode): boolean {
+  return selections.some(
+    (selection) =>
+      selection.kind === 'Field' &&
+      responseKey(selection) === '__typename' &&
+      !selection.directives?.some(({ name }) => name.value === 'include' || name.value === 'skip'),
+  );
 }

@@ -1,6 +1,18 @@
-import { canonicalKey } from '../runtime/canonical-key.js';
+import type { SelectionNode } from '../language/ast.js';
+import { responseKey } from '../language/walk.js';
 import { describe, type PreparedDocument, type Variables } from '../operation/document.js';
-import { parseSelections, type Selection } from './parse-selections.js';
+import { canonicalKey } from '../runtime/canonical-key.js';
+import { argumentsKey } from './arguments-key.js';
+import {
+  collectFields,
+  passesDirectives,
+  selectionsIn,
+  type Collecting,
+  type FieldGroup,
+  type Scoped,
+} from './collect-fields.js';
+import { parseSelections } from './parse-selections.js';
+import { argumentValues, operationScope } from './variable-scope.js';
 
 /** A stored key that begins with this holds links to objects. Any other holds a scalar, even if that is an object. */
 export const LINK = '>';
@@ -43,6 +55,16 @@ export interface Shape {
 /** Gives a selection's shape for a type, working each out once. */
 export type Plan = (typename: string | undefined) => Shape;
 
+type Storage = Pick<PlannedField, 'key' | 'page' | 'joins'>;
+
+type Selections = readonly Scoped<SelectionNode>[];
+
+/** What stays the same throughout one operation with one set of variables. */
+interface Planning extends Pick<Collecting, 'fragments' | 'isIncluded'> {
+  readonly document: PreparedDocument;
+  readonly rules: PlanRules;
+}
+
 /** `aliasOf` says under which response key a field's value is, if it was selected. */
 export function identifier(
   { idFields, keys }: PlanRules,
@@ -52,91 +74,109 @@ export function identifier(
   const own = typename && Object.hasOwn(keys, typename) ? keys[typename] : undefined;
   if (!typename || own === false) return () => undefined;
   const prefix = `${typename}:`;
-  const aliases = [own ?? idFields].flat().map((name) => aliasOf(name) ?? '');
-  const text = (id: unknown): string => (typeof id === 'object' ? canonicalKey(id) : (id as number).toString());
+  const names = [own ?? idFields].flat();
+  const aliases = names.flatMap((name) => aliasOf(name) ?? []);
 
-  if (own && aliases[1] !== undefined) {
-    return (data) =>
-      aliases.every((alias) => data[alias] != null)
-        ? prefix + JSON.stringify(aliases.map((alias) => text(data[alias])))
-        : undefined;
+  const isComposite = own !== undefined && names.length > 1;
+  if (isComposite) {
+    return (data) => {
+      const hasEveryPart = aliases.length === names.length && aliases.every((alias) => data[alias] != null);
+      return hasEveryPart ? prefix + JSON.stringify(aliases.map((alias) => idText(data[alias]))) : undefined;
+    };
   }
   return (data) => {
-    for (const alias of aliases) if (data[alias] != null) return prefix + text(data[alias]);
+    for (const alias of aliases) if (data[alias] != null) return prefix + idText(data[alias]);
     return undefined;
   };
 }
 
+function idText(id: unknown): string {
+  const isScalar = typeof id === 'string' || typeof id === 'number' || typeof id === 'bigint';
+  return isScalar ? String(id) : canonicalKey(id);
+}
+
 /** With no variables `given`, `@include` and `@skip` leave nothing out. */
 export function planOperation(document: PreparedDocument, given: Variables | undefined, rules: PlanRules): Shape {
-  const { selections, fragments, defaults } = parseSelections(document);
-  const variables = { ...defaults };
-  for (const [name, value] of Object.entries(given ?? {})) if (value !== undefined) variables[name] = value;
+  const { operation, fragments } = parseSelections(document);
+  const planning: Planning = { document, rules, fragments, isIncluded: given ? passesDirectives : () => true };
+  const selections = selectionsIn(operation.selectionSet, operationScope(operation, given ?? {}));
+  // Every fragment at the root applies, whatever the schema calls its root type.
+  return { ...planFields(planning, 'Query', fieldsOfAnyType(planning, selections)), foreign: [] };
+}
 
-  function matches(condition: string, typename: string | undefined): boolean {
-    if (condition === typename) return true;
-    if (!typename || !rules.possibleTypes) {
-      throw new TypeError(
-        `The cache needs ${typename ? 'possibleTypes' : '__typename'} to tell whether ${typename ?? 'an object'} is a ${condition} in ${describe(document)}.`,
-      );
-    }
-    return !!rules.possibleTypes[condition]?.includes(typename);
+/** Planning waits for data of a type, so fragments that multiply the possible fields cost only what a result has. */
+function planSelections(planning: Planning, selections: Selections): Plan {
+  const shapes = new Map<string | undefined, Shape>();
+  return (typename) => {
+    const known = shapes.get(typename);
+    if (known) return known;
+    const shape = planShape(planning, typename, selections);
+    shapes.set(typename, shape);
+    return shape;
+  };
+}
+
+function planShape(planning: Planning, typename: string | undefined, selections: Selections): Shape {
+  const groups = collectFields(selections, { ...planning, applies: (condition) => isA(planning, typename, condition) });
+  const everyKey = [...fieldsOfAnyType(planning, selections).keys()];
+  const foreign = everyKey.filter((alias) => !groups.has(alias) && alias !== '__typename');
+  return { ...planFields(planning, typename, groups), foreign };
+}
+
+function fieldsOfAnyType(planning: Planning, selections: Selections): Map<string, FieldGroup> {
+  return collectFields(selections, { ...planning, applies: () => true });
+}
+
+function isA({ rules, document }: Planning, typename: string | undefined, condition: string): boolean {
+  if (condition === typename) return true;
+  if (!typename) {
+    throw new TypeError(
+      `The cache needs __typename to tell whether an object is a ${condition} in ${describe(document)}. Select it, and include it in data that you write.`,
+    );
   }
-
-  function planField(typename: string | undefined, alias: string, nodes: Selection[]): PlannedField {
-    const [node] = nodes as [Selection];
-    const name = node.name as string;
-    const args = node.args?.(variables) ?? {};
-    const inner = node.selections && nodes.flatMap((one) => one.selections ?? []);
-    const keyFor = (own: Variables): string => {
-      const suffix = canonicalKey(own);
-      // A field named like `constructor` keeps its braces, so that a plain object does not seem to have it.
-      return (inner ? LINK : '') + (suffix === '{}' && !(name in {}) ? name : name + suffix);
-    };
-    let key = keyFor(args);
-    let page: PageArguments | undefined;
-    let joins: string | undefined;
-    if (rules.connections.includes(`${typename as string}.${name}`)) {
-      const { first, last, after, before, ...filters } = args;
-      page = { first, last, after, before } as PageArguments;
-      // A list that grows from its start and one that grows from its end have different middles missing.
-      const list = keyFor(last == null ? filters : { ...filters, last: true });
-      if ((after ?? before) == null) key = list;
-      else joins = list;
-    }
-    return { alias, name, key, plan: inner && plan(inner), page, joins };
+  if (!rules.possibleTypes) {
+    throw new TypeError(
+      `The cache needs possibleTypes to tell whether ${typename} is a ${condition} in ${describe(document)}. Give that option to NormalizedCache.`,
+    );
   }
+  return rules.possibleTypes[condition]?.includes(typename) ?? false;
+}
 
-  /** The fields by response key. `anyType` takes every fragment, whatever its type. */
-  function group(own: Selection[], typename: string | undefined, anyType?: boolean): Map<string, Selection[]> {
-    const groups = new Map<string, Selection[]>();
-    const spread = new Set<Selection>();
-    const collect = (node: Selection | undefined): void => {
-      if (!node || spread.has(node) || (given && !node.conditions.every((holds) => holds(variables)))) return;
-      spread.add(node);
-      if (node.alias) groups.set(node.alias, [...(groups.get(node.alias) ?? []), node]);
-      else if (node.name) collect(fragments.get(node.name));
-      else if (anyType || !node.typeCondition || matches(node.typeCondition, typename))
-        node.selections?.forEach(collect);
-    };
-    own.forEach(collect);
-    return groups;
-  }
+function planFields(
+  planning: Planning,
+  typename: string | undefined,
+  groups: Map<string, FieldGroup>,
+): Omit<Shape, 'foreign'> {
+  const fields = [...groups.values()].map((group) => planField(planning, typename, group));
+  const aliasOf = (name: string): string | undefined => fields.find(({ key }) => key === name)?.alias;
+  return { fields, identify: identifier(planning.rules, typename, aliasOf) };
+}
 
-  function shape(own: Selection[], typename: string | undefined, isRoot?: boolean): Shape {
-    const groups = group(own, typename, isRoot);
-    const fields = [...groups].map(([alias, nodes]) => planField(typename, alias, nodes));
-    return {
-      fields,
-      foreign: [...group(own, typename, true).keys()].filter((alias) => !groups.has(alias) && alias !== '__typename'),
-      identify: identifier(rules, typename, (name) => fields.find(({ key }) => key === name)?.alias),
-    };
-  }
+function planField(planning: Planning, typename: string | undefined, group: FieldGroup): PlannedField {
+  const [{ node: field, scope: fieldScope }] = group;
+  const name = field.name.value;
+  const args = argumentValues(field.arguments, fieldScope);
+  const inside = group.flatMap(({ node, scope }) => (node.selectionSet ? selectionsIn(node.selectionSet, scope) : []));
+  const plan = field.selectionSet ? planSelections(planning, inside) : undefined;
 
-  function plan(own: Selection[]): Plan {
-    const shapes = new Map<string | undefined, Shape>();
-    return (typename) => shapes.get(typename) ?? (shapes.set(typename, shape(own, typename)).get(typename) as Shape);
-  }
+  const keyFor = (some: Variables): string => (plan ? LINK : '') + nameWithArguments(name, some);
+  const isConnection = typename !== undefined && planning.rules.connections.includes(`${typename}.${name}`);
+  const { key, page, joins }: Storage = isConnection ? connectionStorage(args, keyFor) : { key: keyFor(args) };
+  return { alias: responseKey(field), name, key, plan, page, joins };
+}
 
-  return shape(selections, 'Query', true);
+function nameWithArguments(name: string, args: Variables): string {
+  const suffix = argumentsKey(args);
+  // A field named like `constructor` keeps its braces, so that a plain object does not seem to have it.
+  return suffix === '{}' && !(name in {}) ? name : name + suffix;
+}
+
+function connectionStorage(args: Variables, keyFor: (args: Variables) => string): Storage {
+  const { first, last, after, before, ...filters } = args;
+  // Listing a field under `connections` says that these arguments have Relay's types.
+  const page = { first, last, after, before } as PageArguments;
+  // A list that grows from its start and one that grows from its end have different middles missing.
+  const list = keyFor(last == null ? filters : { ...filters, last: true });
+  const isFirstPage = after == null && before == null;
+  return isFirstPage ? { key: list, page } : { key: keyFor(args), page, joins: list };
 }
