@@ -1,10 +1,11 @@
 import type { UntypedMethod } from '../client/method-definition.js';
 import type { CallOptions } from '../client/request-options.js';
 import { checkOption } from '../runtime/check-options.js';
-import { describe, type Variables } from '../operation/document.js';
+import { describe, type PreparedDocument, type Variables } from '../operation/document.js';
 import { copyPlain } from '../runtime/copy-plain.js';
 import { CursorTrail, itemsOf, nextCursor, type Connection } from './cursors.js';
 import { PaginationError } from './pagination-error.js';
+import { findCursorVariable, selectsPageInfo } from './read-query.js';
 
 /** The nodes of the connections in a result. */
 export type ItemOf<Result, Depth extends unknown[] = []> = unknown extends Result
@@ -36,7 +37,7 @@ export interface PagingOptions<Result, Item> extends CallOptions {
   cursorVariable?: string;
 }
 
-function findConnection(page: unknown, text: string): Connection | undefined {
+function findConnection(page: unknown, document: PreparedDocument): Connection | undefined {
   let sawNull = false;
   for (let level = [page]; level.length;) {
     sawNull ||= level.includes(null);
@@ -49,7 +50,7 @@ function findConnection(page: unknown, text: string): Connection | undefined {
     level = objects.flatMap((object) => Object.values(object) as unknown[]);
   }
   // A null on the way, such as an owner that does not exist, means no items.
-  if (sawNull && /\bpageInfo\b/.test(text)) return undefined;
+  if (sawNull && selectsPageInfo(document)) return undefined;
   throw new PaginationError('The result has no pageInfo. Select it, or give the nextToken option.');
 }
 
@@ -63,23 +64,10 @@ export class Pager {
   /** What is wrong with the last page's cursor. The page itself was good, so this waits for the next. */
   #fault?: Error;
 
-  constructor(method: UntypedMethod, variables: unknown, { direction, cursorVariable }: PagingOptions<never, unknown>) {
+  constructor(method: UntypedMethod, variables: unknown, options: PagingOptions<never, unknown>) {
     const { document } = method;
-    const used = new Set(
-      Array.from(
-        document.text.matchAll(
-          direction === 'backward' ? /\bbefore\s*:\s*\$([a-z]\w*)/gi : /\bafter\s*:\s*\$([a-z]\w*)/gi,
-        ),
-        (match) => match[1],
-      ),
-    );
-    const [name] = cursorVariable ? [cursorVariable] : used.size === 1 ? used : [];
     checkOption(document.kind === 'query', `The ${describe(document)}`, 'a query');
-    checkOption(
-      name && document.text.split(/[^\w$]/).includes(`$${name}`),
-      'cursorVariable',
-      `the name of a variable of ${describe(document)}, unless it passes just one as after or before`,
-    );
+    const name = findCursorVariable(document, options);
     this.#method = method;
     this.#cursorVariable = name;
     this.#variables = copyPlain({ ...(variables as Variables) });
@@ -94,7 +82,7 @@ export class Pager {
     if (this.#fault) throw this.#fault;
     const {
       direction,
-      connection: pick = (page) => findConnection(page, this.#method.document.text),
+      connection: pick = (page) => findConnection(page, this.#method.document),
       nextToken,
       items: pickItems,
     } = options as PagingOptions<unknown, unknown>;
