@@ -1,6 +1,5 @@
 import type { UntypedMethod } from '../client/method-definition.js';
 import type { CallOptions } from '../client/request-options.js';
-import { checkOption } from '../runtime/check-options.js';
 import { describe, type PreparedDocument, type Variables } from '../operation/document.js';
 import { copyPlain } from '../runtime/copy-plain.js';
 import { CursorTrail, itemsOf, nextCursor, type Connection } from './cursors.js';
@@ -37,12 +36,18 @@ export interface PagingOptions<Result, Item> extends CallOptions {
   cursorVariable?: string;
 }
 
+interface Fetched {
+  /** Of a type that only the options' functions know. */
+  readonly page: never;
+  readonly connection?: Connection;
+}
+
 function findConnection(page: unknown, document: PreparedDocument): Connection | undefined {
   let sawNull = false;
   for (let level = [page]; level.length;) {
     sawNull ||= level.includes(null);
     const objects = level.filter(
-      (value): value is Connection => !!value && typeof value === 'object' && !Array.isArray(value),
+      (value): value is Connection => typeof value === 'object' && value !== null && !Array.isArray(value),
     );
     const [found, another] = objects.filter(({ pageInfo }) => pageInfo);
     if (another) throw new PaginationError('The result has several connections. Pick one with the connection option.');
@@ -66,7 +71,9 @@ export class Pager {
 
   constructor(method: UntypedMethod, variables: unknown, options: PagingOptions<never, unknown>) {
     const { document } = method;
-    checkOption(document.kind === 'query', `The ${describe(document)}`, 'a query');
+    if (document.kind !== 'query') {
+      throw new TypeError(`The ${describe(document)} cannot be paged through. Pass a query that takes a cursor.`);
+    }
     const name = findCursorVariable(document, options);
     this.#method = method;
     this.#cursorVariable = name;
@@ -74,31 +81,55 @@ export class Pager {
     if (this.#variables[name] != null) this.#trail.visit(this.#variables[name]);
   }
 
-  /** With `byItem`, also takes the page's items, and moves on only if that works. */
-  async next(
-    options: PagingOptions<never, unknown>,
-    byItem: boolean,
-  ): Promise<{ page: unknown; items: readonly unknown[] }> {
+  async nextPage(options: PagingOptions<never, unknown>): Promise<unknown> {
+    const fetched = await this.#fetch(options);
+    this.#moveOn(fetched, options);
+    return fetched.page;
+  }
+
+  /** Moves on only if the page's items can be taken. */
+  async nextItems(options: PagingOptions<never, unknown>): Promise<{ page: unknown; items: readonly unknown[] }> {
+    if (options.nextToken && !options.items) {
+      throw new TypeError(
+        `The pages of ${describe(this.#method.document)} go by nextToken, so there is no connection to take items from. Give the items option, a function from a page to its items.`,
+      );
+    }
+    const fetched = await this.#fetch(options);
+    const items = itemsIn(fetched, options);
+    this.#moveOn(fetched, options);
+    return { page: fetched.page, items };
+  }
+
+  async #fetch(options: PagingOptions<never, unknown>): Promise<Fetched> {
     if (this.#fault) throw this.#fault;
-    const {
-      direction,
-      connection: pick = (page) => findConnection(page, this.#method.document),
-      nextToken,
-      items: pickItems,
-    } = options as PagingOptions<unknown, unknown>;
-    checkOption(pickItems ?? !(byItem && nextToken), 'With nextToken, the items option', 'given');
-    const backward = direction === 'backward';
-    const page = await this.#method(this.#variables, options);
-    const connection = nextToken ? undefined : (pick(page) as Connection | undefined);
-    const items = !byItem ? [] : pickItems ? pickItems(page) : connection && itemsOf(connection, backward);
+    // The options' functions were written for this method's result.
+    const page = (await this.#method(this.#variables, options)) as never;
+    if (options.nextToken) return { page };
+    const { connection: pick = (result) => findConnection(result, this.#method.document) } = options;
+    return { page, connection: pick(page) ?? undefined };
+  }
+
+  #moveOn(fetched: Fetched, options: PagingOptions<never, unknown>): void {
     try {
-      const cursor = nextToken ? nextToken(page) : connection && nextCursor(connection, backward);
+      const cursor = cursorAfter(fetched, options);
       this.hasMore = cursor != null && cursor !== '';
       if (this.hasMore) this.#trail.visit(cursor);
       this.#variables = { ...this.#variables, [this.#cursorVariable]: cursor };
     } catch (fault) {
       this.#fault = fault as Error;
     }
-    return { page, items: items ?? [] };
   }
+}
+
+function itemsIn(
+  { page, connection }: Fetched,
+  { items, direction }: PagingOptions<never, unknown>,
+): readonly unknown[] {
+  if (items) return items(page) ?? [];
+  return connection ? itemsOf(connection, direction === 'backward') : [];
+}
+
+function cursorAfter({ page, connection }: Fetched, { nextToken, direction }: PagingOptions<never, unknown>): unknown {
+  if (nextToken) return nextToken(page);
+  return connection ? nextCursor(connection, direction === 'backward') : undefined;
 }

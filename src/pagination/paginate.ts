@@ -52,8 +52,8 @@ export function paginate<Vars = Variables, Data = unknown, Result = Data, Item =
     };
     for (let left = limit; left > 0 && pager.hasMore;) {
       check();
-      const { page, items } = await pager.next(options, byItem);
-      for (const value of byItem ? items.slice(0, left) : [page]) {
+      const values = byItem ? (await pager.nextItems(options)).items : [await pager.nextPage(options)];
+      for (const value of byItem ? values.slice(0, left) : values) {
         check();
         left--;
         yield value;

@@ -57,14 +57,11 @@ export function usePaginatedQuery<Vars = Variables, Data = unknown, Result = Dat
         const { fetchPolicy = definitionOf(method).defaults.fetchPolicy } = latest.current;
         set({ loading: true, error: undefined });
         try {
-          const { page, items } = await pager.next(
-            {
-              ...latest.current,
-              signal,
-              fetchPolicy: round?.key === key && fetchPolicy !== 'no-cache' ? 'network-only' : fetchPolicy,
-            },
-            true,
-          );
+          const { page, items } = await pager.nextItems({
+            ...latest.current,
+            signal,
+            fetchPolicy: round?.key === key && fetchPolicy !== 'no-cache' ? 'network-only' : fetchPolicy,
+          });
           set({
             pages: [...own.state.pages, page],
             items: [...own.state.items, ...items],
