@@ -74,8 +74,9 @@ function described(element: Element & { name: string }): Described {
 
 function reference(type: GraphQLType): TypeReference {
   const wrappers: TypeReference['wrappers'] = [];
-  for (let inner = type; isWrappingType(inner); inner = inner.ofType)
+  for (let inner = type; isWrappingType(inner); inner = inner.ofType) {
     wrappers.push(isListType(inner) ? 'LIST' : 'NON_NULL');
+  }
   return { text: String(type), base: getNamedType(type).name, wrappers };
 }
 
@@ -104,13 +105,14 @@ export function describeParts(schema: GraphQLSchema, defaults: ReadonlyMap<strin
 
   function type(named: GraphQLNamedType): TypeDescription {
     const common = described(named);
-    if (isScalarType(named))
+    if (isScalarType(named)) {
       return {
         kind: 'SCALAR',
         ...common,
         builtIn: isSpecifiedScalarType(named),
         specifiedByURL: named.specifiedByURL ?? null,
       };
+    }
     if (isUnionType(named)) return { kind: 'UNION', ...common, possibleTypes: names(named.getTypes()) };
     if (isEnumType(named)) {
       return {

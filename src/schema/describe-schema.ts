@@ -30,7 +30,7 @@ export function describeSchema(
   if (only && !another && /^\s*\{\s*["}]/.test(only.text))
     return describeIntrospection(parseJson(only.text, only.name), only.name);
   return describeParts(
-    schemaFromSdl(files, lenient),
+    schemaFromSdl(files, { lenient }),
     new Map([['@deprecated.reason', JSON.stringify(DEFAULT_DEPRECATION_REASON)]]),
   );
 }

@@ -22,13 +22,15 @@ export function parseJson(text: string, file: string): unknown {
 function readDefaults({ __schema }: IntrospectionQuery): Map<string, string> {
   const defaults = new Map<string, string>();
   const add = (owner: string, values: readonly IntrospectionInputValue[] = []): void => {
-    for (const { name, defaultValue } of values)
+    for (const { name, defaultValue } of values) {
       if (defaultValue != null) defaults.set(`${owner}.${name}`, defaultValue);
+    }
   };
   for (const type of __schema.types) {
     if (type.kind === 'INPUT_OBJECT') add(type.name, type.inputFields);
-    if (type.kind === 'OBJECT' || type.kind === 'INTERFACE')
+    if (type.kind === 'OBJECT' || type.kind === 'INTERFACE') {
       for (const { name, args } of type.fields) add(`${type.name}.${name}`, args);
+    }
   }
   for (const { name, args } of __schema.directives ?? []) add(`@${name}`, args);
   return defaults;

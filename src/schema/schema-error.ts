@@ -29,3 +29,7 @@ export function toProblem({ message, nodes, source, locations }: GraphQLError): 
   const { line, column } = location?.startToken ?? locations?.[0] ?? {};
   return { message, file: (location?.source ?? source)?.name, line, column };
 }
+
+export function failOn(errors: readonly GraphQLError[]): void {
+  if (errors.length) throw new SchemaError(errors.map(toProblem));
+}
