@@ -2,12 +2,18 @@ import { DEFAULT_DEPRECATION_REASON } from 'graphql';
 import { describeParts } from './describe-parts.js';
 import type { SchemaDescription } from './description.js';
 import { parseJson, schemaFromIntrospection } from './from-introspection.js';
+import { schemaFromPartialSdl } from './from-partial-sdl.js';
 import { schemaFromSdl } from './from-sdl.js';
 import { readFile, type SchemaFile, type SchemaSource } from './source.js';
 
 export interface DescribeSchemaOptions {
   /** Accepts directives that are used but never declared, as vendors' often are. Default: `false`. */
   lenient?: boolean;
+  /**
+   * Describes part of a schema whose SDL is split over files: it may use types and directives that it does not define,
+   * and extend types that it does not have. Default: `false`.
+   */
+  partial?: boolean;
 }
 
 function describeIntrospection(json: unknown, file?: string): SchemaDescription {
@@ -18,19 +24,34 @@ function describeIntrospection(json: unknown, file?: string): SchemaDescription 
 /** Validates a schema and returns everything in it as plain, JSON-safe data. Throws `SchemaError` if it is not valid. */
 export function describeSchema(
   source: SchemaSource,
-  { lenient = false }: DescribeSchemaOptions = {},
+  { lenient = false, partial = false }: DescribeSchemaOptions = {},
 ): SchemaDescription {
-  if (typeof source === 'object' && source && ('__schema' in source || 'data' in source || 'errors' in source))
-    return describeIntrospection(source);
+  if (isParsedJson(source)) return describeIntrospection(source);
 
-  const files = Array.isArray(source)
-    ? (source as SchemaFile[]).map((file, index) => readFile(file, `file ${index + 1}`))
-    : [readFile(source as SchemaFile, 'schema')];
+  const files = isList(source)
+    ? source.map((file, index) => readFile(file, `file ${index + 1}`))
+    : [readFile(source, 'schema')];
   const [only, another] = files;
-  if (only && !another && /^\s*\{\s*["}]/.test(only.text))
+  if (only && !another && beginsLikeJson(only.text)) {
     return describeIntrospection(parseJson(only.text, only.name), only.name);
-  return describeParts(
-    schemaFromSdl(files, { lenient }),
-    new Map([['@deprecated.reason', JSON.stringify(DEFAULT_DEPRECATION_REASON)]]),
-  );
+  }
+
+  const builtInDefaults = new Map([['@deprecated.reason', JSON.stringify(DEFAULT_DEPRECATION_REASON)]]);
+  if (!partial) return describeParts(schemaFromSdl(files, { lenient }), builtInDefaults);
+  const { schema, standIns } = schemaFromPartialSdl(files);
+  const description = describeParts(schema, builtInDefaults);
+  return { ...description, types: description.types.filter(({ name }) => !standIns.has(name)) };
+}
+
+/** A reply with only `errors` counts too, so that the error can pass on what the server said. */
+function isParsedJson(source: SchemaSource): source is Exclude<SchemaSource, SchemaFile | readonly SchemaFile[]> {
+  return typeof source === 'object' && source !== null && ['__schema', 'data', 'errors'].some((key) => key in source);
+}
+
+function isList(source: SchemaSource): source is readonly SchemaFile[] {
+  return Array.isArray(source);
+}
+
+function beginsLikeJson(text: string): boolean {
+  return /^\s*\{\s*["}]/.test(text);
 }
