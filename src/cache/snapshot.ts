@@ -1,4 +1,5 @@
 import { cloneJson, isJsonObject, type JsonObject } from './json.js';
+import { upgradeKeys } from './upgrade-keys.js';
 
 export const FORMAT_VERSION = 1;
 
@@ -24,9 +25,10 @@ export function openSnapshot(
   const { version, kind: given, entries, writtenAt = {} } = Object(cloneJson(snapshot)) as CacheSnapshot;
   if (version > FORMAT_VERSION) fail(`has format ${version}, which only a newer graphql-keel can read`);
   if (version !== FORMAT_VERSION || given !== kind) fail(`is no snapshot of a ${kind} cache`);
+  const upgrade = (entry: JsonObject): JsonObject => (kind === 'normalized' ? upgradeKeys(entry) : entry);
   const pairsOf = (table: unknown, check?: typeof isEntry): [string, JsonObject][] =>
     Object.entries(isJsonObject(table) ? table : fail('is damaged')).map(([key, entry]) =>
-      isJsonObject(entry) && (check?.(entry) ?? true) ? [key, entry] : fail('has a damaged entry'),
+      isJsonObject(entry) && (check?.(entry) ?? true) ? [key, upgrade(entry)] : fail('has a damaged entry'),
     );
   return { entries: pairsOf(entries, isEntry), writtenAt: pairsOf(writtenAt) };
 }

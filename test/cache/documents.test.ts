@@ -57,6 +57,15 @@ describe('a literal', () => {
     expect(storedKeys(text, { x: [new Date(0)] })).toEqual([keyOf('["1970-01-01T00:00:00.000Z"]')]);
   });
 
+  it('is found in a snapshot that keyed it by its spelling, at any depth', () => {
+    const spelt = (name, literal) => name + JSON.stringify({ x: { $: literal } });
+    const json = { [spelt('kept', '"""c"""')]: 1 };
+    const inner = { [spelt('b', '"""c"""')]: json, [spelt('d', '"\\d"')]: 2 };
+    const entries = { Query: { '>a': [[inner]] } };
+    const cache = new NormalizedCache({ initialState: { version: 1, kind: 'normalized', entries } });
+    expect(cache.read('{ a { b(x: "c") d(x: "\\d") } }').data).toEqual({ a: [[{ b: json, d: 2 }]] });
+  });
+
   it('is exact as a default too, which null overrides', () => {
     const text = 'query ($x: ID = 9007199254740993) { a(x: $x) }';
     expect(storedKeys(text)).toEqual(['a{"x":9007199254740993}']);

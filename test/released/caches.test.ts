@@ -8,6 +8,22 @@ import result from './c1f7196/result-cache.json';
 import serverRendered from './c1f7196/server-rendered.json';
 
 const HOUR = 3_600_000;
+const ROUNDED = 'an integer past 2^53';
+
+/** The release keyed four strings by their spelling. They are now keyed by their values. */
+const KEYS_BY_VALUE = {
+  braced: 'braced{"value":"🦀"}',
+  tabbed: 'tabbed{"value":"a\\tb"}',
+  block: 'block{"value":"one\\n  two \\"\\"\\" \\""}',
+  defaults: 'defaults{"a":5,"b":{"f":["PAPER"],"s":"x"},"c":null,"d":"d"}',
+};
+
+const withKeysByValue = ({ Query, ...others }) => ({
+  ...others,
+  Query: Object.fromEntries(
+    Object.entries(Query).map(([key, value]) => [key.includes('"$"') ? KEYS_BY_VALUE[key.split('{')[0]] : key, value]),
+  ),
+});
 
 const read = (cache, { document, variables }) =>
   new LocalGraphQLClient({}, { cache, fetchPolicy: 'cache-only' }).request(document, variables);
@@ -16,10 +32,16 @@ const openNormalized = (options) => new NormalizedCache({ ...cacheOptions, initi
 const openResult = (options) => new ResultCache({ initialState: result, ...options });
 
 describe.each([
-  ['normalized', openNormalized, normalized],
+  [
+    'normalized',
+    openNormalized,
+    { ...normalized, entries: withKeysByValue(normalized.entries), writtenAt: withKeysByValue(normalized.writtenAt) },
+  ],
   ['result', openResult, result],
 ])('the release’s %s snapshot', (kind, open, snapshot) => {
-  it.each(Object.entries(cachedQueries))('answers the query with %s', async (_case, query) => {
+  const answered = Object.entries(cachedQueries).filter(([name]) => kind === 'result' || name !== ROUNDED);
+
+  it.each(answered)('answers the query with %s', async (_case, query) => {
     expect(await read(open(), query)).toEqual(query.data);
   });
 
@@ -51,6 +73,10 @@ describe.each([
     const cache = open({ ttlMs: HOUR, initialState: JSON.parse(serverRendered[kind]) });
     expect(await read(cache, laterQuery)).toEqual({ later: true });
   });
+});
+
+it('an integer that the release rounded in its key is a miss, since the entry may be a neighbour’s', async () => {
+  await expect(read(openNormalized(), cachedQueries[ROUNDED])).rejects.toThrow(CacheMissError);
 });
 
 describe('the connections in the release’s snapshots', () => {
