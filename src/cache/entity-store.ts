@@ -34,11 +34,12 @@ export class EntityStore {
   #before?: Map<string, Fields | undefined>;
 
   get(key: string): Fields | undefined {
-    return (this.#overlay.size && this.#overlay.get(key)) || this.base.get(key);
+    const optimistic = this.#overlay.size > 0 ? this.#overlay.get(key) : undefined;
+    return optimistic ?? this.base.get(key);
   }
 
   set(key: string, fields: Fields | undefined): void {
-    if (this.#before?.has(key) === false) this.#before.set(key, this.get(key));
+    if (this.#before && !this.#before.has(key)) this.#before.set(key, this.get(key));
     if (fields) this.#writing.set(key, fields);
     else this.#writing.delete(key);
   }
@@ -46,7 +47,7 @@ export class EntityStore {
   /** Runs `change` on what lies under the layers. `done` is told what differs, even if it throws halfway. */
   transact(change: () => void, done?: (difference: Difference) => void): void {
     const before = this.#overlay;
-    this.#before = done && before;
+    this.#before = done ? before : undefined;
     this.#overlay = new Map();
     try {
       change();
@@ -65,10 +66,14 @@ export class EntityStore {
     for (const [key, old] of before) {
       const now = this.get(key);
       if (key === ROOT) {
-        for (const field in { ...old, ...now }) if (old?.[field] !== now?.[field]) touched.add(field);
+        for (const field of Object.keys({ ...old, ...now })) {
+          if (old?.[field] !== now?.[field]) touched.add(field);
+        }
       } else if (share(old, now) !== old) {
         touched.add(key);
-        changes[old ? (now ? 'changed' : 'removed') : 'added'].push(key);
+        if (!old) changes.added.push(key);
+        else if (now) changes.changed.push(key);
+        else changes.removed.push(key);
       }
     }
     return { touched, changes };

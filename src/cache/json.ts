@@ -5,5 +5,5 @@ export function cloneJson<T>(value: T): T {
 }
 
 export function isJsonObject(value: unknown): value is JsonObject {
-  return !!value && typeof value === 'object' && Object.getPrototypeOf(value) === Object.prototype;
+  return typeof value === 'object' && value !== null && Object.getPrototypeOf(value) === Object.prototype;
 }

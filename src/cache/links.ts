@@ -4,12 +4,15 @@ import { LINK } from './plan.js';
 /** Calls `visit` with the key of each entity that these fields link to. Returns whether every link is well formed. */
 export function visitLinks(fields: Fields, visit?: (key: string) => unknown): boolean {
   const follow = (link: unknown): boolean => {
-    if (typeof link === 'string') visit?.(link);
-    else if (link != null)
-      return Array.isArray(link) ? link.every(follow) : typeof link === 'object' && visitLinks(link as Fields, visit);
-    return true;
+    if (link == null) return true;
+    if (typeof link === 'string') {
+      visit?.(link);
+      return true;
+    }
+    if (Array.isArray(link)) return link.every(follow);
+    return typeof link === 'object' && visitLinks(link as Fields, visit);
   };
-  return Object.entries(fields).every(([key, value]) => key[0] !== LINK || follow(value));
+  return Object.entries(fields).every(([key, value]) => !key.startsWith(LINK) || follow(value));
 }
 
 /** The field's name in a stored key, without the link mark and the arguments. */

@@ -86,7 +86,9 @@ export class NormalizedCache extends QueryCache {
   /** Reads a query, in wire form. Parts that have not changed since it was last read are the same objects. */
   read<Data, Vars>(source: QuerySource<Data, Vars>, variables?: NoInfer<Vars>): ReadResult<Data> {
     const compiled = this.#compile(...this.resolve(source, variables));
-    const { partial, keys, objects, ...reading } = readData(this.#store, compiled.shape, this.#isExpired);
+    const { partial, keys, objects, ...reading } = readData(this.#store, compiled.shape, {
+      isExpired: this.#isExpired,
+    });
     // The result is built anew and then compared, so a caller who has changed the last one harms nobody.
     const data = (compiled.last = share(compiled.last, reading.data));
     let byKey: ReadResult<Data>['objects'] | undefined;
@@ -161,7 +163,10 @@ export class NormalizedCache extends QueryCache {
       },
       read: (expiredToo, withoutOptimistic) => {
         const source = withoutOptimistic ? this.#store.base : this.#store;
-        const reading = readData(source, compile().shape, expiredToo ? undefined : this.#isExpired, expiredToo);
+        const reading = readData(source, compile().shape, {
+          isExpired: expiredToo ? undefined : this.#isExpired,
+          withLaterPages: expiredToo,
+        });
         ({ keys } = reading);
         dependencies = undefined;
         return reading.partial ? undefined : reading.data;
@@ -216,7 +221,7 @@ export class NormalizedCache extends QueryCache {
     const root = kind === 'query' ? ROOT : undefined;
     return () => {
       try {
-        writeData(this.#store, shape, data as JsonObject, root, timestamps);
+        writeData(this.#store, data as JsonObject, { shape, root, timestamps });
       } catch (error) {
         // What was there is older than the reply that could not be stored.
         if (root) this.#remove(root, (stored) => shape.fields.some(({ key }) => key === stored));

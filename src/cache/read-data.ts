@@ -1,7 +1,7 @@
 import { ROOT, type EntityStore, type Fields } from './entity-store.js';
 import { cloneJson, type JsonObject } from './json.js';
 import { covers, nodeOf } from './merge-page.js';
-import type { Plan, Shape } from './plan.js';
+import type { Plan, PlannedField, Shape } from './plan.js';
 
 export interface Reading {
   data: JsonObject;
@@ -12,50 +12,66 @@ export interface Reading {
   readonly objects: (JsonObject | undefined)[];
 }
 
-/**
- * Builds a new result from the store. `isExpired` is asked about each field of each entity.
- * A later page of a merged connection is read only `withLaterPages`, since only fetching it adds it to the list.
- */
+export interface ReadRules {
+  /** Asked about each field of each entity. */
+  readonly isExpired?: (entity: string, field: string) => boolean;
+  /** Without it a later page of a merged connection is a miss, since only fetching it adds it to the list. */
+  readonly withLaterPages?: boolean;
+}
+
+/** Builds a new result from the store. */
 export function readData(
   store: Pick<EntityStore, 'get'>,
   shape: Shape,
-  isExpired?: (entity: string, field: string) => boolean,
-  withLaterPages?: boolean,
+  { isExpired, withLaterPages = false }: ReadRules,
 ): Reading {
   const keys = shape.fields.map(({ key }) => key);
   const reading: Reading = { data: {}, partial: false, keys, objects: keys.map(() => undefined) };
 
   function readFields({ fields }: Shape, stored: Fields, entity?: string): JsonObject {
     const result: JsonObject = {};
-    for (const { alias, key, plan, page, joins } of fields) {
-      let value = isExpired && entity && isExpired(entity, key) ? undefined : stored[key];
-      if (value && page && !(joins ? withLaterPages : covers(value as Fields, page))) value = undefined;
-      if (value && plan) value = follow(plan, value);
-      else if (typeof value === 'object') value = cloneJson(value);
-
+    for (const field of fields) {
+      const isTooOld = entity !== undefined && isExpired?.(entity, field.key) === true;
+      const value = isTooOld ? undefined : readField(field, stored[field.key]);
       if (value === undefined) reading.partial = true;
-      else result[alias] = value;
+      else result[field.alias] = value;
     }
     return result;
   }
 
-  function follow(plan: Plan, link: unknown): unknown {
-    if (typeof link === 'string') {
-      const stored = store.get(link);
-      const result = stored && readFields(plan(stored.__typename as string), stored, link);
-      keys.push(link);
-      reading.objects.push(result);
-      return result;
+  function readField({ plan, page, joins }: PlannedField, stored: unknown): unknown {
+    if (!stored) return stored;
+    if (page) {
+      const answersPage = joins ? withLaterPages : covers(stored as Fields, page);
+      if (!answersPage) return undefined;
     }
-    if (!Array.isArray(link))
-      return link && readFields(plan((link as Fields).__typename as string | undefined), link as Fields);
+    return plan ? follow(plan, stored) : cloneJson(stored);
+  }
 
+  function follow(plan: Plan, link: unknown): unknown {
+    if (typeof link === 'string') return readEntity(plan, link);
+    if (Array.isArray(link)) return readList(plan, link);
+    if (!link) return link;
+    const fields = link as Fields;
+    return readFields(plan(fields.__typename as string | undefined), fields);
+  }
+
+  function readEntity(plan: Plan, key: string): JsonObject | undefined {
+    const stored = store.get(key);
+    const result = stored ? readFields(plan(stored.__typename as string), stored, key) : undefined;
+    keys.push(key);
+    reading.objects.push(result);
+    return result;
+  }
+
+  function readList(plan: Plan, links: unknown[]): unknown[] {
     const items: unknown[] = [];
-    for (const item of link) {
-      const node = typeof item === 'object' && nodeOf(item);
+    for (const link of links) {
+      const node = typeof link === 'object' ? nodeOf(link) : undefined;
       // An evicted entity leaves its lists, and takes its edge along.
-      const result = follow(plan, typeof node === 'string' && !store.get(node) ? node : item);
-      if (result !== undefined) items.push(result);
+      const isEdgeOfEvicted = typeof node === 'string' && !store.get(node);
+      const item = follow(plan, isEdgeOfEvicted ? node : link);
+      if (item !== undefined) items.push(item);
     }
     return items;
   }

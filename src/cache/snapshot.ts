@@ -12,8 +12,18 @@ export interface CacheSnapshot {
   readonly writtenAt?: Readonly<Record<string, unknown>>;
 }
 
-function fail(problem: string): never {
-  throw new TypeError(`initialState ${problem}. Start without it.`);
+type Table = [key: string, entry: JsonObject][];
+
+function unusable(problem: string): TypeError {
+  return new TypeError(`initialState ${problem}. Start without it.`);
+}
+
+function openTable(table: unknown, isEntry: (entry: JsonObject) => boolean = () => true): Table {
+  if (!isJsonObject(table)) throw unusable('is damaged');
+  return Object.entries(table).map(([key, entry]) => {
+    if (!isJsonObject(entry) || !isEntry(entry)) throw unusable('has a damaged entry');
+    return [key, entry];
+  });
 }
 
 /** Checks a snapshot whole before any of it is used, and returns a copy of its own. */
@@ -21,14 +31,11 @@ export function openSnapshot(
   snapshot: CacheSnapshot,
   kind: CacheSnapshot['kind'],
   isEntry: (entry: JsonObject) => boolean,
-): { entries: [string, JsonObject][]; writtenAt: [string, JsonObject][] } {
-  const { version, kind: given, entries, writtenAt = {} } = Object(cloneJson(snapshot)) as CacheSnapshot;
-  if (version > FORMAT_VERSION) fail(`has format ${version}, which only a newer graphql-keel can read`);
-  if (version !== FORMAT_VERSION || given !== kind) fail(`is no snapshot of a ${kind} cache`);
-  const upgrade = (entry: JsonObject): JsonObject => (kind === 'normalized' ? upgradeKeys(entry) : entry);
-  const pairsOf = (table: unknown, check?: typeof isEntry): [string, JsonObject][] =>
-    Object.entries(isJsonObject(table) ? table : fail('is damaged')).map(([key, entry]) =>
-      isJsonObject(entry) && (check?.(entry) ?? true) ? [key, upgrade(entry)] : fail('has a damaged entry'),
-    );
-  return { entries: pairsOf(entries, isEntry), writtenAt: pairsOf(writtenAt) };
+): { entries: Table; writtenAt: Table } {
+  const { version, kind: givenKind, entries, writtenAt = {} } = Object(cloneJson(snapshot)) as CacheSnapshot;
+  if (version > FORMAT_VERSION) throw unusable(`has format ${version}, which only a newer graphql-keel can read`);
+  if (version !== FORMAT_VERSION || givenKind !== kind) throw unusable(`is no snapshot of a ${kind} cache`);
+  const upgrade = (table: Table): Table =>
+    kind === 'normalized' ? table.map(([key, entry]) => [key, upgradeKeys(entry)]) : table;
+  return { entries: upgrade(openTable(entries, isEntry)), writtenAt: upgrade(openTable(writtenAt)) };
 }

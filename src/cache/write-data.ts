@@ -2,87 +2,98 @@ import { checkOption } from '../runtime/check-options.js';
 import { report } from '../runtime/guard.js';
 import type { EntityStore, Fields } from './entity-store.js';
 import { cloneJson, type JsonObject } from './json.js';
-import { ASKED, mergePage } from './merge-page.js';
-import type { Plan, Shape } from './plan.js';
+import { ASKED_SIZE, mergePage } from './merge-page.js';
+import type { PageArguments, Plan, PlannedField, Shape } from './plan.js';
 import { share } from './share.js';
 
 /** When each field of each entity was written. */
 export type Timestamps = Map<string, JsonObject>;
 
-/** Writes a result's entities, and its root fields under `root` if there is one. What is equal is left as it is. */
-export function writeData(
-  store: EntityStore,
-  shape: Shape,
-  data: JsonObject,
-  root?: string,
-  timestamps?: Timestamps,
-): void {
+export interface WriteRules {
+  readonly shape: Shape;
+  /** The key to store the root fields under. Without it, only entities are stored. */
+  readonly root?: string;
+  readonly timestamps?: Timestamps;
+}
+
+const MAX_PASSES = 4;
+
+/** Writes a result into the store. What is equal is left as it is. */
+export function writeData(store: EntityStore, data: JsonObject, { shape, root, timestamps }: WriteRules): void {
   const now = Date.now();
   /** Counts the times that a stored value was replaced, outside of entities. */
   let overwrites = 0;
   /** Something was put in place of what this same write may have stored a moment before. */
-  let displaced = false;
+  let displaced: boolean;
 
-  function changedFields(
-    { fields }: Shape,
-    object: JsonObject,
-    old: Fields | undefined,
-    times?: JsonObject,
-  ): JsonObject | undefined {
+  function changedFields({ fields }: Shape, object: JsonObject, old?: Fields): JsonObject | undefined {
     let changes: JsonObject | undefined;
-    for (const { alias, key, plan, page, joins } of fields) {
+    for (const field of fields) {
+      const { alias, key, plan, page, joins } = field;
       const value = object[alias];
       if (value === undefined) continue;
       // Two aliases can name one field.
-      const previous = (plan && changes?.[key]) ?? old?.[key];
-      let next: unknown = value;
-      if (plan) next = link(plan, value, previous);
-      else if (typeof value === 'object') next = share(previous, cloneJson(value));
-      const connection = page && asObject(next);
-      if (connection && joins) {
+      const linkedUnderOtherAlias = plan ? changes?.[key] : undefined;
+      const previous = linkedUnderOtherAlias ?? old?.[key];
+      const next = storedForm(field, value, previous);
+
+      if (page && joins) {
+        const laterPage = asObject(next);
         const list = asObject(changes?.[joins] ?? old?.[joins]);
-        if (list) (changes ??= {})[joins] = mergePage(list, connection, page);
-      } else if (connection) {
-        const asked = page.first ?? page.last;
-        if (connection[ASKED] !== asked) next = { ...connection, [ASKED]: asked };
+        if (laterPage && list) {
+          changes ??= {};
+          changes[joins] = mergePage(list, laterPage, page);
+        }
       }
 
-      if (times) times[key] = now;
       if (next === previous) continue;
-      (changes ??= {})[key] = next;
-      // An object that has only gained fields has not changed.
-      if (
-        previous !== undefined &&
-        !(plan && next && previous && typeof next === 'object' && typeof previous === 'object')
-      )
-        overwrites++;
+      changes ??= {};
+      changes[key] = next;
+      // What changed inside an object or a list has been counted there. One that only gained fields has not changed.
+      const isCountedInside = plan !== undefined && isObjectOrList(next) && isObjectOrList(previous);
+      if (previous !== undefined && !isCountedInside) overwrites++;
     }
     return changes;
   }
 
-  function writeEntity(key: string, own: Shape, object: JsonObject): void {
-    const outside = overwrites;
-    const times = timestamps && (timestamps.get(key) ?? timestamps.set(key, {}).get(key));
-    const first = store.get(key);
-    const changes = changedFields(own, object, first, times);
-    overwrites = outside;
+  function storedForm({ plan, page, joins }: PlannedField, value: unknown, previous: unknown): unknown {
+    const stored = plan ? link(plan, value, previous) : share(previous, cloneJson(value));
+    return page && !joins ? withAskedSize(stored, page) : stored;
+  }
+
+  function recordTimes(entity: string, { fields }: Shape, object: JsonObject): void {
+    if (!timestamps) return;
+    const times = timestamps.get(entity) ?? {};
+    timestamps.set(entity, times);
+    for (const { alias, key } of fields) {
+      if (object[alias] !== undefined) times[key] = now;
+    }
+  }
+
+  function writeEntity(key: string, entityShape: Shape, object: JsonObject): void {
+    const overwritesOutside = overwrites;
+    const atStart = store.get(key);
+    const changes = changedFields(entityShape, object, atStart);
+    recordTimes(key, entityShape, object);
+    overwrites = overwritesOutside;
     if (!changes) return;
     // Read again, because the entity may also have been written from inside itself.
-    const old = store.get(key);
-    displaced ||= old !== first;
+    const current = store.get(key);
+    if (current !== atStart) displaced = true;
     if (object.__typename) changes.__typename ??= object.__typename;
-    store.set(key, old ? Object.assign({}, old, changes) : changes);
+    store.set(key, current ? Object.assign({}, current, changes) : changes);
   }
 
   function linkList(plan: Plan, items: unknown[], previous: unknown): unknown[] {
     const old = Array.isArray(previous) && previous.length === items.length ? (previous as unknown[]) : undefined;
     if (previous && !old) overwrites++;
     const links = items.map((item, index) => {
-      const before = overwrites;
+      const overwritesBefore = overwrites;
       const next = link(plan, item, old?.[index]);
-      // With no identity, an item is taken for the one that was in its place only if nothing contradicts that.
       if (typeof next === 'string' && next !== old?.[index]) overwrites++;
-      if (overwrites === before || typeof next !== 'object') return next;
+      // With no identity, an item is taken for the one that was in its place only if nothing contradicts that.
+      const isAnotherObject = typeof next === 'object' && overwrites !== overwritesBefore;
+      if (!isAnotherObject) return next;
       displaced = true;
       return link(plan, item);
     });
@@ -94,29 +105,43 @@ export function writeData(
     if (Array.isArray(value)) return linkList(plan, value, previous);
     const object = value as JsonObject;
     const typename = object.__typename as string | undefined;
-    const own = plan(typename);
-    for (const alias of own.foreign)
-      checkOption(!Object.hasOwn(object, alias), 'possibleTypes', `up to date for ${typename as string}`);
-    const key = own.identify(object);
+    const objectShape = plan(typename);
+    for (const alias of objectShape.foreign) {
+      checkOption(!Object.hasOwn(object, alias), 'possibleTypes', `up to date for ${String(typename)}`);
+    }
+    const key = objectShape.identify(object);
     if (key) {
-      writeEntity(key, own, object);
+      writeEntity(key, objectShape, object);
       return key;
     }
-    if (typeof previous === 'string' && previous.startsWith(`${typename as string}:`))
-      report('Caching', new TypeError(`Every query must select the id of ${typename as string}.`));
-    const old = asObject(previous)?.__typename === typename ? asObject(previous) : undefined;
-    const changes = changedFields(own, object, old);
+    const replacesEntity = typeof previous === 'string' && previous.startsWith(`${String(typename)}:`);
+    if (replacesEntity) report('Caching', new TypeError(`Every query must select the id of ${String(typename)}.`));
+    const previousObject = asObject(previous);
+    const old = previousObject?.__typename === typename ? previousObject : undefined;
+    const changes = changedFields(objectShape, object, old);
     return old && !changes ? old : Object.assign({ __typename: typename }, old, changes);
   }
 
   // A further pass finds nothing stale in its way, and puts back the fields that were displaced.
-  for (let pass = 0; pass < 4 && (!pass || displaced); pass++) {
+  for (let pass = 0; pass < MAX_PASSES; pass++) {
     displaced = false;
     if (root) writeEntity(root, shape, data);
-    else changedFields(shape, data, undefined);
+    else changedFields(shape, data);
+    if (!displaced) break;
   }
 }
 
+function withAskedSize(firstPage: unknown, { first, last }: PageArguments): unknown {
+  const connection = asObject(firstPage);
+  const askedSize = first ?? last;
+  if (!connection || connection[ASKED_SIZE] === askedSize) return firstPage;
+  return { ...connection, [ASKED_SIZE]: askedSize };
+}
+
+function isObjectOrList(link: unknown): boolean {
+  return typeof link === 'object' && link !== null;
+}
+
 function asObject(link: unknown): Fields | undefined {
-  return link && typeof link === 'object' && !Array.isArray(link) ? (link as Fields) : undefined;
+  return isObjectOrList(link) && !Array.isArray(link) ? (link as Fields) : undefined;
 }
