@@ -11,8 +11,8 @@ import type { OperationResponse } from '../operation/operation.js';
 import { startTimer, type Timer } from '../runtime/timer.js';
 import { toWireVariables } from '../operation/variables.js';
 import { CacheMissError } from './cache-miss-error.js';
-import type { CachedOperation, QueryCache } from './query-cache.js';
 import { share } from './share.js';
+import { watchableCaches, type CachedOperation, type ChangeCause, type WatchableCache } from './watchable-cache.js';
 
 export interface QueryState<Result> {
   /** The method's result. It stays through a refetch and a failure, and is partial if the reply was. */
@@ -57,7 +57,7 @@ export class Observer implements QueryObserver<unknown> {
   readonly #listeners = new Set<(state: QueryState<unknown>) => unknown>();
   readonly #variables: Variables;
   readonly #policy: string;
-  readonly #cache?: QueryCache;
+  readonly #cache?: WatchableCache;
   readonly #operation?: CachedOperation;
   /** What `state.data` was made from. Equal to no reply once the converter has failed, so that it is tried again. */
   #wire: unknown;
@@ -80,10 +80,9 @@ export class Observer implements QueryObserver<unknown> {
     this.#policy = fetchPolicy;
     this.#user = resetSignalOf(session);
     this.#variables = toWireVariables(document, options.variables).variables;
-    if (cache && 'watchers' in cache && fetchPolicy !== 'no-cache') {
-      this.#cache = cache as QueryCache;
-      this.#operation = this.#cache.open(this.#cache.attach(document, session), this.#variables);
-    }
+    this.#cache = fetchPolicy === 'no-cache' ? undefined : watchableCaches.find(cache);
+    if (this.#cache) cache?.join(session);
+    this.#operation = this.#cache?.open(document, this.#variables);
     this.#look();
   }
 
@@ -153,23 +152,24 @@ export class Observer implements QueryObserver<unknown> {
       changed: this.#changed,
     };
     const stopListening = onSessionReset(defaults.session, this.#forget);
-    if (watcher) this.#cache?.watchers.add(watcher);
+    const stopWatching = watcher ? this.#cache?.watch(watcher) : undefined;
     this.#stop = () => {
       this.#stop = undefined;
       stopListening();
-      if (watcher) this.#cache?.watchers.delete(watcher);
+      stopWatching?.();
       this.#wanted ||= !!this.#request;
       this.#cancel();
     };
     if (this.#user !== resetSignalOf(defaults.session)) this.#forget();
     // The cache may have changed since this was made.
     if (this.#wanted) this.#look();
-    else if (watcher && !this.#request) this.#changed(false);
+    else if (watcher && !this.#request) this.#changed('write');
     if (this.#wanted) this.#fetch();
     else if (!this.#request) this.#pollLater();
   }
 
-  readonly #changed = (dropped: boolean): void => {
+  readonly #changed = (cause: ChangeCause): void => {
+    const dropped = cause === 'removal';
     // This query's own reply is being cached, and is about to be shown.
     if (this.#request?.response && !dropped) return;
     const wire = this.#read(true);
@@ -181,7 +181,7 @@ export class Observer implements QueryObserver<unknown> {
     } else if (dropped) this.#fetch();
     else if (this.#wire && !this.#state.error && !this.#request) {
       // A write has pushed this query's data out. Two queries could do that to each other for ever.
-      const { repairers } = this.#cache as QueryCache;
+      const { repairers } = this.#cache as WatchableCache;
       if (!repairers.includes(this)) this.#fetch([...repairers, this]);
     }
   };
@@ -199,7 +199,7 @@ export class Observer implements QueryObserver<unknown> {
   #read(expiredToo: boolean): unknown {
     return share(
       this.#wire,
-      guard('Caching', () => this.#operation?.read(expiredToo)),
+      guard('Caching', () => this.#operation?.read({ includeExpired: expiredToo })),
     );
   }
 
@@ -215,7 +215,7 @@ export class Observer implements QueryObserver<unknown> {
         signal: controller.signal,
         fetchPolicy: this.#policy === 'no-cache' ? 'no-cache' : 'network-only',
       } as const;
-      const cache: Partial<QueryCache> = this.#cache ?? {};
+      const cache: Partial<WatchableCache> = this.#cache ?? {};
       const onResponse = (reply: OperationResponse): void => {
         request.response = reply;
         cache.repairers = repairers;

@@ -37,6 +37,29 @@ describe.each([NormalizedCache, ResultCache])('with %o', (Cache) => {
     await expect(get({}, { fetchPolicy: 'fast' })).rejects.toThrow('fetchPolicy must be');
   });
 
+  it('shows no internals on an instance', () => {
+    const cache = new Cache();
+    expect(Object.getOwnPropertyNames(cache)).toEqual([]);
+    expect(['open', 'drop', 'attach', 'resolve', 'notify'].filter((name) => name in cache)).toEqual([]);
+  });
+
+  it('works behind the Proxy of a reactive store', async () => {
+    const reactive = (value) =>
+      typeof value === 'object' && value !== null
+        ? new Proxy(value, { get: (...access) => reactive(Reflect.get(...access)) })
+        : value;
+    const cache = reactive(new Cache());
+    const { get } = counting(cache);
+    const observer = watchQuery(get);
+    onTestFinished(observer.subscribe(() => undefined));
+    await flush();
+    cache.setQueryData(get, {}, { count: 7 });
+    expect([observer.state.data, await get(), Object.keys(cache.flush().entries).length]).toEqual([7, 7, 1]);
+    cache.clear();
+    await flush();
+    expect(observer.state.data).toBe(2);
+  });
+
   it('takes the policy from the client, the method or the call', async () => {
     const { api, get } = counting(new Cache(), { fetchPolicy: 'network-only' });
     const cached = api.createQuery(get.document, { fetchPolicy: 'cache-first' });

@@ -1,6 +1,7 @@
 import { CacheMissError, NormalizedCache, ResultCache, watchQuery } from 'graphql-keel/cache';
 import { LocalGraphQLClient } from 'graphql-keel/testing';
 import { describe, expect, it, vi } from 'vitest';
+import { watchableCaches } from '../../src/cache/watchable-cache.js';
 import { deferred, flush } from '../support/async.js';
 import { controlledClient, NotFoundError } from '../support/client.js';
 
@@ -161,6 +162,7 @@ describe('watchQuery on entities', () => {
 
   it('recomputes only the watcher that reads what changed', async () => {
     const cache = new NormalizedCache();
+    const watch = vi.spyOn(watchableCaches.get(cache), 'watch');
     const converter = vi.fn((data) => data);
     const api = new LocalGraphQLClient(
       { Get: ({ id }) => ({ user: user(id, { name: 'old' }) }), Rename: { rename: user(7, { name: 'new' }) } },
@@ -169,7 +171,7 @@ describe('watchQuery on entities', () => {
     const get = api.createQuery('query Get($id: ID) { user(id: $id) { id name } }', { converter });
     const watchers = Array.from({ length: 20 }, (_, id) => watching(get, { variables: { id } }));
     await flush();
-    const reads = [...cache.watchers].map(({ operation }) => vi.spyOn(operation, 'read'));
+    const reads = watch.mock.calls.map(([{ operation }]) => vi.spyOn(operation, 'read'));
     await api.request('mutation Rename { rename { id name } }');
     expect(reads.flatMap((read, id) => (read.mock.calls.length ? id : []))).toEqual([7]);
     expect([watchers[7].observer.state.data.name, converter.mock.calls.length]).toEqual(['new', 21]);
