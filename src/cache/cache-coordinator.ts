@@ -1,15 +1,15 @@
 import { resetSignalOf } from '../auth/auth-session.js';
 import type { CacheCall } from '../client/client-options.js';
+import { CacheMissError } from '../errors/cache-miss-error.js';
+import type { CachedOperation, WatchableCache, Watcher } from '../observers/watchable-cache.js';
 import { describe, type PreparedDocument, type Variables } from '../operation/document.js';
 import { isUploadable, toWireVariables } from '../operation/variables.js';
 import { abortReason } from '../runtime/abort.js';
 import { canonicalKey } from '../runtime/canonical-key.js';
 import { checkOption } from '../runtime/check-options.js';
 import { guard } from '../runtime/guard.js';
-import { CacheMissError } from './cache-miss-error.js';
 import type { CacheStorage } from './cache-storage.js';
 import type { ResolvedQuery } from './source-resolver.js';
-import type { CachedOperation, WatchableCache, Watcher } from './watchable-cache.js';
 
 type Send = (call: CacheCall) => Promise<unknown>;
 

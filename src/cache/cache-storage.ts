@@ -1,5 +1,5 @@
+import type { CachedOperation } from '../observers/watchable-cache.js';
 import type { PreparedDocument, Variables } from '../operation/document.js';
-import type { CachedOperation } from './watchable-cache.js';
 import type { Watchers } from './watchers.js';
 
 /** Optimistic data that is on show. Only the first of these calls has an effect. */

@@ -1,6 +1,6 @@
 import { guard } from '../runtime/guard.js';
-import type { JsonObject } from './json.js';
-import { share } from './share.js';
+import type { JsonObject } from '../runtime/json.js';
+import { share } from '../runtime/share.js';
 
 export const ROOT = 'Query';
 

@@ -1,5 +1,5 @@
+import type { JsonObject } from '../runtime/json.js';
 import type { Fields } from './entity-store.js';
-import type { JsonObject } from './json.js';
 import { LINK, type PageArguments } from './plan.js';
 
 type LinkKey = `${typeof LINK}${string}`;

@@ -1,7 +1,7 @@
 import { checkOption, mergeOptions } from '../runtime/check-options.js';
 import { hiddenSlot } from '../runtime/hidden-slot.js';
+import { isJsonObject, type JsonObject } from '../runtime/json.js';
 import type { EntityChanges } from './entity-store.js';
-import { isJsonObject, type JsonObject } from './json.js';
 import { NormalizedStorage } from './normalized-storage.js';
 import { QueryCache, resolveQuery } from './query-cache.js';
 import type { Reading } from './read-data.js';

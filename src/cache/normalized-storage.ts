@@ -1,17 +1,17 @@
+import type { CachedOperation, ChangeCause } from '../observers/watchable-cache.js';
 import type { PreparedDocument, Variables } from '../operation/document.js';
 import { canonicalKey } from '../runtime/canonical-key.js';
 import { checkOption } from '../runtime/check-options.js';
 import { guard } from '../runtime/guard.js';
+import { cloneJson, type JsonObject } from '../runtime/json.js';
+import { share } from '../runtime/share.js';
 import type { CacheStorage, OptimisticUpdate } from './cache-storage.js';
 import { EntityStore, ROOT, type Difference, type EntityChanges } from './entity-store.js';
-import { cloneJson, type JsonObject } from './json.js';
 import { fieldName, visitLinks } from './links.js';
 import { parseSelections } from './parse-selections.js';
 import { identifier, planOperation, type PlanRules, type Shape } from './plan.js';
 import { readData, type Reading, type ReadRules } from './read-data.js';
-import { share } from './share.js';
 import { FORMAT_VERSION, openSnapshot, type CacheSnapshot } from './snapshot.js';
-import type { CachedOperation, ChangeCause } from './watchable-cache.js';
 import { Watchers } from './watchers.js';
 import { writeData, type Timestamps } from './write-data.js';
 

@@ -1,13 +1,13 @@
 import type { AuthSession } from '../auth/auth-session.js';
 import { onSessionReset } from '../auth/on-session-reset.js';
 import type { Cache, CacheCall } from '../client/client-options.js';
+import { watchableCaches } from '../observers/watchable-cache.js';
 import type { PreparedDocument } from '../operation/document.js';
 import { hiddenSlot } from '../runtime/hidden-slot.js';
 import { CacheCoordinator } from './cache-coordinator.js';
 import type { CacheStorage } from './cache-storage.js';
 import type { CacheSnapshot } from './snapshot.js';
 import { SourceResolver, type QuerySource, type ResolvedQuery } from './source-resolver.js';
-import { watchableCaches } from './watchable-cache.js';
 
 interface CacheInternals {
   readonly coordinator: CacheCoordinator;

@@ -1,5 +1,5 @@
+import { cloneJson, type JsonObject } from '../runtime/json.js';
 import { ROOT, type EntityStore, type Fields } from './entity-store.js';
-import { cloneJson, type JsonObject } from './json.js';
 import { covers, nodeOf } from './merge-page.js';
 import type { Plan, PlannedField, Shape } from './plan.js';
 

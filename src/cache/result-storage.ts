@@ -1,9 +1,9 @@
+import type { CachedOperation } from '../observers/watchable-cache.js';
 import type { PreparedDocument, Variables } from '../operation/document.js';
 import { canonicalKey } from '../runtime/canonical-key.js';
+import type { JsonObject } from '../runtime/json.js';
 import type { CacheStorage } from './cache-storage.js';
-import type { JsonObject } from './json.js';
 import { FORMAT_VERSION, openSnapshot, type CacheSnapshot } from './snapshot.js';
-import type { CachedOperation } from './watchable-cache.js';
 import { Watchers } from './watchers.js';
 
 /** One result, JSON-safe. */

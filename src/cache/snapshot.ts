@@ -1,4 +1,4 @@
-import { cloneJson, isJsonObject, type JsonObject } from './json.js';
+import { cloneJson, isJsonObject, type JsonObject } from '../runtime/json.js';
 import { upgradeKeys } from './upgrade-keys.js';
 
 export const FORMAT_VERSION = 1;

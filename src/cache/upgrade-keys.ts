@@ -2,7 +2,7 @@
 // It now stands there as its value, and a snapshot from before must go on answering the same queries.
 import { readToken } from '../language/lexer.js';
 import { hasInvalidEscape, stringValue } from '../language/string-value.js';
-import { isJsonObject, type JsonObject } from './json.js';
+import { isJsonObject, type JsonObject } from '../runtime/json.js';
 import { LINK } from './plan.js';
 
 const SPELT_STRING = /\{"\$":("\\"(?:[^"\\]|\\["\\bfnrt]|\\u[\da-f]{4})*")\}/g;

@@ -1,4 +1,4 @@
-import type { ChangeCause, Watcher } from './watchable-cache.js';
+import type { ChangeCause, Watcher } from '../observers/watchable-cache.js';
 
 function overlap(one: ReadonlySet<string>, other: ReadonlySet<string>): boolean {
   if (one.size > other.size) return overlap(other, one);

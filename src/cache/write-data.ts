@@ -1,10 +1,10 @@
 import { checkOption } from '../runtime/check-options.js';
 import { report } from '../runtime/guard.js';
+import { cloneJson, type JsonObject } from '../runtime/json.js';
+import { share } from '../runtime/share.js';
 import type { EntityStore, Fields } from './entity-store.js';
-import { cloneJson, type JsonObject } from './json.js';
 import { ASKED_SIZE, mergePage } from './merge-page.js';
 import type { PageArguments, Plan, PlannedField, Shape } from './plan.js';
-import { share } from './share.js';
 
 /** When each field of each entity was written. */
 export type Timestamps = Map<string, JsonObject>;

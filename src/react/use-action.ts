@@ -1,12 +1,12 @@
 import { useEffect, useMemo, useState } from 'react';
 import { resetSignalOf } from '../auth/auth-session.js';
 import { onSessionReset } from '../auth/on-session-reset.js';
-import type { QueryState } from '../cache/query-observer.js';
-import type { CallOptions } from '../client/request-options.js';
 import { definitionOf } from '../client/method-definition.js';
-import { guard } from '../runtime/guard.js';
+import type { CallOptions } from '../client/request-options.js';
+import type { QueryState } from '../observers/query-observer.js';
 import type { Variables } from '../operation/document.js';
 import type { OperationResponse } from '../operation/operation.js';
+import { guard } from '../runtime/guard.js';
 import { useLatest } from './use-latest.js';
 import { useMethod, type HookSource, type SourceOptions } from './use-method.js';
 import { IDLE } from './use-observer.js';

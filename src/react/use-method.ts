@@ -1,11 +1,11 @@
 import { useContext, useMemo } from 'react';
-import type { UntypedMethod } from '../client/method-definition.js';
 import type { GraphQLClient } from '../client/graphql-client.js';
+import type { UntypedMethod } from '../client/method-definition.js';
 import type { Method } from '../client/method.js';
-import { canonicalKey } from '../runtime/canonical-key.js';
 import type { DocumentInput, PreparedDocument } from '../operation/document.js';
 import { documentText } from '../operation/prepare-document.js';
 import { toWireVariables } from '../operation/variables.js';
+import { canonicalKey } from '../runtime/canonical-key.js';
 import { ClientContext, required } from './context.js';
 
 /** An SDK method, which brings its types, converter and authentication, or any document. */

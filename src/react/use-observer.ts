@@ -1,5 +1,5 @@
 import { useContext, useEffect, useSyncExternalStore } from 'react';
-import type { Observer, QueryState, WatchOptions } from '../cache/query-observer.js';
+import type { Observer, QueryState, WatchOptions } from '../observers/query-observer.js';
 import { ServerContext } from './context.js';
 
 export const IDLE: QueryState<never> = { loading: false, cacheHit: false };

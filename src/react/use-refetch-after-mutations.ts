@@ -1,9 +1,9 @@
 import { useEffect } from 'react';
 import type { AuthSession } from '../auth/auth-session.js';
 import { definitionOf, type UntypedMethod } from '../client/method-definition.js';
-import { guard } from '../runtime/guard.js';
 import type { DocumentInput, PreparedDocument, Variables } from '../operation/document.js';
 import { documentText } from '../operation/prepare-document.js';
+import { guard } from '../runtime/guard.js';
 import { useLatest } from './use-latest.js';
 
 type MutationSource = DocumentInput | { readonly document: PreparedDocument };

@@ -1,7 +1,7 @@
 import { useEffect, useMemo } from 'react';
 import { resetSignalOf } from '../auth/auth-session.js';
-import { Observer, type WatchOptions } from '../cache/query-observer.js';
 import { definitionOf } from '../client/method-definition.js';
+import { Observer, type WatchOptions } from '../observers/query-observer.js';
 import type { Variables } from '../operation/document.js';
 import { useMethod, variablesKey, type HookSource, type SourceOptions } from './use-method.js';
 import { useObserver } from './use-observer.js';

@@ -1,7 +1,7 @@
 import { CacheMissError, NormalizedCache, ResultCache, watchQuery } from 'graphql-keel/cache';
 import { LocalGraphQLClient } from 'graphql-keel/testing';
 import { describe, expect, it, vi } from 'vitest';
-import { watchableCaches } from '../../src/cache/watchable-cache.js';
+import { watchableCaches } from '../../src/observers/watchable-cache.js';
 import { deferred, flush } from '../support/async.js';
 import { controlledClient, NotFoundError } from '../support/client.js';
 

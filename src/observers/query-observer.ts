@@ -3,15 +3,15 @@ import { onSessionReset } from '../auth/on-session-reset.js';
 import { definitionOf, type UntypedMethod } from '../client/method-definition.js';
 import type { Method } from '../client/method.js';
 import type { CallOptions } from '../client/request-options.js';
+import { CacheMissError } from '../errors/cache-miss-error.js';
+import { describe, type Variables } from '../operation/document.js';
+import type { OperationResponse } from '../operation/operation.js';
+import { toWireVariables } from '../operation/variables.js';
 import { checkOption, mergeOptions } from '../runtime/check-options.js';
 import { guard } from '../runtime/guard.js';
 import { isThenable } from '../runtime/maybe-promise.js';
-import { describe, type Variables } from '../operation/document.js';
-import type { OperationResponse } from '../operation/operation.js';
+import { share } from '../runtime/share.js';
 import { startTimer, type Timer } from '../runtime/timer.js';
-import { toWireVariables } from '../operation/variables.js';
-import { CacheMissError } from './cache-miss-error.js';
-import { share } from './share.js';
 import { watchableCaches, type CachedOperation, type ChangeCause, type WatchableCache } from './watchable-cache.js';
 
 export interface QueryState<Result> {
