@@ -1,8 +1,8 @@
-import { resetSignalOf } from '../auth/auth-session.js';
+import { resetSignalOf, type AuthSession } from '../auth/auth-session.js';
 import { onSessionReset } from '../auth/on-session-reset.js';
 import { definitionOf, type UntypedMethod } from '../client/method-definition.js';
 import type { Method } from '../client/method.js';
-import type { CallOptions } from '../client/request-options.js';
+import type { CallOptions, FetchPolicy } from '../client/request-options.js';
 import { CacheMissError } from '../errors/cache-miss-error.js';
 import { describe, type Variables } from '../operation/document.js';
 import type { OperationResponse } from '../operation/operation.js';
@@ -12,7 +12,13 @@ import { guard } from '../runtime/guard.js';
 import { isThenable } from '../runtime/maybe-promise.js';
 import { share } from '../runtime/share.js';
 import { startTimer, type Timer } from '../runtime/timer.js';
-import { watchableCaches, type CachedOperation, type ChangeCause, type WatchableCache } from './watchable-cache.js';
+import {
+  watchableCaches,
+  type CachedOperation,
+  type CacheReadOptions,
+  type ChangeCause,
+  type WatchableCache,
+} from './watchable-cache.js';
 
 export interface QueryState<Result> {
   /** The method's result. It stays through a refetch and a failure, and is partial if the reply was. */
@@ -42,58 +48,78 @@ export interface QueryObserver<Result> {
   readonly refetch: () => Promise<QueryState<Result>>;
 }
 
+type Listener = (state: QueryState<unknown>) => unknown;
+type StateChange = Partial<QueryState<unknown>>;
+
 interface Request {
   readonly controller: AbortController;
   readonly done: Promise<unknown>;
+  /** Present from the reply's arrival until the call has ended, which is while it is being cached. */
   response?: OperationResponse;
 }
 
 const WAITING: QueryState<unknown> = { loading: true, cacheHit: false };
 
+function shareResult(previous: unknown, next: unknown): unknown {
+  try {
+    return share(previous, next);
+  } catch {
+    // A graph with cycles cannot be compared, and is taken as it is.
+    return next;
+  }
+}
+
 export class Observer implements QueryObserver<unknown> {
   #state = WAITING;
   #options: WatchOptions<unknown>;
   readonly #method: UntypedMethod;
-  readonly #listeners = new Set<(state: QueryState<unknown>) => unknown>();
+  readonly #session: AuthSession;
+  readonly #listeners = new Set<Listener>();
   readonly #variables: Variables;
-  readonly #policy: string;
+  readonly #policy: FetchPolicy;
   readonly #cache?: WatchableCache;
   readonly #operation?: CachedOperation;
   /** What `state.data` was made from. Equal to no reply once the converter has failed, so that it is tried again. */
-  #wire: unknown;
+  #wireData: unknown;
   #request?: Request;
-  /** Whose data this is. */
-  #user: unknown;
-  #poll: Timer;
+  /** That of the user whose data this is. */
+  #resetSignal: AbortSignal;
+  #pollTimer: Timer;
+  /** Present while anyone is subscribed. */
   #stop?: () => void;
   /** It has yet to be fetched, and no request is under way. */
-  #wanted = true;
+  #needsFetch = true;
   /** Settles when the converter has finished with what the cache had. */
-  #converted?: Promise<void>;
+  #cachedDataShown?: Promise<void>;
 
   constructor(method: UntypedMethod, options: WatchOptions<unknown> = {}) {
     const { document } = method;
-    const { cache, session, fetchPolicy = 'cache-first' } = mergeOptions(definitionOf(method).defaults, options);
+    const { defaults } = definitionOf(method);
+    const { cache, session, fetchPolicy = 'cache-first' } = mergeOptions(defaults, options);
     checkOption(document.kind === 'query', `The ${describe(document)}`, 'a query');
     this.#method = method;
+    this.#session = defaults.session;
     this.#options = options;
     this.#policy = fetchPolicy;
-    this.#user = resetSignalOf(session);
+    this.#resetSignal = resetSignalOf(session);
     this.#variables = toWireVariables(document, options.variables).variables;
     this.#cache = fetchPolicy === 'no-cache' ? undefined : watchableCaches.find(cache);
     if (this.#cache) cache?.join(session);
     this.#operation = this.#cache?.open(document, this.#variables);
-    this.#look();
+    this.#startFromCache();
   }
 
-  readonly subscribe = (listener: (state: QueryState<unknown>) => unknown): (() => void) => {
-    const own: typeof listener = (state) => listener(state);
-    this.#listeners.add(own);
+  readonly subscribe = (listener: Listener): (() => void) => {
+    // Wrapped, so that one function can subscribe twice.
+    const subscriber: Listener = (state) => listener(state);
+    this.#listeners.add(subscriber);
     if (!this.#stop) this.#start();
     return () => {
-      this.#listeners.delete(own);
+      this.#listeners.delete(subscriber);
       // A tick later, so that a subscriber who leaves and comes straight back, as under StrictMode, changes nothing.
-      void Promise.resolve().then(() => this.#listeners.size || this.#stop?.());
+      void Promise.resolve().then(() => {
+        if (this.#listeners.size === 0) this.#stop?.();
+      });
     };
   };
 
@@ -104,188 +130,204 @@ export class Observer implements QueryObserver<unknown> {
 
   /** With no subscriber it has not heard of a reset, and still must not show the last user's data. */
   get state(): QueryState<unknown> {
-    return this.#user === resetSignalOf(definitionOf(this.#method).defaults.session) ? this.#state : WAITING;
+    return this.#userHasChanged() ? WAITING : this.#state;
   }
 
   get startsFromCache(): boolean {
-    return !!this.#operation && this.#policy !== 'network-only';
+    return this.#operation !== undefined && this.#policy !== 'network-only';
   }
 
   /** For the next request. The variables and the fetch policy must be equal to the first ones. */
   setOptions(options: WatchOptions<unknown>): void {
-    const { pollMs } = this.#options;
+    const pollHasChanged = options.pollMs !== this.#options.pollMs;
     this.#options = options;
-    if (pollMs !== options.pollMs && !this.#request) this.#pollLater();
+    if (pollHasChanged && !this.#request) this.#pollLater();
   }
 
   /** Fetches if that is still to be done, and resolves when no request is under way. */
   async settled(): Promise<QueryState<unknown>> {
-    if (this.#wanted) this.#fetch();
-    await this.#converted;
+    if (this.#needsFetch) this.#fetch();
+    await this.#cachedDataShown;
     while (this.#request) await this.#request.done;
     return this.state;
   }
 
-  /** Takes what the cache has for a start. */
-  #look(): void {
-    const wire = this.#read(false);
-    if (wire && this.startsFromCache) {
-      this.#wanted = this.#policy === 'cache-and-network';
-      this.#converted = this.#show(wire, { cacheHit: true, loading: this.#wanted, error: undefined });
-    } else if (this.#policy === 'cache-only') this.#miss();
+  #userHasChanged(): boolean {
+    return this.#resetSignal !== resetSignalOf(this.#session);
   }
 
-  #miss(): void {
+  #startFromCache(): void {
+    const wireData = this.#readCache({ includeExpired: false });
+    if (wireData && this.startsFromCache) {
+      this.#needsFetch = this.#policy === 'cache-and-network';
+      this.#cachedDataShown = this.#show(wireData, { cacheHit: true, loading: this.#needsFetch, error: undefined });
+    } else if (this.#policy === 'cache-only') {
+      this.#showMiss();
+    }
+  }
+
+  #showMiss(): void {
     const error = new CacheMissError(`The ${describe(this.#method.document)} is not in the cache.`);
-    this.#wanted = false;
-    this.#wire = undefined;
-    this.#set({ data: undefined, loading: false, error });
+    this.#needsFetch = false;
+    this.#wireData = undefined;
+    this.#setState({ data: undefined, loading: false, error });
   }
 
   #start(): void {
-    const { document } = this.#method;
-    const { defaults } = definitionOf(this.#method);
-    const watcher = this.#operation && {
-      document,
-      variables: this.#variables,
-      operation: this.#operation,
-      changed: this.#changed,
-    };
-    const stopListening = onSessionReset(defaults.session, this.#forget);
-    const stopWatching = watcher ? this.#cache?.watch(watcher) : undefined;
+    const stopListening = onSessionReset(this.#session, () => this.#forgetUser());
+    const stopWatching = this.#watchCache();
     this.#stop = () => {
       this.#stop = undefined;
       stopListening();
       stopWatching?.();
-      this.#wanted ||= !!this.#request;
+      if (this.#request) this.#needsFetch = true;
       this.#cancel();
     };
-    if (this.#user !== resetSignalOf(defaults.session)) this.#forget();
+    if (this.#userHasChanged()) this.#forgetUser();
+
     // The cache may have changed since this was made.
-    if (this.#wanted) this.#look();
-    else if (watcher && !this.#request) this.#changed('write');
-    if (this.#wanted) this.#fetch();
+    if (this.#needsFetch) this.#startFromCache();
+    else if (this.#operation && !this.#request) this.#onCacheChange('write');
+
+    if (this.#needsFetch) this.#fetch();
     else if (!this.#request) this.#pollLater();
   }
 
-  readonly #changed = (cause: ChangeCause): void => {
-    const dropped = cause === 'removal';
-    // This query's own reply is being cached, and is about to be shown.
-    if (this.#request?.response && !dropped) return;
-    const wire = this.#read(true);
-    if (wire) {
-      if (wire !== this.#wire && (this.#wire ?? this.#policy !== 'network-only'))
-        void this.#show(wire, this.#request ? {} : { error: undefined });
-    } else if (this.#policy === 'cache-only') {
-      if (this.#wire) this.#miss();
-    } else if (dropped) this.#fetch();
-    else if (this.#wire && !this.#state.error && !this.#request) {
-      // A write has pushed this query's data out. Two queries could do that to each other for ever.
-      const { repairers } = this.#cache as WatchableCache;
-      if (!repairers.includes(this)) this.#fetch([...repairers, this]);
-    }
-  };
-
-  /** The user has changed: nothing of the last one may stay on show. */
-  readonly #forget = (): void => {
-    this.#user = resetSignalOf(definitionOf(this.#method).defaults.session);
-    this.#wire = undefined;
-    // Subscribers hear of it even if there was nothing to drop, because they may be keeping earlier data.
-    this.#state = { loading: false, cacheHit: false };
-    if (this.#policy === 'cache-only') this.#miss();
-    else this.#fetch();
-  };
-
-  #read(expiredToo: boolean): unknown {
-    return share(
-      this.#wire,
-      guard('Caching', () => this.#operation?.read({ includeExpired: expiredToo })),
-    );
+  #watchCache(): (() => void) | undefined {
+    if (!this.#operation) return undefined;
+    return this.#cache?.watch({
+      document: this.#method.document,
+      variables: this.#variables,
+      operation: this.#operation,
+      changed: (cause) => this.#onCacheChange(cause),
+    });
   }
 
-  #fetch(repairers: object[] = []): void {
+  #onCacheChange(cause: ChangeCause): void {
+    const isOwnReply = cause === 'write' && this.#request?.response !== undefined;
+    if (isOwnReply) return;
+    const wireData = this.#readCache({ includeExpired: true });
+    const hasShownData = Boolean(this.#wireData);
+    if (wireData) {
+      const waitsForNetwork = this.#policy === 'network-only' && !hasShownData;
+      if (wireData === this.#wireData || waitsForNetwork) return;
+      void this.#show(wireData, this.#request ? {} : { error: undefined });
+    } else if (this.#policy === 'cache-only') {
+      if (hasShownData) this.#showMiss();
+    } else if (cause === 'removal') {
+      this.#fetch();
+    } else if (hasShownData && !this.#state.error && !this.#request) {
+      this.#repair();
+    }
+  }
+
+  /** A write has pushed this query's data out. Two queries could do that to each other for ever. */
+  #repair(): void {
+    const repairers = this.#cache?.repairers ?? [];
+    if (!repairers.includes(this)) this.#fetch([...repairers, this]);
+  }
+
+  /** Nothing of the last user may stay on show. */
+  #forgetUser(): void {
+    this.#resetSignal = resetSignalOf(this.#session);
+    this.#wireData = undefined;
+    // Subscribers hear of it even if there was nothing to drop, because they may be keeping earlier data.
+    this.#state = { loading: false, cacheHit: false };
+    if (this.#policy === 'cache-only') this.#showMiss();
+    else this.#fetch();
+  }
+
+  #readCache(options: CacheReadOptions): unknown {
+    const cached = guard('Caching', () => this.#operation?.read(options));
+    return share(this.#wireData, cached);
+  }
+
+  #fetch(repairers: readonly object[] = []): void {
     this.#cancel();
-    this.#wanted = false;
-    const controller = new AbortController();
-    const run = async (): Promise<void> => {
+    this.#needsFetch = false;
+    const request: Request = {
+      controller: new AbortController(),
       // A tick later, so that several causes in one tick make one request, with the tokens as they are by then.
-      await Promise.resolve();
-      const options = {
-        ...this.#options,
-        signal: controller.signal,
-        fetchPolicy: this.#policy === 'no-cache' ? 'no-cache' : 'network-only',
-      } as const;
-      const cache: Partial<WatchableCache> = this.#cache ?? {};
-      const onResponse = (reply: OperationResponse): void => {
-        request.response = reply;
-        cache.repairers = repairers;
-      };
-      let error: Error | undefined;
-      try {
-        if (!controller.signal.aborted)
-          await this.#method(options.variables, { ...options, observer: { onResponse, makesOwnResult: true } });
-      } catch (thrown) {
-        error = thrown as Error;
-      }
-      const { response } = request;
-      request.response = undefined;
-      if (response) cache.repairers = [];
-      if (controller.signal.aborted) return;
-      // The cache's view also has the merged pages and the optimistic updates.
-      const wire = (!error && this.#read(true)) || share(this.#wire, response?.data);
-      await this.#show(wire, { error, headers: response?.headers, cacheHit: false, loading: false });
-      if (controller.signal.aborted) return;
-      this.#request = undefined;
-      this.#pollLater();
+      done: Promise.resolve().then(() => this.#run(request, repairers)),
     };
-    const request: Request = (this.#request = { controller, done: run() });
-    this.#set({ loading: true });
+    this.#request = request;
+    this.#setState({ loading: true });
+  }
+
+  async #run(request: Request, repairers: readonly object[]): Promise<void> {
+    const { signal } = request.controller;
+    if (signal.aborted) return;
+    const onResponse = (response: OperationResponse): void => {
+      request.response = response;
+      if (this.#cache) this.#cache.repairers = repairers;
+    };
+    let error: Error | undefined;
+    try {
+      await this.#method(this.#options.variables, {
+        ...this.#options,
+        signal,
+        fetchPolicy: this.#policy === 'no-cache' ? 'no-cache' : 'network-only',
+        observer: { onResponse, makesOwnResult: true },
+      });
+    } catch (thrown) {
+      error = thrown as Error;
+    }
+    const { response } = request;
+    request.response = undefined;
+    if (response && this.#cache) this.#cache.repairers = [];
+    if (signal.aborted) return;
+
+    // The cache's view also has the merged pages and the optimistic updates.
+    const cached = error ? undefined : this.#readCache({ includeExpired: true });
+    const wireData = cached || share(this.#wireData, response?.data);
+    await this.#show(wireData, { error, headers: response?.headers, cacheHit: false, loading: false });
+    if (signal.aborted) return;
+    this.#request = undefined;
+    this.#pollLater();
   }
 
   #cancel(): void {
-    clearTimeout(this.#poll);
+    clearTimeout(this.#pollTimer);
     this.#request?.controller.abort();
     this.#request = undefined;
   }
 
   #pollLater(): void {
-    clearTimeout(this.#poll);
-    if (this.#stop) this.#poll = startTimer(() => this.#fetch(), this.#options.pollMs);
+    clearTimeout(this.#pollTimer);
+    if (this.#stop) this.#pollTimer = startTimer(() => this.#fetch(), this.#options.pollMs);
   }
 
   /** Synchronous unless the converter is not. */
-  async #show(wire: unknown, more: Partial<QueryState<unknown>>): Promise<void> {
+  async #show(wireData: unknown, status: StateChange): Promise<void> {
     const { toResult } = definitionOf(this.#method);
     const request = this.#request;
-    let { data } = this.#state;
-    if (wire && (wire !== this.#wire || data === undefined)) {
-      this.#wire = wire;
+    const change = { ...status, data: this.#state.data };
+    const isConverted = wireData === this.#wireData && change.data !== undefined;
+    if (wireData && !isConverted) {
+      this.#wireData = wireData;
       try {
-        let result = toResult(wire, this.#variables);
-        if (isThenable(result)) result = await result;
-        // A graph with cycles cannot be compared, and is taken as it is.
-        data =
-          guard(
-            '',
-            () => share(data, result),
-            () => undefined,
-          ) ?? result;
+        const result = toResult(wireData, this.#variables);
+        change.data = shareResult(change.data, isThenable(result) ? await result : result);
       } catch (error) {
         // A converter often cannot take partial data, and the reply's own error says more.
-        more = { ...more, error: more.error ?? (error as Error) };
-        if (this.#wire === wire) this.#wire = {};
+        change.error ??= error as Error;
+        if (this.#wireData === wireData) this.#wireData = {};
       }
-      if (this.#wire !== wire) data = this.#state.data;
+      const isSuperseded = this.#wireData !== wireData;
+      if (isSuperseded) change.data = this.#state.data;
     }
-    this.#set(this.#request === request ? { ...more, data } : { data });
+    const isStatusCurrent = this.#request === request;
+    this.#setState(isStatusCurrent ? change : { data: change.data });
   }
 
-  #set(change: Partial<QueryState<unknown>>): void {
+  #setState(change: StateChange): void {
     const state = this.#state;
-    if (Object.entries(change).every(([key, value]) => state[key as keyof typeof state] === value)) return;
+    const changesNothing = Object.entries(change).every(([key, value]) => state[key as keyof StateChange] === value);
+    if (changesNothing) return;
     this.#state = { ...state, ...change };
-    for (const listener of [...this.#listeners])
+    for (const listener of [...this.#listeners]) {
       if (this.#listeners.has(listener)) guard('A query listener', () => listener(this.state));
+    }
   }
 }
 
