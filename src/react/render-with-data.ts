@@ -23,7 +23,9 @@ export interface RenderedWithData {
 
 /** So that `ttlMs` counts from the page's arrival, and neither a CDN nor a wrong clock can break hydration. */
 function undated({ version, kind, entries }: CacheSnapshot): CacheSnapshot {
-  if (kind === 'result') for (const entry of Object.values(entries)) delete (entry as { writtenAt?: number }).writtenAt;
+  if (kind === 'result') {
+    for (const entry of Object.values(entries)) delete (entry as { writtenAt?: number }).writtenAt;
+  }
   return { version, kind, entries };
 }
 
@@ -32,18 +34,22 @@ export async function renderWithData(
   tree: ReactNode,
   { cache, render }: RenderWithDataOptions,
 ): Promise<RenderedWithData> {
-  checkOption(cache && render, 'The options of renderWithData', '{ cache, render }');
+  checkOption(Boolean(cache) && Boolean(render), 'The options of renderWithData', '{ cache, render }');
   const tried = new Set<string>();
   const errors: Error[] = [];
 
   for (let pass = 0; pass < MAX_PASSES; pass++) {
     const requests: Promise<unknown>[] = [];
-    const value = (key: string, fetch: () => Promise<{ error?: Error }>): void => {
-      if (!tried.has(key)) requests.push(fetch().then(({ error }) => error && errors.push(error)));
+    const fetchOnce = (key: string, fetch: () => Promise<{ error?: Error }>): void => {
+      if (tried.has(key)) return;
       tried.add(key);
+      const request = fetch().then(({ error }) => {
+        if (error) errors.push(error);
+      });
+      requests.push(request);
     };
     try {
-      const html = await render(createElement(ServerContext.Provider, { value }, tree));
+      const html = await render(createElement(ServerContext.Provider, { value: fetchOnce }, tree));
       if (!requests.length) return { html, state: undated(cache.flush()), errors };
     } catch (error) {
       // `renderToString` throws when a query suspends outside any boundary.

@@ -10,10 +10,10 @@ function load(key: string, initial: unknown): unknown {
       version: number;
       value: Record<string, unknown>;
     };
-    const fits = Object.entries(Object(initial) as object).every(
+    const hasInitialShape = Object.entries(Object(initial) as object).every(
       ([name, field]) => typeof value[name] === typeof field && value[name] !== null,
     );
-    return version === FORMAT_VERSION && fits ? value : initial;
+    return version === FORMAT_VERSION && hasInitialShape ? value : initial;
   } catch {
     return initial;
   }
@@ -22,17 +22,23 @@ function load(key: string, initial: unknown): unknown {
 function createStore<T>(key: string, initial: T) {
   let value: T | undefined;
   let listener: (() => void) | undefined;
-  const read = (): T => (value ??= load(key, initial) as T);
+  const read = (): T => {
+    value ??= load(key, initial) as T;
+    return value;
+  };
   return {
     read,
     readOnServer: () => initial,
     subscribe: (onChange: () => void) => {
       listener = onChange;
-      return () => (listener = undefined);
+      return () => {
+        listener = undefined;
+      };
     },
     update: (change: (current: T) => T): void => {
       const current = read();
-      if ((value = change(current)) === current) return;
+      value = change(current);
+      if (value === current) return;
       try {
         sessionStorage.setItem(key, JSON.stringify({ version: FORMAT_VERSION, value }));
       } catch {

@@ -1,7 +1,7 @@
 import { useEffect, useMemo, useState } from 'react';
 import { resetSignalOf } from '../auth/auth-session.js';
 import { onSessionReset } from '../auth/on-session-reset.js';
-import { definitionOf } from '../client/method-definition.js';
+import { definitionOf, type UntypedMethod } from '../client/method-definition.js';
 import type { CallOptions } from '../client/request-options.js';
 import type { QueryState } from '../observers/query-observer.js';
 import type { Variables } from '../operation/document.js';
@@ -30,58 +30,83 @@ export type ActionResult<Vars, Result> = [
 
 type AnyOptions = ActionOptions<Variables, unknown>;
 
-function useAction(source: unknown, options: SourceOptions = {}, define?: 'makeMutation'): unknown {
-  const [method] = useMethod(source, options, define);
+async function partialResult(
+  method: UntypedMethod,
+  response: OperationResponse | undefined,
+  variables: Variables,
+): Promise<unknown> {
+  if (!response?.errors || !response.data) return undefined;
+  try {
+    return (await definitionOf(method).toResult(response.data, variables)) ?? undefined;
+  } catch {
+    // A converter often cannot take partial data.
+    return undefined;
+  }
+}
+
+/** Never rejects: a failure is part of the outcome. */
+async function callForOutcome(
+  method: UntypedMethod,
+  variables: Variables,
+  options: CallOptions,
+): Promise<QueryState<unknown>> {
+  let response: OperationResponse | undefined;
+  const onResponse = (reply: OperationResponse): void => {
+    response = reply;
+  };
+  try {
+    const data = await method(variables, { ...options, observer: { onResponse } });
+    return { data, error: undefined, loading: false, cacheHit: !response, headers: response?.headers };
+  } catch (error) {
+    const data = await partialResult(method, response, variables);
+    return { data, error: error as Error, loading: false, cacheHit: false, headers: response?.headers };
+  }
+}
+
+function callBack(
+  { onSuccess, onError }: AnyOptions,
+  { data, error }: QueryState<unknown>,
+  variables: Variables,
+): void {
+  if (error) guard('onError', () => onError?.(error, variables));
+  else guard('onSuccess', () => onSuccess?.(data, variables));
+}
+
+function useAction(kind: 'query' | 'mutation', source: unknown, options: SourceOptions = {}): unknown {
+  const { method } = useMethod(source, options, kind);
   const [state, setState] = useState<QueryState<unknown>>(IDLE);
   const latest = useLatest(options as AnyOptions);
 
   const action = useMemo(() => {
-    const { defaults, toResult } = definitionOf(method);
-    let current: AbortController | undefined;
-    // A mutation is never given this signal: it goes on when nobody is looking any more.
-    const leave = (next: QueryState<unknown>): void => {
-      current?.abort();
-      setState(next);
+    const { session } = definitionOf(method).defaults;
+    const isMutation = kind === 'mutation';
+    let currentRun: AbortController | undefined;
+    const abandonRun = (nextState: QueryState<unknown>): void => {
+      currentRun?.abort();
+      setState(nextState);
     };
     const run = async (argument?: AnyOptions): Promise<QueryState<unknown>> => {
-      const given = argument && 'target' in argument ? undefined : argument;
-      const call = { ...latest.current, ...given };
+      const isEvent = argument ? 'target' in argument : false;
+      const given = isEvent ? undefined : argument;
+      const callOptions = { ...latest.current, ...given };
       const variables = { ...latest.current.variables, ...given?.variables };
-      const user = resetSignalOf(defaults.session);
-      leave({ ...IDLE, loading: true });
-      const { signal } = (current = new AbortController());
+      const resetSignal = resetSignalOf(session);
+      abandonRun({ ...IDLE, loading: true });
+      currentRun = new AbortController();
+      const { signal } = currentRun;
 
-      let response: OperationResponse | undefined;
-      let data: unknown;
-      let error: Error | undefined;
-      try {
-        const observer = { onResponse: (reply: OperationResponse) => (response = reply) };
-        data = await method(variables, define ? { ...call, observer } : { signal, ...call, observer });
-      } catch (thrown) {
-        error = thrown as Error;
-        const partial = response?.errors && response.data;
-        // A converter often cannot take partial data.
-        data = await Promise.resolve()
-          .then(() => partial && toResult(partial, variables))
-          .catch(() => undefined);
-      }
-      const outcome = {
-        data: error ? (data ?? undefined) : data,
-        error,
-        loading: false,
-        cacheHit: !response && !error,
-        headers: response?.headers,
-      };
-      const { onSuccess, onError } = { ...latest.current, ...given };
+      // A mutation is never given the signal: it goes on when nobody is looking any more.
+      const outcome = await callForOutcome(method, variables, isMutation ? callOptions : { signal, ...callOptions });
+      const callbacks = { ...latest.current, ...given };
       if (!signal.aborted) setState(outcome);
-      if (define || !signal.aborted)
-        guard(error ? 'onError' : 'onSuccess', () =>
-          error ? onError?.(error, variables) : onSuccess?.(data, variables),
-        );
-      if (define && user === resetSignalOf(defaults.session)) announceMutation(method, variables, !!error);
+      if (isMutation || !signal.aborted) callBack(callbacks, outcome, variables);
+      const isSameUser = resetSignal === resetSignalOf(session);
+      if (isMutation && isSameUser) {
+        announceMutation(session, { document: method.document, variables, failed: Boolean(outcome.error) });
+      }
       return outcome;
     };
-    return { run, reset: () => leave(IDLE), mounted: false };
+    return { run, reset: () => abandonRun(IDLE), mounted: false };
   }, [method]);
 
   const { run, reset } = action;
@@ -93,7 +118,9 @@ function useAction(source: unknown, options: SourceOptions = {}, define?: 'makeM
       stop();
       action.mounted = false;
       // A tick later, so that a run from a mount effect outlives StrictMode's rehearsal of an unmount.
-      void Promise.resolve().then(() => action.mounted || reset());
+      void Promise.resolve().then(() => {
+        if (!action.mounted) reset();
+      });
     };
   }, [method]);
   return [run, state, reset];
@@ -104,7 +131,7 @@ export function useManualQuery<Vars = Variables, Data = unknown, Result = Data>(
   source: HookSource<Vars, Data, Result>,
   options?: ActionOptions<NoInfer<Vars>, NoInfer<Result>> & SourceOptions,
 ): ActionResult<Vars, Result> {
-  return useAction(source, options) as ActionResult<Vars, Result>;
+  return useAction('query', source, options) as ActionResult<Vars, Result>;
 }
 
 /** A mutation. Once run, it goes on to its end and its callbacks, even if the component unmounts. */
@@ -112,5 +139,5 @@ export function useMutation<Vars = Variables, Data = unknown, Result = Data>(
   source: HookSource<Vars, Data, Result>,
   options?: ActionOptions<NoInfer<Vars>, NoInfer<Result>> & SourceOptions,
 ): ActionResult<Vars, Result> {
-  return useAction(source, options, 'makeMutation') as ActionResult<Vars, Result>;
+  return useAction('mutation', source, options) as ActionResult<Vars, Result>;
 }

@@ -31,16 +31,22 @@ export function variablesKey(document: PreparedDocument, variables: unknown): st
 export function useMethod(
   source: unknown,
   options: SourceOptions,
-  define: 'makeQuery' | 'makeMutation' = 'makeQuery',
-): [UntypedMethod, owner: object] {
+  kind: 'query' | 'mutation' = 'query',
+): { method: UntypedMethod; owner: object } {
   const { operationName } = options;
   const provided = useContext(ClientContext);
   const isMethod = typeof source === 'function';
   const owner = isMethod ? source : required(options.client ?? provided);
-  const key = useMemo(() => isMethod || documentKey(source as DocumentInput, operationName), [source, operationName]);
-  const method = useMemo(
-    () => (isMethod ? source : (owner as GraphQLClient)[define](source as string, { operationName })),
-    [owner, key],
+  const key = useMemo(
+    () => (isMethod ? undefined : documentKey(source as DocumentInput, operationName)),
+    [source, operationName],
   );
-  return [method as UntypedMethod, owner];
+  const method = useMemo(() => {
+    if (isMethod) return source;
+    const client = owner as GraphQLClient;
+    return kind === 'mutation'
+      ? client.makeMutation(source as string, { operationName })
+      : client.makeQuery(source as string, { operationName });
+  }, [owner, key]);
+  return { method: method as UntypedMethod, owner };
 }

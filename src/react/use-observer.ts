@@ -17,8 +17,10 @@ export function useObserver(
   useEffect(() => observer?.setOptions(options));
 
   const fetchOnServer = useContext(ServerContext);
+  const awaitsFirstData = state.loading && !state.cacheHit;
   // What the cache would not give back cannot be hydrated, and is left to the browser.
-  if (observer?.startsFromCache && state.loading && !state.cacheHit && options.ssr !== false)
+  if (observer?.startsFromCache && awaitsFirstData && options.ssr !== false) {
     fetchOnServer?.(key, () => observer.settled());
+  }
   return state;
 }

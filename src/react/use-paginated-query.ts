@@ -34,49 +34,55 @@ export function usePaginatedQuery<Vars = Variables, Data = unknown, Result = Dat
   options: PaginatedQueryOptions<NoInfer<Vars>, NoInfer<Result>, Item> = {},
 ): PaginatedQueryResult<Result, Item> {
   const { skip = false, variables, direction } = options;
-  const [method] = useMethod(source, options);
+  const { method } = useMethod(source, options);
   const latest = useLatest(options);
   // Each refetch is a new object, with the variables' key at that time.
-  const [round, setRound] = useState<{ key: unknown }>();
-  const [, render] = useState<unknown>();
-  const key = skip || variablesKey(method.document, variables);
+  const [lastRefetch, setLastRefetch] = useState<{ key: unknown }>();
+  const [, rerender] = useState<unknown>();
+  const key = skip ? undefined : variablesKey(method.document, variables);
   const latestKey = useLatest(key);
 
   // One object for each walk through the pages, so that a page is never shown under other variables.
   const walk = useMemo(() => {
     const pager = skip ? undefined : new Pager(method, variables, options);
+    const isRefetch = lastRefetch !== undefined && lastRefetch.key === key;
     let request: AbortController | undefined;
-    const own = {
+    const setState = (change: Partial<Loaded<unknown, unknown>>): void => {
+      thisWalk.state = { ...thisWalk.state, ...change };
+      rerender(thisWalk.state);
+    };
+    const thisWalk = {
       mounted: false,
       state: { pages: [], items: [], hasMore: false, loading: !skip } as Loaded<unknown, unknown>,
       abort: () => request?.abort(),
       loadMore: async (): Promise<void> => {
         if (request || !pager?.hasMore) return;
-        const { signal } = (request = new AbortController());
-        const set = (change: Partial<typeof own.state>): void => render((own.state = { ...own.state, ...change }));
+        request = new AbortController();
+        const { signal } = request;
         const { fetchPolicy = definitionOf(method).defaults.fetchPolicy } = latest.current;
-        set({ loading: true, error: undefined });
+        const mustAskNetwork = isRefetch && fetchPolicy !== 'no-cache';
+        setState({ loading: true, error: undefined });
         try {
           const { page, items } = await pager.nextItems({
             ...latest.current,
             signal,
-            fetchPolicy: round?.key === key && fetchPolicy !== 'no-cache' ? 'network-only' : fetchPolicy,
+            fetchPolicy: mustAskNetwork ? 'network-only' : fetchPolicy,
           });
-          set({
-            pages: [...own.state.pages, page],
-            items: [...own.state.items, ...items],
+          setState({
+            pages: [...thisWalk.state.pages, page],
+            items: [...thisWalk.state.items, ...items],
             hasMore: pager.hasMore,
             loading: false,
           });
         } catch (error) {
-          set({ error: signal.aborted ? undefined : (error as Error), loading: false });
+          setState({ error: signal.aborted ? undefined : (error as Error), loading: false });
         }
         request = undefined;
       },
     };
-    return own;
-  }, [method, key, direction, round]);
-  const refetch = useMemo(() => () => setRound({ key: latestKey.current }), []);
+    return thisWalk;
+  }, [method, key, direction, lastRefetch]);
+  const refetch = useMemo(() => () => setLastRefetch({ key: latestKey.current }), []);
 
   useEffect(() => {
     const stop = onSessionReset(definitionOf(method).defaults.session, refetch);
@@ -86,7 +92,9 @@ export function usePaginatedQuery<Vars = Variables, Data = unknown, Result = Dat
       stop();
       walk.mounted = false;
       // A tick later, so that StrictMode's rehearsal of an unmount changes nothing.
-      void Promise.resolve().then(() => walk.mounted || walk.abort());
+      void Promise.resolve().then(() => {
+        if (!walk.mounted) walk.abort();
+      });
     };
   }, [walk]);
   return { ...(walk.state as Loaded<Result, Item>), loadMore: walk.loadMore, refetch };

@@ -33,7 +33,7 @@ export function useQuery<Vars = Variables, Data = unknown, Result = Data>(
   options: QueryOptions<NoInfer<Vars>, NoInfer<Result>> = {},
 ): QueryResult<Result> {
   const { skip, variables, fetchPolicy, keepPreviousData, updateData } = options;
-  const [method] = useMethod(source, options);
+  const { method } = useMethod(source, options);
   const { document } = method;
   const { defaults } = definitionOf(method);
   const key = skip ? '' : variablesKey(document, variables);
@@ -43,18 +43,18 @@ export function useQuery<Vars = Variables, Data = unknown, Result = Data>(
   useRefetchAfterMutations(defaults.session, options.refetchAfterMutations, refetch);
 
   // What was on show before this observer, unless it was another user's.
-  const user = resetSignalOf(defaults.session);
-  const shown = useRef<[user: unknown, data: Result | undefined]>(undefined);
+  const resetSignal = resetSignalOf(defaults.session);
+  const shown = useRef<{ resetSignal: AbortSignal; data: Result | undefined }>(undefined);
   const previous = useMemo(
-    () => (!skip && shown.current?.[0] === user ? shown.current[1] : undefined),
-    [observer, user],
+    () => (!skip && shown.current?.resetSignal === resetSignal ? shown.current.data : undefined),
+    [observer, resetSignal],
   );
   const data = useMemo(() => {
     if (state.data === undefined) return keepPreviousData || updateData ? previous : undefined;
     return updateData && previous !== undefined ? updateData(previous, state.data, variables) : state.data;
   }, [state.data, previous, keepPreviousData]);
   useEffect(() => {
-    shown.current = [user, data];
+    shown.current = { resetSignal, data };
   });
   return { ...state, data, refetch };
 }

@@ -1,6 +1,5 @@
 import { useEffect } from 'react';
 import type { AuthSession } from '../auth/auth-session.js';
-import { definitionOf, type UntypedMethod } from '../client/method-definition.js';
 import type { DocumentInput, PreparedDocument, Variables } from '../operation/document.js';
 import { documentText } from '../operation/prepare-document.js';
 import { guard } from '../runtime/guard.js';
@@ -19,14 +18,38 @@ export type MutationTrigger =
       readonly refetchOnMutationError?: boolean;
     };
 
-type Listener = (document: PreparedDocument, variables: Variables, failed: boolean) => void;
+type ConditionalTrigger = Extract<MutationTrigger, { mutation: unknown }>;
 
-const listeners = /* @__PURE__ */ new WeakMap<AuthSession, Set<Listener>>();
+interface FinishedMutation {
+  readonly document: PreparedDocument;
+  readonly variables: Variables;
+  readonly failed: boolean;
+}
 
-export function announceMutation(method: UntypedMethod, variables: Variables, failed: boolean): void {
-  listeners
-    .get(definitionOf(method).defaults.session)
-    ?.forEach((listener) => listener(method.document, variables, failed));
+type Listener = (mutation: FinishedMutation) => void;
+
+const listenersBySession = /* @__PURE__ */ new WeakMap<AuthSession, Set<Listener>>();
+
+export function announceMutation(session: AuthSession, mutation: FinishedMutation): void {
+  for (const listener of listenersBySession.get(session) ?? []) listener(mutation);
+}
+
+function hasConditions(trigger: MutationTrigger): trigger is ConditionalTrigger {
+  return Boolean((trigger as Partial<ConditionalTrigger>).mutation);
+}
+
+function isSourceOf(source: MutationSource, { text, name }: PreparedDocument): boolean {
+  const { document: methodDocument } = source as { document?: PreparedDocument };
+  const isSameText = documentText(methodDocument ?? (source as DocumentInput)) === text;
+  const isSameName = methodDocument?.name === undefined || methodDocument.name === name;
+  return isSameText && isSameName;
+}
+
+function isTriggeredBy(trigger: MutationTrigger, { document, variables, failed }: FinishedMutation): boolean {
+  if (!hasConditions(trigger)) return isSourceOf(trigger, document);
+  if (!isSourceOf(trigger.mutation, document)) return false;
+  if (failed && trigger.refetchOnMutationError === false) return false;
+  return trigger.filter?.(variables) ?? true;
 }
 
 export function useRefetchAfterMutations(
@@ -34,27 +57,19 @@ export function useRefetchAfterMutations(
   triggers: readonly MutationTrigger[] | undefined,
   refetch: () => unknown,
 ): void {
-  const latest = useLatest([triggers, refetch] as const);
+  const latest = useLatest({ triggers, refetch });
   useEffect(() => {
-    const listener: Listener = ({ text, name }, variables, failed) => {
-      const [current, run] = latest.current;
-      const matches = (given: MutationTrigger): unknown => {
-        const trigger = ((given as { mutation?: unknown }).mutation ? given : { mutation: given }) as Extract<
-          MutationTrigger,
-          { mutation: unknown }
-        >;
-        const source = trigger.mutation as DocumentInput & { document?: PreparedDocument };
-        return (
-          documentText(source.document ?? source) === text &&
-          (source.document?.name ?? name) === name &&
-          !(failed && trigger.refetchOnMutationError === false) &&
-          (trigger.filter?.(variables) ?? true)
-        );
-      };
-      if (guard('refetchAfterMutations', () => current?.some(matches))) run();
+    const listener: Listener = (mutation) => {
+      const isTriggered = guard('refetchAfterMutations', () =>
+        latest.current.triggers?.some((trigger) => isTriggeredBy(trigger, mutation)),
+      );
+      if (isTriggered) latest.current.refetch();
     };
-    const group = listeners.get(session) ?? new Set();
-    listeners.set(session, group.add(listener));
-    return () => void group.delete(listener);
+    const listeners = listenersBySession.get(session) ?? new Set();
+    listenersBySession.set(session, listeners);
+    listeners.add(listener);
+    return () => {
+      listeners.delete(listener);
+    };
   }, [session]);
 }

@@ -40,7 +40,8 @@ function define(
   const key = documentKey(subscription, operationName);
   const found =
     known.get(key) ?? client.makeSubscription({ name: `useSubscription ${known.size}`, subscription, operationName });
-  defined.set(client, known.set(key, found));
+  known.set(key, found);
+  defined.set(client, known);
   return found;
 }
 
@@ -61,23 +62,22 @@ export function useSubscription<Vars = Variables, Data = unknown, Event = Data>(
   );
   const latest = useLatest(options);
   const { session, document } = subscription;
+  const key = skip ? undefined : variablesKey(document, variables);
   // One object for each stretch of listening, so that a result is never shown for another.
-  const stretch = useMemo(
-    () => ({}),
-    [subscription, resetSignalOf(session), skip || variablesKey(document, variables)],
-  );
+  const stretch = useMemo(() => ({}), [subscription, resetSignalOf(session), key]);
   const [result, setResult] = useState<SubscriptionResult<Event> & { stretch?: object }>({});
 
   useEffect(() => {
     if (skip) return undefined;
     let active = true;
     const onEvent = (event: unknown): unknown => {
+      if (!active) return undefined;
       const { onData = (data: Event) => setResult({ stretch, data }) } = latest.current;
-      return active && onData(event as Event);
+      return onData(event as Event);
     };
     const onError = (error: Error): unknown => {
       if (!active) return undefined;
-      setResult((last) => ({ ...(last.stretch === stretch && last), stretch, error }));
+      setResult((last) => ({ stretch, data: last.stretch === stretch ? last.data : undefined, error }));
       return latest.current.onError?.(error);
     };
     const stop = subscription.listen(variables, onEvent, { onError });
@@ -89,7 +89,7 @@ export function useSubscription<Vars = Variables, Data = unknown, Event = Data>(
       void Promise.resolve().then(stop);
     };
   }, [stretch]);
-  const { data, error } = result.stretch === stretch ? result : (stretch as typeof result);
+  const { data, error }: SubscriptionResult<Event> = result.stretch === stretch ? result : {};
   return { data, error };
 }
 

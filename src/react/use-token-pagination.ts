@@ -76,16 +76,17 @@ export function useTokenPagination(
   });
   const inScope = (pages: Pages): Pages =>
     pages.scope === scope ? pages : { ...pages, scope, pageNumber: 1, tokens: {} };
-  const { tokens, pageSize, ...own } = inScope(stored);
-  const pageNumber = given.pageNumber ?? own.pageNumber;
+  const { tokens, pageSize, pageNumber: storedPageNumber } = inScope(stored);
+  const pageNumber = given.pageNumber ?? storedPageNumber;
   const latestScope = useLatest(scope);
   useEffect(() => store(inScope), [scope]);
 
   const actions = useMemo(() => {
     // A callback from before a change of filter or size brings a token that means nothing now.
-    const change = (edit: (pages: Pages) => Partial<Pages> | false): void =>
+    const change = (edit: (pages: Pages) => Partial<Pages> | undefined): void =>
       store((current) => {
-        const changes = latestScope.current === scope && edit(inScope(current));
+        if (latestScope.current !== scope) return current;
+        const changes = edit(inScope(current));
         return changes ? { ...inScope(current), ...changes } : current;
       });
     return {
@@ -93,22 +94,21 @@ export function useTokenPagination(
         change((pages) => {
           // The stored page can be ahead of the rendered one, as while hydrating.
           const reached = Math.max(pageNumber, given.pageNumber ?? pages.pageNumber);
-          const earlier = Object.fromEntries(Object.entries(pages.tokens).filter(([page]) => +page <= reached));
+          const earlier = Object.fromEntries(Object.entries(pages.tokens).filter(([page]) => Number(page) <= reached));
           const isNews =
             token !== undefined &&
             pages.pageSize === pageSize &&
             canonicalKey([token]) !== canonicalKey([pages.tokens[pageNumber + 1]]);
-          return isNews && { tokens: { ...earlier, [pageNumber + 1]: token } };
+          return isNews ? { tokens: { ...earlier, [pageNumber + 1]: token } } : undefined;
         }),
       changePageNumber: (update: Update<number>) =>
         change((pages) => ({ pageNumber: apply(update, pages.pageNumber) })),
       changePageSize: (update: Update<number>) =>
         change((pages) => {
           const size = apply(update, pages.pageSize);
+          if (size === pages.pageSize) return undefined;
           const page = given.resetPageNumberOnPageSizeChange === false ? pages.pageNumber : 1;
-          return (
-            size !== pages.pageSize && { pageSize: size, pageNumber: page, tokens: { [page]: pages.tokens[page] } }
-          );
+          return { pageSize: size, pageNumber: page, tokens: { [page]: pages.tokens[page] } };
         }),
     };
   }, [scope, pageNumber, pageSize, store]);
