@@ -336,5 +336,13 @@ export function watchQuery<Vars, Data, Result>(
   method: Method<Vars, Data, Result>,
   options?: WatchOptions<NoInfer<Vars>>,
 ): QueryObserver<Result> {
-  return new Observer(method as unknown as UntypedMethod, options) as QueryObserver<Result>;
+  const observer = new Observer(method as unknown as UntypedMethod, options);
+  // A plain object hides what only the hooks use, and works behind a reactive store's `Proxy`.
+  return {
+    get state() {
+      return observer.state;
+    },
+    subscribe: observer.subscribe,
+    refetch: observer.refetch,
+  } as QueryObserver<Result>;
 }

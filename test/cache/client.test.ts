@@ -50,7 +50,7 @@ describe.each([NormalizedCache, ResultCache])('with %o', (Cache) => {
         : value;
     const cache = reactive(new Cache());
     const { get } = counting(cache);
-    const observer = watchQuery(get);
+    const observer = reactive(watchQuery(get));
     onTestFinished(observer.subscribe(() => undefined));
     await flush();
     cache.setQueryData(get, {}, { count: 7 });
