@@ -1,12 +1,11 @@
 import { resetSignalOf } from '../auth/auth-session.js';
 import type { CacheCall } from '../client/client-options.js';
-import { CacheMissError } from '../errors/cache-miss-error.js';
+import { cacheMiss } from '../errors/cache-miss-error.js';
 import type { CachedOperation, WatchableCache, Watcher } from '../observers/watchable-cache.js';
 import { describe, type PreparedDocument, type Variables } from '../operation/document.js';
 import { isUploadable, toWireVariables } from '../operation/variables.js';
 import { abortReason } from '../runtime/abort.js';
 import { canonicalKey } from '../runtime/canonical-key.js';
-import { checkOption } from '../runtime/check-options.js';
 import { guard } from '../runtime/guard.js';
 import type { CacheStorage } from './cache-storage.js';
 import type { ResolvedQuery } from './source-resolver.js';
@@ -93,7 +92,12 @@ export class CacheCoordinator implements WatchableCache {
   async handle(call: CacheCall, send: Send): Promise<unknown> {
     const { document, options } = call;
     const { fetchPolicy = 'cache-first' } = options;
-    checkOption(FETCH_POLICIES.includes(fetchPolicy), 'fetchPolicy', 'a known policy');
+    if (!FETCH_POLICIES.includes(fetchPolicy)) {
+      throw new TypeError(
+        `The ${describe(document)} was given the unknown fetchPolicy "${fetchPolicy}". ` +
+          `Use one of ${FETCH_POLICIES.join(', ')}.`,
+      );
+    }
     if (fetchPolicy === 'no-cache') return send(call);
 
     const wireVariables = toWireVariables(document, call.variables, options.isFile ?? isUploadable).variables;
@@ -104,7 +108,7 @@ export class CacheCoordinator implements WatchableCache {
 
     const data = guard('Caching', () => operation.read());
     if (!data) {
-      if (fetchPolicy === 'cache-only') throw new CacheMissError(`The ${describe(document)} is not in the cache.`);
+      if (fetchPolicy === 'cache-only') throw cacheMiss(describe(document));
       return this.#fetch(openCall, send);
     }
     if (fetchPolicy === 'cache-and-network') {

@@ -1,4 +1,4 @@
-import { checkOption, mergeOptions } from '../runtime/check-options.js';
+import { mergeOptions } from '../runtime/check-options.js';
 import { hiddenSlot } from '../runtime/hidden-slot.js';
 import { isJsonObject, type JsonObject } from '../runtime/json.js';
 import type { EntityChanges } from './entity-store.js';
@@ -37,7 +37,14 @@ const storages = /* @__PURE__ */ hiddenSlot<NormalizedStorage>('normalizedStorag
 
 function readPossibleTypes(given: NormalizedCacheOptions['possibleTypes']): PossibleTypes | undefined {
   const possibleTypes = (isJsonObject(given?.possibleTypes) ? given.possibleTypes : given) as PossibleTypes | undefined;
-  checkOption(Object.values(possibleTypes ?? {}).every(Array.isArray), 'possibleTypes', 'lists of type names');
+  for (const [typename, members] of Object.entries(possibleTypes ?? {})) {
+    if (!Array.isArray(members)) {
+      throw new TypeError(
+        `NormalizedCache was given possibleTypes in which ${typename} is not a list. ` +
+          "Give each interface and union the names of its members, as in { Node: ['User', 'Post'] }.",
+      );
+    }
+  }
   return possibleTypes;
 }
 
@@ -101,7 +108,12 @@ export class NormalizedCache extends QueryCache {
   /** Removes an entity, given as its key or as an object, or one field of it. `'Query'` is the root. */
   evict(entity: string | object, field?: string): void {
     const key = typeof entity === 'string' ? entity : this.identify(entity);
-    checkOption(key, 'What is evicted', 'a key, or an object with __typename and id');
+    if (!key) {
+      throw new TypeError(
+        "evict cannot tell which entity to remove. Pass a key such as 'Product:1', " +
+          'or an object with its __typename and its id fields.',
+      );
+    }
     if (field) storages.get(this).evictField(key, field);
     else storages.get(this).evictEntity(key);
   }

@@ -1,7 +1,6 @@
 import type { CachedOperation, ChangeCause } from '../observers/watchable-cache.js';
-import type { PreparedDocument, Variables } from '../operation/document.js';
+import { describe, type PreparedDocument, type Variables } from '../operation/document.js';
 import { canonicalKey } from '../runtime/canonical-key.js';
-import { checkOption } from '../runtime/check-options.js';
 import { guard } from '../runtime/guard.js';
 import { cloneJson, type JsonObject } from '../runtime/json.js';
 import { share } from '../runtime/share.js';
@@ -177,11 +176,16 @@ export class NormalizedStorage implements CacheStorage {
   }
 
   #writer({ document, shape }: Compiled, data: unknown, timestamps?: Timestamps): () => void {
-    checkOption(typeof data === 'object' && data !== null, 'The data to cache', 'an object');
+    if (typeof data !== 'object' || data === null) {
+      throw new TypeError(
+        `The data for the ${describe(document)} cannot be cached, because it is not an object. ` +
+          "Pass the whole of a reply's data, with the root fields as its keys.",
+      );
+    }
     const root = document.kind === 'query' ? ROOT : undefined;
     return () => {
       try {
-        writeData(this.#store, data as JsonObject, { shape, root, timestamps });
+        writeData(this.#store, data as JsonObject, { document, shape, root, timestamps });
       } catch (error) {
         // What was there is older than the reply that could not be stored.
         if (root) this.#removeFields(root, (storedKey) => shape.fields.some(({ key }) => key === storedKey));

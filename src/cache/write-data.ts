@@ -1,4 +1,4 @@
-import { checkOption } from '../runtime/check-options.js';
+import { describe, type PreparedDocument } from '../operation/document.js';
 import { report } from '../runtime/guard.js';
 import { cloneJson, type JsonObject } from '../runtime/json.js';
 import { share } from '../runtime/share.js';
@@ -10,6 +10,7 @@ import type { PageArguments, Plan, PlannedField, Shape } from './plan.js';
 export type Timestamps = Map<string, JsonObject>;
 
 export interface WriteRules {
+  readonly document: PreparedDocument;
   readonly shape: Shape;
   /** The key to store the root fields under. Without it, only entities are stored. */
   readonly root?: string;
@@ -19,7 +20,8 @@ export interface WriteRules {
 const MAX_PASSES = 4;
 
 /** Writes a result into the store. What is equal is left as it is. */
-export function writeData(store: EntityStore, data: JsonObject, { shape, root, timestamps }: WriteRules): void {
+export function writeData(store: EntityStore, data: JsonObject, rules: WriteRules): void {
+  const { document, shape, root, timestamps } = rules;
   const now = Date.now();
   /** Counts the times that a stored value was replaced, outside of entities. */
   let overwrites = 0;
@@ -107,7 +109,7 @@ export function writeData(store: EntityStore, data: JsonObject, { shape, root, t
     const typename = object.__typename as string | undefined;
     const objectShape = plan(typename);
     for (const alias of objectShape.foreign) {
-      checkOption(!Object.hasOwn(object, alias), 'possibleTypes', `up to date for ${String(typename)}`);
+      if (Object.hasOwn(object, alias)) throw outdatedPossibleTypes(document, String(typename), alias);
     }
     const key = objectShape.identify(object);
     if (key) {
@@ -115,7 +117,7 @@ export function writeData(store: EntityStore, data: JsonObject, { shape, root, t
       return key;
     }
     const replacesEntity = typeof previous === 'string' && previous.startsWith(`${String(typename)}:`);
-    if (replacesEntity) report('Caching', new TypeError(`Every query must select the id of ${String(typename)}.`));
+    if (replacesEntity) report('Caching', missingId(document, String(typename)));
     const previousObject = asObject(previous);
     const old = previousObject?.__typename === typename ? previousObject : undefined;
     const changes = changedFields(objectShape, object, old);
@@ -129,6 +131,20 @@ export function writeData(store: EntityStore, data: JsonObject, { shape, root, t
     else changedFields(shape, data);
     if (!displaced) break;
   }
+}
+
+function outdatedPossibleTypes(document: PreparedDocument, typename: string, field: string): TypeError {
+  return new TypeError(
+    `The ${describe(document)} cannot be cached: its ${typename} has the field ${field}, from a fragment that ` +
+      `possibleTypes says does not apply to ${typename}. Generate possibleTypes again from the current schema.`,
+  );
+}
+
+function missingId(document: PreparedDocument, typename: string): TypeError {
+  return new TypeError(
+    `The ${describe(document)} gave a ${typename} without its id, in place of one that is cached by id. ` +
+      `Select the id of ${typename} in every operation.`,
+  );
 }
 
 function withAskedSize(firstPage: unknown, { first, last }: PageArguments): unknown {

@@ -3,11 +3,11 @@ import { onSessionReset } from '../auth/on-session-reset.js';
 import { definitionOf, type UntypedMethod } from '../client/method-definition.js';
 import type { Method } from '../client/method.js';
 import type { CallOptions, FetchPolicy } from '../client/request-options.js';
-import { CacheMissError } from '../errors/cache-miss-error.js';
+import { cacheMiss } from '../errors/cache-miss-error.js';
 import { describe, type Variables } from '../operation/document.js';
 import type { OperationResponse } from '../operation/operation.js';
 import { toWireVariables } from '../operation/variables.js';
-import { checkOption, mergeOptions } from '../runtime/check-options.js';
+import { mergeOptions } from '../runtime/check-options.js';
 import { guard } from '../runtime/guard.js';
 import { isThenable } from '../runtime/maybe-promise.js';
 import { share } from '../runtime/share.js';
@@ -96,7 +96,12 @@ export class Observer implements QueryObserver<unknown> {
     const { document } = method;
     const { defaults } = definitionOf(method);
     const { cache, session, fetchPolicy = 'cache-first' } = mergeOptions(defaults, options);
-    checkOption(document.kind === 'query', `The ${describe(document)}`, 'a query');
+    if (document.kind !== 'query') {
+      throw new TypeError(
+        `The ${describe(document)} cannot be watched, because only a query can be fetched again safely. ` +
+          'Call its method, or in React pass it to useMutation.',
+      );
+    }
     this.#method = method;
     this.#session = defaults.session;
     this.#options = options;
@@ -167,7 +172,7 @@ export class Observer implements QueryObserver<unknown> {
   }
 
   #showMiss(): void {
-    const error = new CacheMissError(`The ${describe(this.#method.document)} is not in the cache.`);
+    const error = cacheMiss(describe(this.#method.document));
     this.#needsFetch = false;
     this.#wireData = undefined;
     this.#setState({ data: undefined, loading: false, error });

@@ -1,6 +1,5 @@
 import { createContext, useContext, type Context } from 'react';
 import type { GraphQLClient } from '../client/graphql-client.js';
-import { checkOption } from '../runtime/check-options.js';
 import type { SubscriptionClient } from '../subscriptions/subscription-client.js';
 
 /** The client for hooks that are given a document. Those given an SDK method need none. */
@@ -18,13 +17,12 @@ export const ServerContext = /* @__PURE__ */ createContext<
   ((key: string, fetch: () => Promise<{ error?: Error }>) => void) | undefined
 >(undefined);
 
-export function required<Client>(client: Client | undefined): Client {
-  checkOption(client, 'A client', 'given as an option or by its context');
-  return client;
-}
-
 /** The client from `ClientContext`. Throws if there is none. */
 // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- only the app knows which SDK it provided
 export function useQueryClient<Client extends GraphQLClient = GraphQLClient>(): Client {
-  return required(useContext(ClientContext)) as Client;
+  const client = useContext(ClientContext);
+  if (!client) {
+    throw new TypeError('useQueryClient found no client. Render this component inside a ClientContext.Provider.');
+  }
+  return client as Client;
 }

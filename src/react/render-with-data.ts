@@ -1,7 +1,6 @@
 import { createElement, type ReactElement, type ReactNode } from 'react';
 import type { QueryCache } from '../cache/query-cache.js';
 import type { CacheSnapshot } from '../cache/snapshot.js';
-import { checkOption } from '../runtime/check-options.js';
 import { ServerContext } from './context.js';
 
 const MAX_PASSES = 25;
@@ -34,7 +33,16 @@ export async function renderWithData(
   tree: ReactNode,
   { cache, render }: RenderWithDataOptions,
 ): Promise<RenderedWithData> {
-  checkOption(Boolean(cache) && Boolean(render), 'The options of renderWithData', '{ cache, render }');
+  if (!cache) {
+    throw new TypeError(
+      "renderWithData was given no cache. Pass the one that the tree's clients use as the cache option.",
+    );
+  }
+  if (!render) {
+    throw new TypeError(
+      'renderWithData has nothing to render with. Pass renderToString from react-dom/server as the render option.',
+    );
+  }
   const tried = new Set<string>();
   const errors: Error[] = [];
 

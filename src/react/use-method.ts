@@ -6,7 +6,7 @@ import type { DocumentInput, PreparedDocument } from '../operation/document.js';
 import { documentText } from '../operation/prepare-document.js';
 import { toWireVariables } from '../operation/variables.js';
 import { canonicalKey } from '../runtime/canonical-key.js';
-import { ClientContext, required } from './context.js';
+import { ClientContext } from './context.js';
 
 /** An SDK method, which brings its types, converter and authentication, or any document. */
 export type HookSource<Vars, Data, Result = Data> = Method<Vars, Data, Result> | DocumentInput<Data, Vars>;
@@ -36,7 +36,13 @@ export function useMethod(
   const { operationName } = options;
   const provided = useContext(ClientContext);
   const isMethod = typeof source === 'function';
-  const owner = isMethod ? source : required(options.client ?? provided);
+  const owner = isMethod ? source : (options.client ?? provided);
+  if (!owner) {
+    throw new TypeError(
+      `A hook was given a ${kind} as a document, and has no client to send it with. Pass an SDK method instead, ` +
+        'give the client option, or render the component inside a ClientContext.Provider.',
+    );
+  }
   const key = useMemo(
     () => (isMethod ? undefined : documentKey(source as DocumentInput, operationName)),
     [source, operationName],

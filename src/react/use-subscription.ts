@@ -5,7 +5,7 @@ import type { DocumentInput, Variables } from '../operation/document.js';
 import type { ConnectionState } from '../subscriptions/socket-types.js';
 import type { SubscriptionClient } from '../subscriptions/subscription-client.js';
 import type { Subscription } from '../subscriptions/subscription.js';
-import { required, SubscriptionClientContext } from './context.js';
+import { SubscriptionClientContext } from './context.js';
 import { useLatest } from './use-latest.js';
 import { documentKey, variablesKey } from './use-method.js';
 
@@ -53,13 +53,16 @@ export function useSubscription<Vars = Variables, Data = unknown, Event = Data>(
   const { skip, variables, operationName } = options;
   const provided = useContext(SubscriptionClientContext);
   const client = options.client ?? provided;
-  const subscription = useMemo(
-    () =>
-      'listen' in Object(source)
-        ? (source as AnySubscription)
-        : define(required(client), source as string, operationName),
-    [source, client, operationName],
-  );
+  const subscription = useMemo(() => {
+    if ('listen' in Object(source)) return source as AnySubscription;
+    if (!client) {
+      throw new TypeError(
+        "useSubscription was given a document, and has no client to send it with. Pass an SDK's subscription instead, " +
+          'give the client option, or render the component inside a SubscriptionClientContext.Provider.',
+      );
+    }
+    return define(client, source as string, operationName);
+  }, [source, client, operationName]);
   const latest = useLatest(options);
   const { session, document } = subscription;
   const key = skip ? undefined : variablesKey(document, variables);
@@ -96,7 +99,13 @@ export function useSubscription<Vars = Variables, Data = unknown, Event = Data>(
 /** A `SubscriptionClient`'s `state`. On a server, and while hydrating, it is `disconnected`. */
 export function useConnectionState(client?: SubscriptionClient): ConnectionState {
   const provided = useContext(SubscriptionClientContext);
-  const live = required(client ?? provided);
+  const live = client ?? provided;
+  if (!live) {
+    throw new TypeError(
+      'useConnectionState has no client to follow. Pass it a SubscriptionClient, ' +
+        'or render the component inside a SubscriptionClientContext.Provider.',
+    );
+  }
   return useSyncExternalStore(
     useMemo(() => live.watchState.bind(live), [live]),
     () => live.state,

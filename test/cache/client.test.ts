@@ -34,7 +34,9 @@ describe.each([NormalizedCache, ResultCache])('with %o', (Cache) => {
       await flush();
     }
     expect(results).toEqual([1, 1, 2, 1, 3, 3, 3, 4]);
-    await expect(get({}, { fetchPolicy: 'fast' })).rejects.toThrow('fetchPolicy must be');
+    await expect(get({}, { fetchPolicy: 'fast' })).rejects.toThrow(
+      'The query Count was given the unknown fetchPolicy "fast". Use one of cache-first, ',
+    );
   });
 
   it('shows no internals on an instance', () => {

@@ -227,5 +227,7 @@ it('two queries that push each other out stop fetching, and the cache says why',
   for (const { body, reply } of requests)
     await reply({ data: body.operationName === 'Me' ? me('old') : { me: T('User', { email: 'e' }) } });
   expect(requests).toHaveLength(4);
-  expect(reported.mock.calls[0][1].message).toBe('Every query must select the id of User.');
+  expect(reported.mock.calls[0][1].message).toMatch(
+    /^The query.* gave a User without its id, .* Select the id of User in every operation\.$/,
+  );
 });

@@ -208,6 +208,6 @@ it('a document takes its client from the context, and says so if there is none',
   expect(hook.current).toEqual([api, { a: 1 }]);
   silence();
   await expect(mount(() => useQuery('{ a }'))).rejects.toThrow(
-    'A client must be given as an option or by its context.',
+    'A hook was given a query as a document, and has no client to send it with.',
   );
 });
