@@ -2,6 +2,7 @@ import { resetSignalOf } from '../auth/auth-session.js';
 import type { CacheCall } from '../client/client-options.js';
 import { cacheMiss } from '../errors/cache-miss-error.js';
 import type { CachedOperation, WatchableCache, Watcher } from '../observers/watchable-cache.js';
+import { decodeData } from '../operation/decode-data.js';
 import { describe, type PreparedDocument, type Variables } from '../operation/document.js';
 import { isUploadable, toWireVariables } from '../operation/variables.js';
 import { abortReason } from '../runtime/abort.js';
@@ -125,7 +126,7 @@ export class CacheCoordinator implements WatchableCache {
       ...documentToSend,
       decode: (data, variables = {}, errors) => {
         if (!errors?.length) guard('Caching', () => this.#storage.open(documentToSend, variables).write(data));
-        return document.decode?.(data, variables) ?? data;
+        return decodeData(document, data, { variables });
       },
     };
   }

@@ -37,7 +37,7 @@ async function partialResult(
 ): Promise<unknown> {
   if (!response?.errors || !response.data) return undefined;
   try {
-    return (await definitionOf(method).toResult(response.data, variables)) ?? undefined;
+    return await definitionOf(method).toResult(response.data, variables);
   } catch {
     // A converter often cannot take partial data.
     return undefined;

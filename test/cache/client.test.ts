@@ -1,4 +1,4 @@
-import { SessionResetError } from 'graphql-keel';
+import { AuthSession, prepareDocument, SessionResetError } from 'graphql-keel';
 import { CacheMissError, NormalizedCache, ResultCache, watchQuery } from 'graphql-keel/cache';
 import { LocalGraphQLClient } from 'graphql-keel/testing';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
@@ -60,6 +60,12 @@ describe.each([NormalizedCache, ResultCache])('with %o', (Cache) => {
     cache.clear();
     await flush();
     expect(observer.state.data).toBe(2);
+  });
+
+  it("keeps the null that a subscription's decode step gives", () => {
+    const document = { ...prepareDocument('subscription { tick }'), decode: (data) => data.tick };
+    const adapted = new Cache().adaptSubscription(document, new AuthSession());
+    expect(adapted.decode({ tick: null })).toBe(null);
   });
 
   it('takes the policy from the client, the method or the call', async () => {

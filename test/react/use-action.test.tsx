@@ -28,6 +28,14 @@ describe('useMutation', () => {
     expect(hook.current[1]).toEqual({ loading: false, cacheHit: false });
   });
 
+  it('keeps the null that a converter makes of partial data', async () => {
+    const api = new LocalGraphQLClient({ Pay: { pay: graphQLError('DECLINED') } });
+    const pay = api.createMutation('mutation Pay { pay }');
+    const hook = await mount(() => useMutation(pay));
+    await settle(() => hook.current[0]());
+    expect(hook.current[1]).toMatchObject({ data: null, error: { code: 'DECLINED' } });
+  });
+
   it('works as an event handler, with a failure in its state and no rejection', async () => {
     const api = new LocalGraphQLClient({ Pay: { pay: graphQLError('DECLINED'), partial: 1 } });
     const onError = vi.fn();
