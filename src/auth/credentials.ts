@@ -17,16 +17,16 @@ export function readCredentials(
   machine: RefreshMachine,
   authentication: Authentication | undefined,
 ): MaybePromise<Credentials> {
-  const { generation } = machine.history;
+  const readInGeneration = machine.history.generation;
   const readAt = Date.now();
   const byHeader = authentication?.type === 'headers' ? authentication : undefined;
 
   return withAll([byHeader?.getAccessToken(), machine.settings.expiresAt?.()], ([token, expiry]) => {
     const expiresAt = toTime(expiry);
-    if (!byHeader) return { ticket: { carrier: 'request', generation, readAt }, expiresAt };
+    if (!byHeader) return { ticket: { carrier: 'request', readInGeneration, readAt }, expiresAt };
 
     const hasChanged = async (): Promise<boolean> => (await byHeader.getAccessToken()) !== token;
-    const ticket: Ticket = { carrier: 'request', generation, readAt, hasChanged };
+    const ticket: Ticket = { carrier: 'request', readInGeneration, readAt, hasChanged };
     return { ticket, tokenHeader: token ? toHeader(token, byHeader) : undefined, expiresAt };
   });
 }

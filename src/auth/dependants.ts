@@ -4,7 +4,7 @@ import { DepartureQueue } from './departure-queue.js';
 
 /** An authenticated call or an active socket client: something that must not outlive its user. */
 export interface Dependant {
-  cancel(reset: SessionResetError): void;
+  onSessionReset(reset: SessionResetError): void;
 }
 
 /** What those who waited for a refresh are told at its end. */
@@ -16,32 +16,35 @@ export type Waiter = (release: Release) => void;
 
 /** The dependants of one session, and which of them are waiting for the running refresh. */
 export class Dependants {
-  /** In the order they were added, which is the order in which the waiting ones are released. */
-  readonly #waiters = new Map<Dependant, Waiter | undefined>();
+  /** Each with its waiter, if it is waiting. They are released in the order in which they were added. */
+  readonly #all = new Map<Dependant, Waiter | undefined>();
 
   get isEmpty(): boolean {
-    return this.#waiters.size === 0;
+    return this.#all.size === 0;
   }
 
-  /** One that is there already keeps its place, and goes on waiting if it was. */
-  add(dependant: Dependant, waiter = this.#waiters.get(dependant)): void {
-    this.#waiters.set(dependant, waiter);
+  add(dependant: Dependant): void {
+    if (!this.#all.has(dependant)) this.#all.set(dependant, undefined);
+  }
+
+  setWaiter(dependant: Dependant, waiter: Waiter): void {
+    this.#all.set(dependant, waiter);
   }
 
   remove(dependant: Dependant): void {
-    this.#waiters.delete(dependant);
+    this.#all.delete(dependant);
   }
 
   removeAll(): Dependant[] {
-    const all = [...this.#waiters.keys()];
-    this.#waiters.clear();
+    const all = [...this.#all.keys()];
+    this.#all.clear();
     return all;
   }
 
   releaseWaiters(failure: TokenRefreshError | undefined): void {
     const release = failure ? { failure } : { departures: new DepartureQueue() };
-    for (const [dependant, waiter] of this.#waiters) {
-      this.#waiters.set(dependant, undefined);
+    for (const [dependant, waiter] of this.#all) {
+      this.#all.set(dependant, undefined);
       waiter?.(release);
     }
   }

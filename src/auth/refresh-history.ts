@@ -40,14 +40,14 @@ export class RefreshHistory {
     this.#afterLastSuccess = this.#generation;
   }
 
-  standingOf({ generation }: Ticket): Standing {
-    if (generation === this.#generation) return { name: 'current' };
-    if (generation < this.#afterLastSuccess || !this.#lastFailure) return { name: 'replaced' };
+  standingOf({ readInGeneration }: Ticket): Standing {
+    if (readInGeneration === this.#generation) return { name: 'current' };
+    if (readInGeneration < this.#afterLastSuccess || !this.#lastFailure) return { name: 'replaced' };
     return { name: 'refresh-failed', failure: this.#lastFailure };
   }
 
-  /** Whether a ticket has what the hook's latest call left, and that call ended after `generation` began. */
-  isFromHookCalledSince(generation: number, ticket: Ticket): boolean {
-    return generation < this.#afterLastHookCall && this.#afterLastHookCall <= ticket.generation;
+  /** Whether the last refresh that called the hook ended, well or badly, between these two generations. */
+  hookLastRanBetween(earlier: number, later: number): boolean {
+    return earlier < this.#afterLastHookCall && this.#afterLastHookCall <= later;
   }
 }

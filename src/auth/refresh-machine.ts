@@ -30,10 +30,12 @@ function failedWith(cause: unknown): RefreshOutcome {
 /**
  * A session's one refresh at a time:
  *
- *     idle → awaiting-lock → checking → calling-hook → awaiting-hook → awaiting-signal… → idle
+ *     idle → awaiting-lock → checking → calling-hook ┬→ awaiting-hook → awaiting-signal-after-promise
+ *                                                    └→ awaiting-signal
  *
- * Each event is a method. The private ones come from a refresh's own asynchronous steps, which may outlive it. They
- * name their refresh, and do nothing once it has ended, so that an old hook cannot touch a newer refresh.
+ * It can end, and so return to `idle`, at any stage. Each event is a method. The private ones come from a refresh's own
+ * asynchronous steps, which may outlive it, so they name their refresh and do nothing once it has ended. A signal names
+ * none: it ends whichever refresh is running.
  */
 export class RefreshMachine {
   readonly settings: Settings;
@@ -54,7 +56,7 @@ export class RefreshMachine {
   }
 
   get isRefreshing(): boolean {
-    return this.#running() !== undefined;
+    return this.#state.stage !== 'idle';
   }
 
   get isCallingHook(): boolean {
@@ -62,45 +64,52 @@ export class RefreshMachine {
   }
 
   isRefreshingFor(ticket: Ticket): boolean {
-    return this.#running()?.ticket === ticket;
+    return this.#running?.ticket === ticket;
   }
 
   /** Whether credentials that have just been read are being replaced, or were while they were being read. */
   isStale(ticket: Ticket): boolean {
-    return this.isRefreshing || ticket.generation !== this.history.generation;
+    return this.isRefreshing || ticket.readInGeneration !== this.history.generation;
   }
 
-  /** Has a reset cancel `dependant`. With a `waiter`, also tells it of the running refresh's end. */
-  join(dependant: Dependant, waiter?: Waiter): void {
-    this.#dependants.add(dependant, waiter);
-    this.#running()?.deadline.watch();
+  /** Has `dependant` told of the next reset. Everyone registers before reading credentials. */
+  register(dependant: Dependant): void {
+    const running = this.#running;
+    // A refresh has no timer while the session has no dependants, so its time may have run out unnoticed.
+    if (running?.deadline.hasPassed) this.#timedOut(running);
+    else running?.deadline.watch();
+    this.#dependants.add(dependant);
   }
 
-  leave(dependant: Dependant): void {
+  unregister(dependant: Dependant): void {
     this.#dependants.remove(dependant);
-    // Other holders may be waiting for the lock. Without one, a refresh that nobody waits for needs no timer.
-    const nobodyWaits = this.#dependants.isEmpty && !this.settings.lock;
-    if (nobodyWaits && this.#state.stage !== 'idle') this.#state.refresh.deadline.unwatch();
+    // A timer would keep the process alive for nobody. With a lock, other holders may be waiting for it.
+    if (this.#dependants.isEmpty && !this.settings.lock) this.#running?.deadline.unwatch();
+  }
+
+  /** Calls `waiter` when the running refresh ends, unless its registered `dependant` is gone by then. */
+  whenRefreshEnds(dependant: Dependant, waiter: Waiter): void {
+    this.#dependants.setWaiter(dependant, waiter);
   }
 
   /** The server has refused a ticket. That starts a refresh, unless one is running or has ended since it was read. */
   refused(ticket: Ticket, renewal: Renewal): void {
-    const running = this.#running();
+    const running = this.#running;
     if (running) running.urgency = 'needed';
     else if (this.history.standingOf(ticket).name === 'current') this.#start({ ticket, renewal, urgency: 'needed' });
   }
 
   /** A ticket that is not stale expires in `msLeft`. That starts a refresh if it is soon enough. */
-  expiresIn(msLeft: number, ticket: Ticket, renewal: Renewal): void {
+  refreshIfDue(msLeft: number, ticket: Ticket, renewal: Renewal): void {
     if (this.#clock.isDue(msLeft)) this.#start({ ticket, renewal, urgency: msLeft > 0 ? 'precaution' : 'needed' });
   }
 
   signalledSuccess(): void {
-    this.#end(this.#running(), REPLACED);
+    this.#end(this.#running, REPLACED);
   }
 
   signalledFailure(cause: unknown): void {
-    this.#end(this.#running(), failedWith(cause));
+    this.#end(this.#running, failedWith(cause));
   }
 
   /** The server has accepted a socket in place of the one that had `refusedTicket`. */
@@ -114,18 +123,18 @@ export class RefreshMachine {
     const error = new SessionResetError('The session was reset, so what belonged to its last user was cancelled.');
     // Removed first, so that they hear of the reset and not of a failed refresh.
     const dependants = this.#dependants.removeAll();
-    this.#end(this.#running(), failedWith(error));
+    this.#end(this.#running, failedWith(error));
     this.history.recordReset();
 
     const lastController = this.#resetController;
     this.#resetController = new AbortController();
-    for (const dependant of dependants) dependant.cancel(error);
+    for (const dependant of dependants) dependant.onSessionReset(error);
     lastController.abort(error);
   }
 
   #start(cause: Pick<Refresh, 'ticket' | 'renewal' | 'urgency'>): void {
     const deadline = new Deadline(this.settings.refreshTimeoutMs, () => this.#timedOut(refresh));
-    const refresh: Refresh = { ...cause, deadline, renewedByHook: defer() };
+    const refresh: Refresh = { ...cause, deadline, ended: defer() };
     this.#state = { stage: 'awaiting-lock', refresh };
     deadline.watch();
     this.#holdLockFor(refresh).catch((error: unknown) => this.#threw(refresh, error));
@@ -136,27 +145,28 @@ export class RefreshMachine {
     await Promise.resolve();
     const task = (): Promise<boolean> => {
       this.#lockGranted(refresh).catch((error: unknown) => this.#threw(refresh, error));
-      return refresh.renewedByHook.promise;
+      return refresh.ended.promise;
     };
     const { lock } = this.settings;
     await (lock ? lock(task, refresh.ticket) : task());
     // A lock that resolves without letting the hook run knows that another holder has refreshed.
-    if (this.#state.stage !== 'idle' && !hookWasCalled(this.#state.stage)) this.#foundReplaced(refresh);
+    const stage = this.#stageOf(refresh);
+    if (stage && !hookWasCalled(stage)) this.#foundReplaced(refresh);
   }
 
   async #lockGranted(refresh: Refresh): Promise<void> {
     if (!this.#advance(refresh, 'checking')) return;
-    if (await refresh.renewal.isReplaced?.()) this.#foundReplaced(refresh);
-    else await this.#foundUnchanged(refresh);
+    if (await refresh.renewal.isReplacedAlready?.()) this.#foundReplaced(refresh);
+    else await this.#callHook(refresh);
   }
 
   #foundReplaced(refresh: Refresh): void {
     this.#end(refresh, REPLACED);
   }
 
-  async #foundUnchanged(refresh: Refresh): Promise<void> {
+  async #callHook(refresh: Refresh): Promise<void> {
     if (!this.#advance(refresh, 'calling-hook')) return;
-    const returned = refresh.renewal.callHook(this.resetSignal);
+    const returned = refresh.renewal.onTokenExpired(this.resetSignal);
     if (!isThenable(returned)) {
       this.#advance(refresh, 'awaiting-signal');
       return;
@@ -187,7 +197,7 @@ export class RefreshMachine {
 
   /** Moves a refresh to its next stage. Returns `false` if it has ended meanwhile. */
   #advance(refresh: Refresh, stage: RefreshStage): boolean {
-    if (this.#state.stage === 'idle' || this.#state.refresh !== refresh) return false;
+    if (!this.#stageOf(refresh)) return false;
     this.#state = { stage, refresh };
     return true;
   }
@@ -198,7 +208,7 @@ export class RefreshMachine {
     if (state.stage === 'idle' || state.refresh !== refresh) return;
     this.#state = IDLE;
     refresh.deadline.unwatch();
-    refresh.renewedByHook.resolve(outcome.result === 'replaced' && hookWasCalled(state.stage));
+    refresh.ended.resolve(outcome.result === 'replaced' && hookWasCalled(state.stage));
     this.history.recordRefresh(outcome, state.stage);
     this.#clock.refreshEnded();
 
@@ -206,9 +216,12 @@ export class RefreshMachine {
     this.#dependants.releaseWaiters(failsWaiters ? outcome.failure : undefined);
   }
 
-  /** The running refresh, if any. One whose deadline passed while it had no timer times out now. */
-  #running(): Refresh | undefined {
-    if (this.#state.stage !== 'idle' && this.#state.refresh.deadline.hasPassed) this.#timedOut(this.#state.refresh);
+  get #running(): Refresh | undefined {
     return this.#state.stage === 'idle' ? undefined : this.#state.refresh;
+  }
+
+  /** Gives `undefined` once `refresh` has ended. */
+  #stageOf(refresh: Refresh): RefreshStage | undefined {
+    return this.#state.stage !== 'idle' && this.#state.refresh === refresh ? this.#state.stage : undefined;
   }
 }

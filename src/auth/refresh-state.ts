@@ -11,8 +11,8 @@ export interface Refresh {
   /** A `precaution` renews a token that is still good, so its failure fails no call. A refusal makes it `needed`. */
   urgency: 'precaution' | 'needed';
   readonly deadline: Deadline;
-  /** Resolves at the end, with whether this session's own hook renewed the credentials. The lock is held until then. */
-  readonly renewedByHook: Deferred<boolean>;
+  /** The lock is held until this resolves, with whether this session's own hook renewed the credentials. */
+  readonly ended: Deferred<boolean>;
 }
 
 /** The stages of a refresh, in order. It can end at any of them. */

@@ -1,6 +1,6 @@
 import { sleep } from '../runtime/sleep.js';
 import type { RefreshLock, RefusedCredentials } from './refresh-lock.js';
-import { readLastRefresh, writeLastRefresh, type LastRefresh } from './refresh-log.js';
+import { readLastRefresh, writeLastRefresh, type LastRefresh } from './web-lock-store.js';
 
 /** How long another tab's write is awaited when it is known to be on its way, and when it only may be. */
 const CERTAIN_WRITE_MS = 10_000;
@@ -14,15 +14,24 @@ const POLL_MS = 20;
 /** Whether the last holder's refresh has replaced the refused credentials. It may wait for that holder's write. */
 async function refreshedElsewhere(last: LastRefresh, { readAt, hasChanged }: RefusedCredentials): Promise<boolean> {
   if (last === undefined) return false;
-  const now = Date.now();
   // `running` under the lock means that its holder was closed. A time to come means that the clock was set back.
-  if (last === 'running' || last > now) return hasChanged ? changesBy(now + POSSIBLE_WRITE_MS, hasChanged) : false;
+  const refreshedAt = last === 'running' || last > Date.now() ? undefined : last;
+  if (hasChanged) return changesBy(newTokenIsDueBy(readAt, refreshedAt), hasChanged);
+  return refreshedAt !== undefined && cookiesPredateRefresh(readAt, refreshedAt);
+}
 
-  const wasSurelyReadBefore = readAt < last - NOTE_DELAY_MS;
-  if (hasChanged) return changesBy(last + (wasSurelyReadBefore ? CERTAIN_WRITE_MS : POSSIBLE_WRITE_MS), hasChanged);
+function newTokenIsDueBy(readAt: number, refreshedAt: number | undefined): number {
+  if (refreshedAt === undefined) return Date.now() + POSSIBLE_WRITE_MS;
+  return refreshedAt + (wasSurelyReadBefore(readAt, refreshedAt) ? CERTAIN_WRITE_MS : POSSIBLE_WRITE_MS);
+}
 
-  const cookiesWereRefusedStraightAfter = readAt <= last && now - last < FRESH_COOKIE_MS;
-  return wasSurelyReadBefore || cookiesWereRefusedStraightAfter;
+function cookiesPredateRefresh(readAt: number, refreshedAt: number): boolean {
+  const wereRefusedStraightAfter = readAt <= refreshedAt && Date.now() - refreshedAt < FRESH_COOKIE_MS;
+  return wasSurelyReadBefore(readAt, refreshedAt) || wereRefusedStraightAfter;
+}
+
+function wasSurelyReadBefore(readAt: number, refreshedAt: number): boolean {
+  return readAt < refreshedAt - NOTE_DELAY_MS;
 }
 
 async function changesBy(deadline: number, hasChanged: () => Promise<boolean>): Promise<boolean> {

@@ -1,7 +1,7 @@
 import { expiryHasMoved, readCredentials, type Credentials } from '../auth/credentials.js';
 import type { DepartureQueue } from '../auth/departure-queue.js';
 import type { RefreshMachine } from '../auth/refresh-machine.js';
-import { countsAsReplay, decideReplay, type Refusal } from '../auth/replay-rule.js';
+import { decideReplay, spendsTheReplay, type Refusal } from '../auth/replay-rule.js';
 import { MissingTokenError } from '../errors/missing-token-error.js';
 import type { HeaderMap } from '../http/headers.js';
 import { describe } from '../operation/document.js';
@@ -42,9 +42,10 @@ export class AuthenticatedCall {
       try {
         while (this.#machine.isRefreshing) this.#departures = await this.#lifetime.waitForRefresh();
       } catch (refreshFailure) {
-        if (!(await this.#probe?.answer)) throw refreshFailure;
+        return await this.#probeAnswerOr(refreshFailure);
       }
-      const probeAnswer = this.#probe?.answer ? await this.#probe.answer : undefined;
+      // Awaited only if need be: a call that lost a tick here would lose its place among the waiters.
+      const probeAnswer = this.#probe?.mayAnswerCall ? await this.#probe.answer() : undefined;
       if (probeAnswer) return probeAnswer;
 
       const reading = this.#read();
@@ -83,10 +84,10 @@ export class AuthenticatedCall {
 
   #refreshIfDue(credentials: Credentials): void {
     const { ticket, expiresAt } = credentials;
-    if (expiresAt === undefined || countsAsReplay(this.#machine, ticket, this.#refusals)) return;
-    this.#machine.expiresIn(expiresAt - ticket.readAt, ticket, {
-      isReplaced: ticket.hasChanged ?? (() => expiryHasMoved(this.#machine, credentials)),
-      callHook: this.#pipeline.onTokenExpired,
+    if (expiresAt === undefined || spendsTheReplay(this.#machine, ticket, this.#refusals)) return;
+    this.#machine.refreshIfDue(expiresAt - ticket.readAt, ticket, {
+      isReplacedAlready: ticket.hasChanged ?? (() => expiryHasMoved(this.#machine, credentials)),
+      onTokenExpired: this.#pipeline.onTokenExpired,
     });
   }
 
@@ -96,28 +97,31 @@ export class AuthenticatedCall {
 
   #handleRefusal(refusedTry: Try, { resendIsSafe }: RefusedOutcome): 'try-again' | 'give-up' {
     const { ticket } = refusedTry.credentials;
-    const refusal = { ticket, generation: this.#machine.history.generation, resendIsSafe };
+    const refusal = { ticket, refusedInGeneration: this.#machine.history.generation, resendIsSafe };
     const verdict = decideReplay(this.#machine, refusal, this.#refusals);
     this.#refusals.push(refusal);
 
-    const callHook = this.#pipeline.onTokenExpired;
-    if (verdict.action === 'wait') {
-      this.#machine.refused(ticket, {
-        callHook,
-        isReplaced: ticket.hasChanged ?? (() => this.#probeCookies(refusedTry)),
-      });
+    if (verdict.needsRefresh) {
+      const probe = verdict.action === 'wait' ? () => this.#probeCookies(refusedTry) : undefined;
+      const { onTokenExpired } = this.#pipeline;
+      this.#machine.refused(ticket, { isReplacedAlready: ticket.hasChanged ?? probe, onTokenExpired });
     }
     if (verdict.action !== 'fail') return 'try-again';
-    if (verdict.reason === 'refresh-failed') throw verdict.failure;
-    // This call is over, but the next one needs new credentials. A refused replay has only just had them.
-    if (verdict.reason === 'may-have-run') this.#machine.refused(ticket, { callHook, isReplaced: ticket.hasChanged });
+    if (verdict.failure) throw verdict.failure;
     return 'give-up';
   }
 
   /** Resolves with whether the cookies have been replaced. With no lock there is no other holder to have done that. */
   async #probeCookies(refusedTry: Try): Promise<boolean> {
     if (!this.#machine.settings.lock || this.#lifetime.hasEnded) return false;
-    this.#probe = new CookieProbe();
-    return this.#probe.ask(this.#sendOnce(refusedTry));
+    this.#probe = new CookieProbe(this.#sendOnce(refusedTry));
+    return this.#probe.serverTookCookies();
+  }
+
+  /** A probe that ran the call has its answer, whatever became of the refresh. */
+  async #probeAnswerOr(refreshFailure: unknown): Promise<Outcome> {
+    const answer = await this.#probe?.answer();
+    if (!answer) throw refreshFailure;
+    return answer;
   }
 }

@@ -39,9 +39,9 @@ export class CallLifetime implements Dependant {
     return new Promise((resolve, reject) => {
       const { signal, timeoutMs } = this.#options;
       this.#state = { status: 'running', reject };
-      this.#stopListening = onAbort(signal, (reason) => this.cancel(reason));
+      this.#stopListening = onAbort(signal, (reason) => this.#cancel(reason));
       this.#timer = startTimer(() => this.#timeOut(), timeoutMs);
-      if (this.#belongsToUser()) this.#machine.join(this);
+      if (this.#belongsToUser()) this.#machine.register(this);
 
       work().then(
         (result) => {
@@ -56,7 +56,11 @@ export class CallLifetime implements Dependant {
     });
   }
 
-  cancel(reason: unknown): void {
+  onSessionReset(reset: Error): void {
+    this.#cancel(reset);
+  }
+
+  #cancel(reason: unknown): void {
     const state = this.#state;
     if (state.status !== 'running') return;
     this.#end(reason);
@@ -77,7 +81,7 @@ export class CallLifetime implements Dependant {
   waitForRefresh(): Promise<DepartureQueue> {
     return new Promise((resolve, reject) => {
       this.throwIfEnded();
-      this.#machine.join(this, (release) => {
+      this.#machine.whenRefreshEnds(this, (release) => {
         if (release.failure) reject(release.failure);
         else resolve(release.departures);
       });
@@ -93,7 +97,7 @@ export class CallLifetime implements Dependant {
     return Boolean(signal) || Boolean(timeoutMs) || Boolean(middleware) || this.document.kind !== 'query';
   }
 
-  /** A request that `onTokenExpired` makes is not authenticated, but its reply must not outlive a logout either. */
+  /** The refresh request must not outlive a logout either. It is known as such only before the hook's first `await`. */
   #belongsToUser(): boolean {
     const { authenticated, transport } = this.#options;
     return Boolean(authenticated) || Boolean(transport?.session) || this.#machine.isCallingHook;
@@ -101,7 +105,7 @@ export class CallLifetime implements Dependant {
 
   #timeOut(): void {
     const limit = `${String(this.#options.timeoutMs)} ms`;
-    this.cancel(new TimeoutError(`The ${describe(this.document)} timed out after ${limit}.`));
+    this.#cancel(new TimeoutError(`The ${describe(this.document)} timed out after ${limit}.`));
   }
 
   #end(reason?: unknown): void {
@@ -109,6 +113,6 @@ export class CallLifetime implements Dependant {
     this.#state = { status: 'ended', reason };
     clearTimeout(this.#timer);
     this.#stopListening?.();
-    this.#machine.leave(this);
+    this.#machine.unregister(this);
   }
 }

@@ -5,18 +5,29 @@ import type { Outcome } from './send-once.js';
  * it by sending the refused call again. That is a real try of the call, and so may turn out to be its answer.
  */
 export class CookieProbe {
-  /** Present while the probe is in flight, and afterwards unless the call may be sent again. */
-  answer?: Promise<Outcome | undefined>;
+  #state: 'in-flight' | 'refused-again' | 'answered' = 'in-flight';
+  readonly #outcome: Promise<Outcome>;
 
-  /** Resolves with whether the server took the cookies. */
-  async ask(sending: Promise<Outcome>): Promise<boolean> {
-    this.answer = sending.then((outcome) => (leavesCallOpen(outcome) ? undefined : outcome));
-    const outcome = await sending;
-    if (leavesCallOpen(outcome)) this.answer = undefined;
-    return outcome.response !== undefined && outcome.status !== 'refused';
+  constructor(sending: Promise<Outcome>) {
+    this.#outcome = sending.then((outcome) => {
+      this.#state = outcome.status === 'refused' && outcome.resendIsSafe ? 'refused-again' : 'answered';
+      return outcome;
+    });
   }
-}
 
-function leavesCallOpen(outcome: Outcome): boolean {
-  return outcome.status === 'refused' && outcome.resendIsSafe;
+  /** While this holds, the call must not be sent again: the probe may have run it. */
+  get mayAnswerCall(): boolean {
+    return this.#state !== 'refused-again';
+  }
+
+  /** Resolves with the call's answer, or with `undefined` if the call is still open. */
+  async answer(): Promise<Outcome | undefined> {
+    const outcome = await this.#outcome;
+    return this.#state === 'answered' ? outcome : undefined;
+  }
+
+  async serverTookCookies(): Promise<boolean> {
+    const { response, status } = await this.#outcome;
+    return response !== undefined && status !== 'refused';
+  }
 }

@@ -69,25 +69,25 @@ export class Connection {
       // A tick later, so that the caller is not told of a lost socket in the middle of its own work.
       if (this.#state.phase === 'draining') void Promise.resolve().then(() => this.#endIfDrained());
     };
-    /** Returns whether the result is still the sink's to hear. */
-    const screen = (result: Result | undefined): boolean => {
-      if (!result?.errors) return true;
+    /** Returns whether the result has been dealt with here, so that the sink is not to get it. */
+    const interceptExpiry = (result: Result | undefined): boolean => {
+      if (!result?.errors) return false;
       const expiry = this.#expiryIn(result);
-      if (this.#isClosed()) return false;
-      if (!expiry) return true;
+      if (this.#isClosed()) return true;
+      if (!expiry) return false;
       this.#drain(expiry);
       stop();
       sink.refused?.(result, this.ticket);
       this.#endIfDrained();
-      return false;
+      return true;
     };
     const stopOnWire = this.#state.wire.start(parameters, {
       sent: () => sink.sent(),
       next: (result) => {
-        if (screen(result)) sink.next(result);
+        if (!interceptExpiry(result)) sink.next(result);
       },
       finished: (rejection) => {
-        if (!screen(rejection)) return;
+        if (interceptExpiry(rejection)) return;
         stop();
         sink.finished(rejection);
       },

@@ -21,7 +21,10 @@ export interface SubscriptionClientOptions {
   keepAliveMs?: number;
   /** How long the socket may stay silent after a ping before it is replaced. Default: 5 s. */
   pongTimeoutMs?: number;
-  /** Limits one attempt, from asking for `host` to the acknowledgement. Default: 10 s. */
+  /**
+   * Limits one attempt, from asking for `host` to the acknowledgement. Also limits how long a socket with an expired
+   * token stays open for the answers to its mutations. Default: 10 s.
+   */
   connectTimeoutMs?: number;
   /** After `connect()`, keeps the socket open only while something uses it. Default: `false`. */
   lazy?: boolean;

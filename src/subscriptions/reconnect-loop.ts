@@ -146,11 +146,11 @@ export class ReconnectLoop {
     }
   }
 
-  #meaningOf(event: SocketCloseEvent): 'expiry' | 'fatal' | 'passing' {
+  #meaningOf(event: SocketCloseEvent): 'expiry' | 'fatal' | 'transient' {
     const { hooks } = this.#context;
     // Errors on an operation end a connection only if `isTokenExpired` has said so already.
     if (event.errors || callHook(hooks, 'isTokenExpired', event)) return 'expiry';
-    return callHook(hooks, 'isFatal', event) ? 'fatal' : 'passing';
+    return callHook(hooks, 'isFatal', event) ? 'fatal' : 'transient';
   }
 
   #closeForGood(event: SocketCloseEvent): void {

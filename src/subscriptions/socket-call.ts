@@ -64,11 +64,12 @@ export class SocketCall implements Sink {
   refused(result: Result, ticket: SocketTicket): void {
     this.#state = { phase: 'waiting' };
     const resendIsSafe = !this.isMutation || nothingRan(this.#operation.document, result);
-    const refusal = { ticket, generation: this.#machine.history.generation, resendIsSafe };
+    const refusal = { ticket, refusedInGeneration: this.#machine.history.generation, resendIsSafe };
     const verdict = decideReplay(this.#machine, refusal, this.#refusals);
     this.#refusals.push(refusal);
-    // To replay and to wait come to the same here: the call goes out on the next socket.
-    if (verdict.action === 'fail') this.settle(verdict.reason === 'refresh-failed' ? verdict.failure : result);
+    // The refusal also ends the connection, which is what starts the refresh (see `SocketRefresh`). So to replay and
+    // to wait come to the same here: the call goes out on the next socket.
+    if (verdict.action === 'fail') this.settle(verdict.failure ?? result);
   }
 
   fail(problem: string): void {

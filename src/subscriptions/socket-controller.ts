@@ -47,7 +47,7 @@ export class SocketController implements LoopOwner {
 
   reconnect(): Promise<void> {
     this.#fatalError = undefined;
-    this.#context.machine.join(this);
+    this.#context.machine.register(this);
     if (!this.#readyGate.isReady) {
       this.stateChanged();
       return this.#readyGate.holdConnect();
@@ -67,8 +67,7 @@ export class SocketController implements LoopOwner {
     this.#stop(new NetworkError('The socket was closed by disconnect().'), () => this.registry.endAll());
   }
 
-  /** The session was reset. */
-  cancel(reset: Error): void {
+  onSessionReset(reset: Error): void {
     this.#stop(reset, () => this.registry.endAll(reset));
   }
 
@@ -108,7 +107,7 @@ export class SocketController implements LoopOwner {
   }
 
   #stop(error: Error, endSubscriptions: () => void): void {
-    this.#context.machine.leave(this);
+    this.#context.machine.unregister(this);
     this.#readyGate.withdrawConnect();
     this.#failConnectionWaiters(error);
     this.#calls.rejectAll(error);
@@ -118,8 +117,8 @@ export class SocketController implements LoopOwner {
   #demandChanged(): void {
     const { machine } = this.#context;
     // A shared session holds on to this client only while there is something to reset.
-    if (this.state !== 'disconnected' || !this.registry.isEmpty) machine.join(this);
-    else machine.leave(this);
+    if (this.state !== 'disconnected' || !this.registry.isEmpty) machine.register(this);
+    else machine.unregister(this);
     this.#loop.demandChanged();
   }
 

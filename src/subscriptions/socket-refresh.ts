@@ -1,7 +1,6 @@
 import type { Dependant } from '../auth/dependants.js';
 import type { RefreshMachine } from '../auth/refresh-machine.js';
 import { decideReplay } from '../auth/replay-rule.js';
-import type { Acceptance } from '../auth/socket-acceptance.js';
 import type { TokenRefreshError } from '../errors/token-refresh-error.js';
 import type { Hooks } from './hooks.js';
 import type { SocketTicket } from './socket-ticket.js';
@@ -15,18 +14,15 @@ export interface ExpiredSocket {
   readonly hadLasted: boolean;
 }
 
-/** The last refresh that this client's socket started. */
-interface StartedRefresh {
-  readonly expired: ExpiredSocket;
-  calledHook: boolean;
-}
-
 /** The socket's part in the session's refreshes: it reports refusals and acceptances to the refresh machine. */
 export class SocketRefresh {
   readonly #machine: RefreshMachine;
   readonly #hooks: Hooks;
   readonly #client: Dependant;
-  #lastStarted?: StartedRefresh;
+  /** The socket whose refusal started the last refresh that this client started. */
+  #starter?: ExpiredSocket;
+  /** Whether that refresh has done without the hook. */
+  #hookWasSpared = false;
 
   constructor(machine: RefreshMachine, hooks: Hooks, client: Dependant) {
     this.#machine = machine;
@@ -37,47 +33,53 @@ export class SocketRefresh {
   /** Has refused credentials replaced, and calls `onEnded` (perhaps at once) when that has worked or failed. */
   recover(expired: ExpiredSocket, onEnded: (failure?: TokenRefreshError) => void): void {
     const machine = this.#machine;
-    const refusal = { ticket: expired.ticket, generation: machine.history.generation, resendIsSafe: true };
-    // A socket never runs out of tries. Its backoff is what slows it down.
+    const refusal = { ticket: expired.ticket, refusedInGeneration: machine.history.generation, resendIsSafe: true };
+    // With no earlier refusals, because a socket never runs out of tries. Its backoff is what slows it down.
     const verdict = decideReplay(machine, refusal, []);
-    if (verdict.action === 'wait') this.#report(expired);
-
-    if (machine.isRefreshing) machine.join(this.#client, (release) => onEnded(release.failure));
-    else onEnded('failure' in verdict ? verdict.failure : undefined);
+    switch (verdict.action) {
+      case 'wait':
+        this.#requestRefresh(expired);
+        machine.whenRefreshEnds(this.#client, (release) => onEnded(release.failure));
+        break;
+      case 'replay':
+        onEnded();
+        break;
+      case 'fail':
+        onEnded(verdict.failure);
+    }
   }
 
   /** The server has accepted a socket, which may show that a refresh started by its forerunner is over. */
   accepted(ticket: SocketTicket): void {
-    const expired = this.#lastStarted?.expired;
-    if (expired) this.#machine.socketAccepted(expired.ticket, classifyAcceptance(ticket, expired));
+    if (!this.#starter) return;
+    const { ticket: refusedTicket, event } = this.#starter;
+    this.#machine.socketAccepted(refusedTicket, {
+      refused: event.errors ? 'operation' : 'socket',
+      params: ticket.paramsComparedTo(refusedTicket),
+    });
   }
 
-  #report(expired: ExpiredSocket): void {
+  #requestRefresh(expired: ExpiredSocket): void {
     const { ticket } = expired;
-    const started: StartedRefresh = { expired, calledHook: false };
     this.#machine.refused(ticket, {
-      isReplaced: this.#trustsChangedParams(expired) ? ticket.hasChanged : undefined,
-      callHook: (reset) => {
-        started.calledHook = true;
+      isReplacedAlready: this.#maySpareHook(expired) ? ticket.hasChanged : undefined,
+      onTokenExpired: (reset) => {
+        this.#hookWasSpared = false;
         return this.#hooks.onTokenExpired(reset);
       },
     });
-    if (this.#machine.isRefreshingFor(ticket)) this.#lastStarted = started;
+    if (!this.#machine.isRefreshingFor(ticket)) return;
+    this.#starter = expired;
+    // Until it is called, which is never before the next tick.
+    this.#hookWasSpared = true;
   }
 
   /**
    * Under a lock, changed parameters mean that another holder has refreshed. But parameters with a nonce always look
-   * changed, so the hook is not skipped twice in a row unless a connection has lasted in between.
+   * changed, so the hook is not spared twice in a row unless a connection has lasted in between.
    */
-  #trustsChangedParams({ hadLasted }: ExpiredSocket): boolean {
-    const skippedHookLastTime = this.#lastStarted?.calledHook === false;
-    return this.#machine.settings.lock !== undefined && (hadLasted || !skippedHookLastTime);
+  #maySpareHook({ hadLasted }: ExpiredSocket): boolean {
+    if (!this.#machine.settings.lock) return false;
+    return hadLasted || !this.#hookWasSpared;
   }
-}
-
-function classifyAcceptance(accepted: SocketTicket, expired: ExpiredSocket): Acceptance {
-  // A server that refused an operation, and not the socket, accepts any socket.
-  const check = expired.event.errors ? 'unchecked' : 'checked';
-  if (!accepted.hasSameParamsAs(expired.ticket)) return `new parameters, ${check}`;
-  return check === 'checked' && !accepted.hasParams ? 'no parameters, checked' : `same parameters, ${check}`;
 }

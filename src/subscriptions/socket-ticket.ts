@@ -1,4 +1,5 @@
 import type { RefreshMachine } from '../auth/refresh-machine.js';
+import type { Acceptance } from '../auth/socket-acceptance.js';
 import type { Ticket } from '../auth/ticket.js';
 import type { Variables } from '../operation/document.js';
 import type { Hooks } from './hooks.js';
@@ -11,7 +12,7 @@ const NO_PARAMS = '{}';
  */
 export class SocketTicket implements Ticket {
   readonly carrier = 'socket';
-  readonly generation: number;
+  readonly readInGeneration: number;
   readonly readAt = Date.now();
   /** Absent while there are no parameters. That means cookies, which cannot be compared. */
   hasChanged?: () => Promise<boolean>;
@@ -19,23 +20,20 @@ export class SocketTicket implements Ticket {
   readonly #hooks: Hooks;
 
   constructor(machine: RefreshMachine, hooks: Hooks) {
-    this.generation = machine.history.generation;
+    this.readInGeneration = machine.history.generation;
     this.#hooks = hooks;
   }
 
-  get hasParams(): boolean {
-    return this.#paramsJson !== NO_PARAMS;
-  }
-
-  hasSameParamsAs(other: SocketTicket): boolean {
-    return this.#paramsJson === other.#paramsJson;
+  paramsComparedTo(earlier: SocketTicket): Acceptance['params'] {
+    if (this.#paramsJson !== earlier.#paramsJson) return 'changed';
+    return this.#paramsJson === NO_PARAMS ? 'empty' : 'same';
   }
 
   /** Asks `connectionParams`, and remembers the answer. */
   async readParams(): Promise<Variables | undefined> {
     const params = (await this.#hooks.connectionParams()) ?? undefined;
     this.#paramsJson = JSON.stringify(params ?? {});
-    if (this.hasParams) {
+    if (this.#paramsJson !== NO_PARAMS) {
       this.hasChanged = async () => JSON.stringify(await this.#hooks.connectionParams()) !== this.#paramsJson;
     }
     return params;
