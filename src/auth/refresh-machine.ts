@@ -7,6 +7,7 @@ import type { AuthSessionOptions } from './auth-session-options.js';
 import { Dependants, type Dependant, type Waiter } from './dependants.js';
 import { ExpiryClock } from './expiry-clock.js';
 import { RefreshHistory } from './refresh-history.js';
+import type { RefusedCredentials } from './refresh-lock.js';
 import {
   hookWasCalled,
   type Refresh,
@@ -25,6 +26,13 @@ const REPLACED: RefreshOutcome = { result: 'replaced' };
 function failedWith(cause: unknown): RefreshOutcome {
   const failure = new TokenRefreshError('The token refresh failed. The cause of this error says why.', { cause });
   return { result: 'failed', failure };
+}
+
+/** A lock can spare the hook too, so it compares credentials only where the renewal would. */
+function whatLockMayAsk({ ticket, renewal }: Refresh): RefusedCredentials {
+  const { readAt, hasChanged } = ticket;
+  if (!hasChanged) return { readAt };
+  return { readAt, hasChanged: renewal.isReplacedAlready ?? (() => Promise.resolve(false)) };
 }
 
 /**
@@ -148,7 +156,7 @@ export class RefreshMachine {
       return refresh.ended.promise;
     };
     const { lock } = this.settings;
-    await (lock ? lock(task, refresh.ticket) : task());
+    await (lock ? lock(task, whatLockMayAsk(refresh)) : task());
     // A lock that resolves without letting the hook run knows that another holder has refreshed.
     const stage = this.#stageOf(refresh);
     if (stage && !hookWasCalled(stage)) this.#foundReplaced(refresh);

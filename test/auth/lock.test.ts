@@ -190,3 +190,15 @@ describe('when another holder’s token has expired too', () => {
     expect([await rejection(call), requests.length]).toEqual([expect.any(ExpiredError), 3]);
   });
 });
+
+it('gets to the hook when parameters with a nonce make a lock think that another holder has refreshed', async () => {
+  const lock = async (task, { hasChanged }) => (await hasChanged()) || task();
+  const { live, server } = await connectedLive({ session: new AuthSession({ lock }) });
+  let nonce = 0;
+  live.connectionParams.mockImplementation(() => ({ token: live.store.token, nonce: nonce++ }));
+  live.onTokenExpired.mockImplementation(async () => (live.store.token = 'new'));
+  server.onInit = (socket) => (socket.params.token === 'new' ? socket.ack() : socket.close(4403));
+  server.last.close(4403);
+  await advance(5000);
+  expect([live.state, live.onTokenExpired.mock.calls.length]).toEqual(['connected', 1]);
+});
