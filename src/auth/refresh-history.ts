@@ -13,7 +13,7 @@ export type Standing =
 
 /**
  * What a session remembers of its ended refreshes. Time is counted in generations: a new one begins whenever a
- * refresh ends, well or badly, and at each reset.
+ * refresh ends, well or badly, and at each reset. A failed precaution does not count.
  */
 export class RefreshHistory {
   #generation = 0;

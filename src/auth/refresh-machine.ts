@@ -217,11 +217,12 @@ export class RefreshMachine {
     this.#state = IDLE;
     refresh.deadline.unwatch();
     refresh.ended.resolve(outcome.result === 'replaced' && hookWasCalled(state.stage));
-    this.history.recordRefresh(outcome, state.stage);
     this.#clock.refreshEnded();
 
-    const failsWaiters = outcome.result === 'failed' && refresh.urgency === 'needed';
-    this.#dependants.releaseWaiters(failsWaiters ? outcome.failure : undefined);
+    // A failed precaution changes nothing: the token is still good, and its expiry will get a refresh of its own.
+    const isFailedPrecaution = outcome.result === 'failed' && refresh.urgency === 'precaution';
+    if (!isFailedPrecaution) this.history.recordRefresh(outcome, state.stage);
+    this.#dependants.releaseWaiters(outcome.result === 'failed' && !isFailedPrecaution ? outcome.failure : undefined);
   }
 
   get #running(): Refresh | undefined {

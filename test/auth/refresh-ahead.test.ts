@@ -32,6 +32,15 @@ describe('expiresAt', () => {
     expect(vi.getTimerCount()).toBe(0);
   });
 
+  it('lets a call that was in flight during a failed early refresh start one of its own', async () => {
+    const { api, requests, callAfter, tokens } = expiring({ refreshAheadMs: MINUTE });
+    const [slow] = await callAfter(0);
+    api.onTokenExpired.mockRejectedValueOnce(new Error('Offline'));
+    await callAfter(4 * MINUTE);
+    await requests[0].expire();
+    expect([slow.state, tokens()]).toEqual(['pending', ['t', 't', 't+']]);
+  });
+
   it('takes a Date, also from an async function, and nothing for an unknown expiry', async () => {
     for (const [expiry, token] of [
       [() => new Date(Date.now() - 1), 't+'],
