@@ -43,7 +43,8 @@ export class SocketCall implements Sink {
     const wasCutOff = this.#state.phase === 'sent';
     this.#state = { phase: 'waiting' };
     if (!wasCutOff) return;
-    this.#timesCutOff++;
+    // Sockets opened during a refresh have the old credentials, and are lost through no fault of this call.
+    if (!this.#machine.isRefreshing) this.#timesCutOff++;
     if (this.isMutation || this.#timesCutOff > 1) this.fail('lost its socket, and may have run');
   }
 

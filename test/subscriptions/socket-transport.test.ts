@@ -31,6 +31,21 @@ describe('live.transport', () => {
     expect(live.getActiveSubscriptions()).toEqual([]);
   });
 
+  it('keeps a query that is cut off again and again while a slow refresh runs', async () => {
+    const { live, server, query } = await overSocket();
+    live.onTokenExpired.mockImplementation(async () => {
+      await new Promise((resolve) => setTimeout(resolve, 1500));
+      live.store.token = 'new';
+    });
+    server.onSubscribe = (socket, { payload: { variables } }) => {
+      if (socket.params.token === 'new') socket.next({ data: { value: variables.id } }, variables.id);
+      else if (variables.id === 'refused') setTimeout(() => socket.finish('error', [EXPIRED], 'refused'), 10);
+    };
+    const calls = [query({ id: 'refused' }), query({ id: 'slow' })].map(track);
+    await advance(3000);
+    expect(calls.map(({ value }) => value)).toEqual([{ value: 'refused' }, { value: 'slow' }]);
+  });
+
   it('rejects a mutation that is cut off and never resends it; a query goes out once more', async () => {
     const { server, query, mutate, sent } = await overSocket();
     const [read, cut] = [query({ id: 'q' }), mutate({ id: 'cut' })].map(track);
