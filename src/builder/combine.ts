@@ -7,8 +7,9 @@ import { writeOperation, type BuiltDocument } from './write-operation.js';
 /** The kind that all the documents have. Throws if they cannot go in one request. */
 function commonKind(entries: [label: string, document: BuiltDocument][]): OperationKind {
   const [first] = entries;
-  if (!first)
+  if (!first) {
     throw new TypeError('combine was given no documents. Pass an object of built queries, or of built mutations.');
+  }
   const [firstLabel, firstDocument] = first;
   for (const [label, document] of entries) {
     if (!document?.selection) {
@@ -28,6 +29,17 @@ function commonKind(entries: [label: string, document: BuiltDocument][]): Operat
   return firstDocument.kind;
 }
 
+function aliasPrefix(index: number): string {
+  return `_${index}_`;
+}
+
+/** The part of a combined reply that answers one of the documents, under that document's own keys. */
+function dataOf(index: number, combined: Variables): Variables {
+  const prefix = aliasPrefix(index);
+  const fields = Object.entries(combined).filter(([alias]) => alias.startsWith(prefix));
+  return Object.fromEntries(fields.map(([alias, value]) => [alias.slice(prefix.length), value]));
+}
+
 /** Gives each operation's root fields aliases of their own, and takes those off again in the reply. */
 export function combine(
   types: Types,
@@ -37,23 +49,16 @@ export function combine(
   const entries = Object.entries(documents);
   const kind = commonKind(entries);
   const root = rootOf(types, kind);
-  const $spread = entries.flatMap(([, { selection }], index) =>
-    rootFieldsOf(types, root, selection as Selection).map(([key, field]) => ({
-      [`_${index}_${key}`]: { $field: key, ...field },
+  const aliasedFields = entries.flatMap(([, document], index) =>
+    rootFieldsOf(types, root, document.selection as Selection).map(({ key, selection }) => ({
+      [aliasPrefix(index) + key]: { $field: key, ...selection },
     })),
   );
-
   return {
-    ...writeOperation(types, kind, { $spread }, name),
+    ...writeOperation(types, { kind, name, selection: { $spread: aliasedFields } }),
     decode: (data, given) =>
       Object.fromEntries(
-        entries.map(([label, document], index) => {
-          const prefix = `_${index}_`;
-          const own = Object.entries(data as Variables).flatMap(([key, value]) =>
-            key.startsWith(prefix) ? [[key.slice(prefix.length), value] as const] : [],
-          );
-          return [label, document.decode?.(Object.fromEntries(own), given)];
-        }),
+        entries.map(([label, document], index) => [label, document.decode?.(dataOf(index, data as Variables), given)]),
       ),
   };
 }

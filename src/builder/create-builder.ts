@@ -79,28 +79,42 @@ export function createBuilder<const Sdl extends string>(typeDefs: Sdl): Builder<
 export function createBuilder<Schema extends SchemaTypes>(source: TypeBundle | string): Builder<Schema>;
 export function createBuilder(source: TypeBundle | string): unknown {
   checkSource(source);
-  let read: Types | undefined;
+  let typesIfRead: Types | undefined;
+
   // On first use, so that importing an SDK costs nothing.
-  const types = (): Types => (read ??= typeof source === 'string' ? readSdl(source) : readBundle(source));
-  const operation = (kind: OperationKind) => (selection: Selection, name?: string) =>
-    writeOperation(types(), kind, copyPlain(selection), name);
+  function readTypes(): Types {
+    typesIfRead ??= typeof source === 'string' ? readSdl(source) : readBundle(source);
+    return typesIfRead;
+  }
+
+  function builderOf(kind: OperationKind): (selection: Selection, name?: string) => BuiltDocument {
+    return (selection, name) => writeOperation(readTypes(), { kind, name, selection: copyPlain(selection) });
+  }
 
   return {
-    query: operation('query'),
-    mutation: operation('mutation'),
-    subscription: operation('subscription'),
-    fragment: (_type: string, selection: Selection) => Object.freeze({ ...selection }),
-    compute: (_type: string, selection: Selection, computed: Selection['$computed']) =>
-      Object.freeze({
-        ...selection,
-        $spread: [...(selection.$spread ?? []), { $computed: selection.$computed }],
-        $computed: computed,
-      }),
-    transform: (
-      _type: string,
-      { $transform: earlier = (value) => value, ...selection }: Selection,
-      transform: (value: unknown) => unknown,
-    ) => Object.freeze({ ...selection, $transform: (value: unknown) => transform(earlier(value)) }),
-    combine: (documents: Record<string, BuiltDocument>, name?: string) => combine(types(), documents, name),
+    query: builderOf('query'),
+    mutation: builderOf('mutation'),
+    subscription: builderOf('subscription'),
+    fragment,
+    compute,
+    transform,
+    combine: (documents: Record<string, BuiltDocument>, name?: string) => combine(readTypes(), documents, name),
   };
+}
+
+// In these three, the type's name is for the compiler alone.
+
+function fragment(_type: string, selection: Selection): Selection {
+  return Object.freeze({ ...selection });
+}
+
+function compute(_type: string, selection: Selection, computed: Selection['$computed']): Selection {
+  // What the selection computed already moves into a spread, so it runs first and the new fields can read it.
+  const $spread = [...(selection.$spread ?? []), { $computed: selection.$computed }];
+  return Object.freeze({ ...selection, $spread, $computed: computed });
+}
+
+function transform(_type: string, selection: Selection, convert: (value: unknown) => unknown): Selection {
+  const earlier = selection.$transform;
+  return Object.freeze({ ...selection, $transform: (value: unknown) => convert(earlier ? earlier(value) : value) });
 }

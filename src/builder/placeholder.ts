@@ -11,10 +11,18 @@ export class Placeholder<Name extends string = string> {
   }
 
   toJSON(): never {
-    throw new TypeError(
-      `variable('${this.#name}') is inside another value, where it cannot be filled in. Use it for a whole argument, and pass that argument's whole value in the call.`,
-    );
+    throw misplacedError(this);
   }
+}
+
+export function isPlaceholder(value: unknown): value is Placeholder {
+  return value instanceof Placeholder;
+}
+
+export function misplacedError({ name }: Placeholder): TypeError {
+  return new TypeError(
+    `variable('${name}') is inside another value, where it cannot be filled in. Use it for a whole argument, and pass that argument's whole value in the call.`,
+  );
 }
 
 /** Makes an argument a variable of the operation, with that argument's type. */

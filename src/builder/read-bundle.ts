@@ -1,5 +1,5 @@
 import type { Members, TypeInfo, Types } from './read-sdl.js';
-import { baseOf } from './schema-model.js';
+import { baseOf } from './type-reference.js';
 
 /** What the builder needs of a schema at run time, as the plugin's `emit: bundle` writes it. */
 export interface TypeBundle {
@@ -8,30 +8,56 @@ export interface TypeBundle {
   readonly types: string;
 }
 
+/** The base in which a bundle writes lengths and indices. */
+export const RADIX = 36;
+
+/** The groups: how much to cut from the stem, the rest of the name, the arguments, and the type. */
+const PACKED_MEMBER = /(\d*)(\w*)(?:\((.*?)\))?:(\S*)/g;
+
+/** What the name of a member of this type is likely to begin with: the type's name in lower camel case. */
+export function stemOf(reference: string): string {
+  const name = baseOf(reference);
+  return name.charAt(0).toLowerCase() + name.slice(1);
+}
+
 /** Undoes `packTypes`, where the format is described. */
 export function readBundle(bundle: TypeBundle): Types {
-  let name = '';
-  const names = bundle.names
-    .split(' ')
-    .map((entry) => (name = name.slice(0, parseInt(entry[0] as string, 36)) + entry.slice(1)));
-  const named = (reference: string): string =>
-    reference.replace(/\w+/g, (index) => names[parseInt(index, 36)] as string);
-  const members = (text = ''): Members =>
-    new Map(
-      Array.from(text.matchAll(/(\d*)(\w*)(?:\((.*?)\))?:(\S*)/g), ([, cut, rest = '', args, reference = '']) => {
-        const type = named(reference);
-        const stem = cut ? baseOf(type).slice(0, -Number(cut) || undefined) : '';
-        return [stem.replace(/./, (first) => first.toLowerCase()) + rest, { type, args: members(args) }];
-      }),
-    );
-
+  const names = unpackNames(bundle.names);
   const types = new Map<string, TypeInfo>();
   for (const [index, entry] of bundle.types.split(';').entries()) {
-    const [kind = '', related = '', own] = entry.split(',');
-    const type = { kind, related: named(related).split(' '), members: members(own) };
-    if (kind === 'type')
-      type.members = new Map([...type.related.flatMap((one) => [...(types.get(one)?.members ?? [])]), ...type.members]);
-    types.set(names[index] as string, type);
+    const [kind = '', packedRelated = '', packedMembers = ''] = entry.split(',');
+    const related = restoreTypeNames(packedRelated, names).split(' ');
+    const inherited = kind === 'type' ? related.flatMap((name) => [...(types.get(name)?.members ?? [])]) : [];
+    const members = new Map([...inherited, ...unpackMembers(packedMembers, names)]);
+    types.set(names[index] as string, { kind, related, members });
   }
   return types;
+}
+
+function unpackNames(packed: string): string[] {
+  const names: string[] = [];
+  for (const entry of packed.split(' ')) {
+    const previous = names.at(-1) ?? '';
+    const sharedLength = parseInt(entry.charAt(0), RADIX);
+    names.push(previous.slice(0, sharedLength) + entry.slice(1));
+  }
+  return names;
+}
+
+function restoreTypeNames(packed: string, names: readonly string[]): string {
+  return packed.replace(/\w+/g, (index) => names[parseInt(index, RADIX)] as string);
+}
+
+function unpackMembers(packed: string, names: readonly string[]): Members {
+  const members: Members = new Map();
+  for (const [, cutLength, restOfName = '', packedArguments = '', packedType = ''] of packed.matchAll(PACKED_MEMBER)) {
+    const type = restoreTypeNames(packedType, names);
+    const startOfName = cutLength ? dropEnd(stemOf(type), Number(cutLength)) : '';
+    members.set(startOfName + restOfName, { type, args: unpackMembers(packedArguments, names) });
+  }
+  return members;
+}
+
+function dropEnd(text: string, length: number): string {
+  return text.slice(0, text.length - length);
 }

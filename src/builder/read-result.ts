@@ -1,13 +1,20 @@
 import type { OperationKind, Variables } from '../operation/document.js';
 import type { Types } from './read-sdl.js';
-import { baseOf, isNode } from './schema-model.js';
-import { fieldsOf, partsFor, type Selection } from './selection.js';
+import { isLeafType, isNode, rootOf, typeOfField } from './schema-model.js';
+import { applicableParts, fieldsOf, type Field, type Selection } from './selection.js';
 
+/** One call of a built operation. */
 export interface Run {
   readonly types: Types;
   readonly kind: OperationKind;
   /** The values that the placeholders had. */
   readonly variables: Variables;
+}
+
+/** The field of another object that holds a value. */
+export interface Place extends Field {
+  readonly parent: Origin;
+  readonly inList: boolean;
 }
 
 /** Where an object in a result came from, which is all that it takes to ask for it again. */
@@ -20,56 +27,91 @@ export interface Origin {
   /** The object as it was received. */
   readonly wire: Variables;
   /** Absent for the root. */
-  readonly parent?: Origin;
-  readonly key?: string;
-  readonly field?: Selection;
-  readonly inList?: boolean;
+  readonly place?: Place;
+}
+
+/** What the operation says about a value in its result. */
+interface Expected {
+  /** Absent for `__typename`, which no type declares. */
+  readonly type: string | undefined;
+  /** Several, where several fragments select one field. */
+  readonly selections: Selection[];
+  readonly place?: Place;
 }
 
 /** Beside the results and not in them, so that those stay plain data. */
 export const origins = /* @__PURE__ */ new WeakMap<object, Origin>();
 
-function readValue(
-  run: Run,
-  declared: string,
-  selections: Selection[],
-  value: unknown,
-  place: Partial<Origin>,
-): unknown {
+/** Copies a result, running its computed fields and transforms from the deepest up. */
+export function readResult(run: Run, selection: Selection, data: unknown): unknown {
+  return readValue(run, data, { type: rootOf(run.types, run.kind), selections: [selection] });
+}
+
+function readValue(run: Run, value: unknown, expected: Expected): unknown {
+  if (value === null || value === undefined) return value;
   const { types } = run;
-  if (value == null) return value;
-  const isLeaf = /scalar|enum/.test(types.get(declared)?.kind ?? 'scalar');
-  if (Array.isArray(value) && !isLeaf)
-    return value.map((item) => readValue(run, declared, selections, item, { ...place, inList: true }));
+  const { type: declared, selections, place } = expected;
+  if (declared === undefined) return applyTransform(selections, value);
+
+  const isLeaf = isLeafType(types, declared);
+  if (Array.isArray(value) && !isLeaf) {
+    const expectedItem = { ...expected, place: place ? { ...place, inList: true } : undefined };
+    return value.map((item) => readValue(run, item, expectedItem));
+  }
 
   const wire = value as Variables;
-  const type = typeof wire.__typename === 'string' && types.has(wire.__typename) ? wire.__typename : declared;
-  const parts = selections.flatMap((selection) => partsFor(types, type, declared, selection));
-  const origin: Origin = { ...place, run, type, parts, wire };
+  const actual = typeof wire.__typename === 'string' && types.has(wire.__typename) ? wire.__typename : declared;
+  const parts = selections.flatMap((selection) => applicableParts(types, selection, { declared, actual }));
+  return isLeaf ? applyTransform(parts, value) : readObject({ run, type: actual, parts, wire, place });
+}
 
-  let result: unknown = value;
-  if (!isLeaf) {
-    const object: Variables = (result = { ...wire });
-    const fields = fieldsOf(types, type, parts);
-    for (const [key, field] of new Map(fields)) {
-      const inner = baseOf(types.get(type)?.members.get(field.$field ?? key)?.type ?? '');
-      const same = fields.flatMap(([other, selection]) => (other === key ? [selection] : []));
-      if (Object.hasOwn(wire, key))
-        object[key] = readValue(run, inner, same, wire[key], { parent: origin, key, field });
-    }
-    // Once each, however many fragments lead to it.
-    for (const computed of new Set(parts.map(({ $computed }) => $computed)))
-      for (const [key, compute] of Object.entries(computed ?? {})) object[key] = compute(object);
-  }
-  const transform = parts.flatMap(({ $transform }) => $transform ?? []).pop();
-  if (transform) result = transform(result);
+function readObject(origin: Origin): unknown {
+  const object = readFields(origin);
+  addComputedFields(origin.parts, object);
+  const result = applyTransform(origin.parts, object);
   // A transform may give one of the objects inside, which keeps its own origin.
-  if (!isLeaf && Object(result) === result && !origins.has(result as object) && (wire.pageInfo ?? isNode(types, type)))
-    origins.set(result as object, origin);
+  if (canHaveOrigin(result) && !origins.has(result) && isNodeOrConnection(origin)) origins.set(result, origin);
   return result;
 }
 
-/** Copies a result, running its computed fields and transforms from the deepest up. */
-export function readResult(run: Run, root: string, selection: Selection, data: unknown): unknown {
-  return readValue(run, root, [selection], data, {});
+function readFields(origin: Origin): Variables {
+  const { run, type, parts, wire } = origin;
+  const selectionsByKey = new Map<string, Selection[]>();
+  for (const { key, selection } of fieldsOf(run.types, type, parts)) {
+    selectionsByKey.set(key, [...(selectionsByKey.get(key) ?? []), selection]);
+  }
+
+  const object = { ...wire };
+  for (const [key, selections] of selectionsByKey) {
+    if (!Object.hasOwn(wire, key)) continue;
+    // Selections under one key agree on the field and its arguments, or the server would have refused them.
+    const selection = selections.at(-1) as Selection;
+    object[key] = readValue(run, wire[key], {
+      type: typeOfField(run.types, type, selection.$field ?? key),
+      selections,
+      place: { parent: origin, key, selection, inList: false },
+    });
+  }
+  return object;
+}
+
+function addComputedFields(parts: Selection[], object: Variables): void {
+  // Once each, however many fragments lead to it.
+  for (const computed of new Set(parts.map(({ $computed }) => $computed))) {
+    for (const [key, compute] of Object.entries(computed ?? {})) object[key] = compute(object);
+  }
+}
+
+/** Of several transforms, only the outermost runs. */
+function applyTransform(parts: Selection[], value: unknown): unknown {
+  const transform = parts.flatMap(({ $transform }) => $transform ?? []).at(-1);
+  return transform ? transform(value) : value;
+}
+
+function canHaveOrigin(value: unknown): value is object {
+  return (typeof value === 'object' && value !== null) || typeof value === 'function';
+}
+
+function isNodeOrConnection({ run, type, wire }: Origin): boolean {
+  return Boolean(wire.pageInfo) || isNode(run.types, type);
 }

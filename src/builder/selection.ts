@@ -1,6 +1,6 @@
 import type { Variables } from '../operation/document.js';
 import type { Types } from './read-sdl.js';
-import { baseOf, isA, isNode } from './schema-model.js';
+import { hasField, isA, isNode, isObjectType, typeOfField } from './schema-model.js';
 
 /** A selection at run time. Every key that does not begin with `$` is a response key. */
 export interface Selection {
@@ -15,55 +15,72 @@ export interface Selection {
   readonly $transform?: (value: unknown) => unknown;
 }
 
-export type Field = [key: string, selection: Selection];
+/** A response key, and what is selected under it. */
+export interface Field {
+  readonly key: string;
+  readonly selection: Selection;
+}
 
-/** What stands for the connection shorthand: as much of `pageInfo` as the schema has, and the edges. */
+export const KEYWORDS = ['$field', '$args', '$directives', '$on', '$spread', '$nodes', '$computed', '$transform'];
+
+const PAGE_INFO_FIELDS = ['hasNextPage', 'hasPreviousPage', 'startCursor', 'endCursor'];
+
+/** Whether a key is written as a keyword, rightly spelt or not. */
+export function isKeyword(key: string): boolean {
+  return key.startsWith('$');
+}
+
+/** What `$nodes` stands for: as much of `pageInfo` as the schema has, and the edges. */
 function connectionFields(types: Types, type: string, node: Selection): Selection {
-  const info = types.get(baseOf(types.get(type)?.members.get('pageInfo')?.type ?? ''))?.members;
-  const names = ['hasNextPage', 'hasPreviousPage', 'startCursor', 'endCursor'].filter((name) => info?.has(name));
+  const pageInfoType = typeOfField(types, type, 'pageInfo');
+  const names = pageInfoType ? PAGE_INFO_FIELDS.filter((name) => hasField(types, pageInfoType, name)) : [];
   return { pageInfo: Object.fromEntries(names.map((name) => [name, true])), edges: { cursor: true, node } };
 }
 
 /** A selection and all that it spreads, with the shorthands written out. Branches of `$on` are left to the caller. */
 export function partsOf(types: Types, type: string, selection: Selection = {}): Selection[] {
   const { $spread = [], $nodes } = selection;
-  return [
-    ...$spread.flatMap((inner) => partsOf(types, type, inner)),
-    ...($nodes ? [connectionFields(types, type, $nodes)] : []),
-    selection,
-  ];
+  const parts = $spread.flatMap((spread) => partsOf(types, type, spread));
+  if ($nodes) parts.push(connectionFields(types, type, $nodes));
+  parts.push(selection);
+  return parts;
 }
 
-/** The parts of a selection on `type` with those of the branches that apply to a `concrete`, the innermost first. */
-export function partsFor(types: Types, concrete: string, type: string, selection: Selection): Selection[] {
-  const parts = partsOf(types, type, selection);
-  return [
-    ...parts.flatMap(({ $on = {} }) =>
-      Object.entries($on).flatMap(([condition, branch]) =>
-        isA(types, concrete, condition) ? partsFor(types, concrete, condition, branch) : [],
-      ),
-    ),
-    ...parts,
-  ];
+/**
+ * The parts of a selection on the `declared` type, with those of the branches that apply to an object of the `actual`
+ * type. The innermost come first.
+ */
+export function applicableParts(
+  types: Types,
+  selection: Selection,
+  { declared, actual }: { declared: string; actual: string },
+): Selection[] {
+  const parts = partsOf(types, declared, selection);
+  const branchParts = parts
+    .flatMap(({ $on = {} }) => Object.entries($on))
+    .filter(([condition]) => isA(types, actual, condition))
+    .flatMap(([condition, branch]) => applicableParts(types, branch, { declared: condition, actual }));
+  return [...branchParts, ...parts];
 }
 
 /** The fields at an operation's root, those in its branches included. */
 export function rootFieldsOf(types: Types, root: string, selection: Selection): Field[] {
-  return fieldsOf(types, root, partsFor(types, root, root, selection));
+  return fieldsOf(types, root, applicableParts(types, selection, { declared: root, actual: root }));
 }
 
 /** The fields of some parts, and those that are added: `id` for a `Node`, and `__typename` to tell branches apart. */
 export function fieldsOf(types: Types, type: string, parts: Selection[]): Field[] {
-  const fields = parts.flatMap((part) =>
-    Object.entries(part).flatMap(([key, value]): Field[] =>
-      key[0] === '$' || !value ? [] : [[key, value === true ? {} : (value as Selection)]],
-    ),
-  );
-  const needed = {
-    id: isNode(types, type),
-    __typename: types.get(type)?.kind !== 'type' && parts.some(({ $on }) => $on),
+  const fields: Field[] = [];
+  for (const part of parts) {
+    for (const [key, value] of Object.entries(part)) {
+      if (value && !isKeyword(key)) fields.push({ key, selection: value === true ? {} : (value as Selection) });
+    }
+  }
+  const addIfMissing = (key: string): void => {
+    if (!fields.some((field) => field.key === key)) fields.push({ key, selection: {} });
   };
-  for (const [key, wanted] of Object.entries(needed))
-    if (wanted && !fields.some(([taken]) => taken === key)) fields.push([key, {}]);
+  if (isNode(types, type)) addIfMissing('id');
+  const hasBranches = parts.some(({ $on }) => $on);
+  if (hasBranches && !isObjectType(types, type)) addIfMissing('__typename');
   return fields;
 }

@@ -1,6 +1,5 @@
-import type { TypeBundle } from '../builder/read-bundle.js';
+import { RADIX, stemOf, type TypeBundle } from '../builder/read-bundle.js';
 import type { Members, TypeInfo, Types } from '../builder/read-sdl.js';
-import { baseOf } from '../builder/schema-model.js';
 
 /** A shorter stem saves less than its number costs. */
 const SHORTEST_STEM = 6;
@@ -12,7 +11,7 @@ function sharedLength(a: string, b: string): number {
 }
 
 function packName(name: string, type: string): string {
-  const stem = baseOf(type).replace(/./, (first) => first.toLowerCase());
+  const stem = stemOf(type);
   let shared = sharedLength(name, stem);
   // The rest cannot begin with a digit, which would be read as part of the number.
   while (/\d/.test(name.charAt(shared))) shared--;
@@ -32,7 +31,7 @@ function packName(name: string, type: string): string {
 export function packTypes(types: Types): TypeBundle {
   const order = ([name, { kind }]: [string, TypeInfo]): string => `${kind} ${name}`;
   const sorted = [...types].sort((a, b) => (order(a) < order(b) ? -1 : 1));
-  const indices = new Map(sorted.map(([name], index) => [name, index.toString(36)]));
+  const indices = new Map(sorted.map(([name], index) => [name, index.toString(RADIX)]));
   const packReference = (reference: string): string => reference.replace(/\w+/, (name) => indices.get(name) as string);
   const packMembers = (members: Members): string[] =>
     Array.from(
@@ -52,12 +51,12 @@ export function packTypes(types: Types): TypeBundle {
     version: 1,
     names: sorted
       .map(([name], index) => {
-        const shared = Math.min(sharedLength(name, sorted[index - 1]?.[0] ?? ''), 35);
-        return shared.toString(36) + name.slice(shared);
+        const shared = Math.min(sharedLength(name, sorted[index - 1]?.[0] ?? ''), RADIX - 1);
+        return shared.toString(RADIX) + name.slice(shared);
       })
       .join(' '),
     types: sorted
-      .map(([, type]) => [type.kind, type.related.map(packReference).join(' '), ownMembers(type).join(' ')].join())
+      .map(([, type]) => [type.kind, type.related.map(packReference).join(' '), ownMembers(type).join(' ')].join(','))
       .join(';'),
   };
 }

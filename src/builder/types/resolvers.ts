@@ -34,6 +34,9 @@ type Coerced<Schema extends SchemaTypes, Reference> = Wrap<
     : Get<Schema['leaves'], Base<Reference>>
 >;
 
+/** What graphql-js passes to a resolver. */
+type ResolverCall<Parent, Args, Context> = [parent: Parent, args: Args, context: Context, info: unknown];
+
 type Resolver<
   Schema extends SchemaTypes,
   Context,
@@ -42,7 +45,7 @@ type Resolver<
   Field,
   Result,
   Parent = Model<Schema, Models, Type>,
-> = (parent: Parent, args: Received<Schema, Get<Field, '1'>>, context: Context, info: unknown) => MaybePromise<Result>;
+> = (...call: ResolverCall<Parent, Received<Schema, Get<Field, '1'>>, Context>) => MaybePromise<Result>;
 
 /** A server's resolver map. `Models` names, by type, what its resolvers pass one another. */
 export type Resolvers<Schema extends SchemaTypes, Context = unknown, Models = object> = {

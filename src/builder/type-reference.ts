@@ -1,0 +1,32 @@
+// A type reference is its SDL text, such as `[ID!]!`, with `=` after it where there is a default.
+
+/** The named type inside all lists and marks. */
+export function baseOf(reference: string): string {
+  return reference.replace(/\W/g, '');
+}
+
+/** Non-null and with no default, so it cannot be left out. */
+export function isRequired(reference: string): boolean {
+  return reference.endsWith('!');
+}
+
+export function isNonNull(reference: string): boolean {
+  return reference.endsWith('!') || reference.endsWith('!=');
+}
+
+export function isList(reference: string): boolean {
+  return reference.startsWith('[');
+}
+
+export function listItemOf(reference: string): string {
+  return reference.slice(1, reference.lastIndexOf(']'));
+}
+
+export function nullableOf(reference: string): string {
+  return reference.replace(/!$/, '');
+}
+
+/** The type of a variable for an argument. An argument with a default can do without it, so it is then nullable. */
+export function variableTypeOf(reference: string): string {
+  return reference.replace(/!?=$/, '');
+}
