@@ -11,16 +11,25 @@ export interface HttpReply {
 
 /** Reads a body as a GraphQL response, whatever its status and media type, or throws `HttpError`. */
 export function decodeResponse(operation: Operation, reply: HttpReply, text: string): OperationResponse {
-  const { status, headers } = reply;
+  const { data, errors, extensions } = decodeBody(operation, reply, text);
+  return { data, errors, extensions, status: reply.status, headers: reply.headers };
+}
+
+/** The same without the status and headers. It reads `reply.headers` only to throw. */
+export function decodeBody(
+  operation: Operation,
+  reply: HttpReply,
+  text: string,
+): Pick<OperationResponse, 'data' | 'errors' | 'extensions'> {
   const json = parseOrIgnore(text);
   const answersBatch = Array.isArray(operation.body) && Array.isArray(json);
-  if (answersBatch) return { data: json, status, headers };
+  if (answersBatch) return { data: json };
 
   const body = Object(json) as Variables & Pick<OperationResponse, 'extensions'>;
   const { data, extensions, message } = body;
   const errors = toErrorList(body.errors);
-  const isSuccess = status < 300 && typeof data === 'object' && data !== null;
-  if (errors || isSuccess) return { data, errors, extensions, status, headers };
+  const isSuccess = reply.status < 300 && typeof data === 'object' && data !== null;
+  if (errors || isSuccess) return { data, errors, extensions };
 
   const problem = typeof message === 'string' ? message.slice(0, 500) : 'not a GraphQL response';
   throw new HttpError(describeReply(operation, reply, problem), reply, text);

@@ -1,18 +1,26 @@
 import { requestParameters, type Operation } from '../operation/operation.js';
 
-export interface HttpRequest {
+/** As much of `FormData` as it takes to write an upload. */
+interface FormWriter {
+  append(name: string, value: string | Blob): void;
+}
+
+export interface HttpRequest<Form> {
   url: string;
   method: 'GET' | 'POST';
   headers: Readonly<Record<string, string>>;
-  body?: string | FormData;
+  body?: string | Form;
 }
 
 /** Writes an operation as a JSON POST, a GET, or a form as the GraphQL multipart request spec lays out. */
-export function encodeRequest(operation: Operation, Form?: new () => FormData): HttpRequest {
+export function encodeRequest<Form extends FormWriter>(
+  operation: Operation,
+  createForm: () => Form,
+): HttpRequest<Form> {
   const { url = '', headers, files, body = requestParameters(operation) } = operation;
 
   if (files) {
-    const form = new (Form ?? FormData)();
+    const form = createForm();
     form.append('operations', JSON.stringify(body));
     form.append('map', JSON.stringify(Object.assign({}, [...files.values()])));
     for (const [index, file] of Object.entries([...files.keys()])) form.append(index, file as Blob);

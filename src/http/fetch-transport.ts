@@ -12,7 +12,7 @@ export interface FetchTransportOptions {
 
 export function fetchTransport({ fetch: customFetch, FormData: Form }: FetchTransportOptions): Transport {
   return async (operation) => {
-    const { url, method, headers, body } = encodeRequest(operation, Form);
+    const { url, method, headers, body } = encodeRequest(operation, () => new (Form ?? FormData)());
     let response: Response;
     let text: string | undefined;
     try {

@@ -7,10 +7,12 @@ const MAX_ENCODINGS = 5;
 
 function decoderFor(encoding: string): Transform | undefined {
   // Lenient about a missing trailer and an empty body, as `fetch` is.
-  if (encoding === 'br')
+  if (encoding === 'br') {
     return createBrotliDecompress({ finishFlush: constants.BROTLI_OPERATION_FLUSH, chunkSize: 65_536 });
-  if (/^(x-gzip|gzip|deflate)$/.test(encoding))
+  }
+  if (/^(x-gzip|gzip|deflate)$/.test(encoding)) {
     return createUnzip({ finishFlush: constants.Z_SYNC_FLUSH, chunkSize: 65_536 });
+  }
   return undefined;
 }
 

@@ -1,5 +1,6 @@
 import type { Transform } from 'node:stream';
 import type { Dispatcher } from 'undici';
+import type { Operation } from '../operation/operation.js';
 import { createDecoders } from './decompress.js';
 
 export type RawHeaders = Record<string, string | string[] | undefined>;
@@ -27,12 +28,11 @@ export class Exchange implements Dispatcher.DispatchHandler {
   #decoders?: Transform[];
 
   constructor(
-    limit: number,
-    signal: AbortSignal | undefined,
+    { maxResponseBytes, signal }: Operation,
     resolve: (reply: RawReply) => void,
     reject: (error: unknown) => void,
   ) {
-    this.#limit = limit;
+    this.#limit = maxResponseBytes;
     this.#signal = signal;
     this.#resolve = resolve;
     this.#reject = reject;
@@ -66,9 +66,14 @@ export class Exchange implements Dispatcher.DispatchHandler {
 
   onResponseData(controller: Dispatcher.DispatchController, chunk: Buffer): void {
     const input = this.#decoders?.[0];
-    if (!input) this.#collect(chunk);
+    if (!input) {
+      this.#collect(chunk);
+      return;
+    }
     // Once a decoder has seen the end of its stream, it takes nothing more and never drains.
-    else if (!input.readableEnded && !input.write(chunk)) {
+    if (input.readableEnded) return;
+    const hasRoom = input.write(chunk);
+    if (!hasRoom) {
       controller.pause();
       input.once('drain', () => controller.resume());
     }
@@ -88,7 +93,8 @@ export class Exchange implements Dispatcher.DispatchHandler {
 
   #collect(chunk: Buffer): void {
     this.#chunks.push(chunk);
-    if ((this.#size += chunk.length) <= this.#limit) return;
+    this.#size += chunk.length;
+    if (this.#size <= this.#limit) return;
     this.#resolve({ status: this.#status, headers: this.#headers });
     this.#fail(new Error('The reply is too large.'));
   }

@@ -35,34 +35,31 @@ export interface NodeTransport extends Transport {
 /** A transport on undici's dispatcher API. It behaves as the default one does, at several times the speed. */
 export function nodeTransport(options?: NodeTransportOptions): NodeTransport {
   const { dispatcher: supplied, connections, keepAliveMs } = mergeOptions({}, options);
-  const own = supplied ? undefined : new Agent({ connections, keepAliveTimeout: keepAliveMs });
-  const dispatcher = (supplied ?? own) as Dispatcher;
+  const ownPool = supplied ? undefined : new Agent({ connections, keepAliveTimeout: keepAliveMs });
+  const dispatcher = (supplied ?? ownPool) as Dispatcher;
   let closing: Promise<void> | undefined;
   let running = 0;
   let onIdle: (() => void) | undefined;
   // Nearly every request goes where the last one went.
-  let last = { url: '', origin: '', path: '' };
+  let lastTarget = { url: '', origin: '', path: '' };
 
-  function exchange(
-    { url, method, headers, body }: NodeRequest,
-    { maxResponseBytes, signal }: Operation,
-  ): Promise<RawReply> {
+  function exchange({ url, method, headers, body }: NodeRequest, operation: Operation): Promise<RawReply> {
     return new Promise((resolve, reject) => {
-      signal?.throwIfAborted();
-      if (url !== last.url) {
+      operation.signal?.throwIfAborted();
+      if (url !== lastTarget.url) {
         const { origin, pathname, search, username, password } = new URL(url);
         if (username || password) {
           throw new TypeError(
             'The URL has a user name or password in it, which nodeTransport does not send. Put them in an Authorization header.',
           );
         }
-        last = { url, origin, path: pathname + search };
+        lastTarget = { url, origin, path: pathname + search };
       }
       const form = body instanceof Multipart ? body : undefined;
       dispatcher.dispatch(
         {
-          origin: last.origin,
-          path: last.path,
+          origin: lastTarget.origin,
+          path: lastTarget.path,
           method,
           headers: Object.assign(
             { 'accept-encoding': ACCEPT_ENCODING, 'user-agent': 'graphql-keel' },
@@ -71,9 +68,30 @@ export function nodeTransport(options?: NodeTransportOptions): NodeTransport {
           ),
           body: form ? Readable.from(form.chunks(), { objectMode: false }) : (body as string | undefined),
         },
-        new Exchange(maxResponseBytes, signal, resolve, reject),
+        new Exchange(operation, resolve, reject),
       );
     });
+  }
+
+  async function followRedirects(
+    firstRequest: NodeRequest,
+    firstReply: RawReply,
+    operation: Operation,
+  ): Promise<RawReply> {
+    const allowed = operation.fetchOptions?.redirect === 'error' ? 0 : MAX_REDIRECTS;
+    let request = firstRequest;
+    let reply = firstReply;
+    try {
+      for (let followed = 0; isRedirect(reply); followed++) {
+        if (followed === allowed) throw new Error('The server redirected more often than allowed.');
+        request = followRedirect(request, reply);
+        reply = await exchange(request, operation);
+      }
+      return reply;
+    } catch (cause) {
+      // Wrapped, so that `retry()` does not take a refusal after a redirect for a request that never left.
+      throw new Error('Following a redirect failed.', { cause });
+    }
   }
 
   const transport: Transport = async (operation) => {
@@ -87,32 +105,36 @@ export function nodeTransport(options?: NodeTransportOptions): NodeTransport {
         `The ${describe(operation.document)} was not sent, because nodeTransport needs an absolute URL. Give the client one, such as https://api.example.com/graphql.`,
       );
     }
-    // `Multipart` has the one method of `FormData` that the encoder calls.
-    let request = encodeRequest(operation, Multipart as unknown as typeof FormData) as NodeRequest;
-    const mode = operation.fetchOptions?.redirect;
-    let reply: RawReply | undefined;
+    const request = encodeRequest(operation, () => new Multipart());
+    const followsRedirects = operation.fetchOptions?.redirect !== 'manual';
+    let reply: RawReply;
     running++;
     try {
       reply = await exchange(request, operation);
-      for (let redirects = 0; isRedirect(reply) && mode !== 'manual'; redirects++) {
-        if (mode === 'error' || redirects === MAX_REDIRECTS)
-          throw new Error('The server redirected more often than allowed.');
-        reply = await exchange((request = followRedirect(request, reply)), operation);
-      }
+      if (followsRedirects && isRedirect(reply)) reply = await followRedirects(request, reply, operation);
     } catch (cause) {
-      // Wrapped, so that `retry()` does not take a refusal after a redirect for a request that never left.
-      throw requestFailed(operation, reply ? new Error('Following a redirect failed.', { cause }) : cause);
+      throw requestFailed(operation, cause);
     } finally {
-      if (!--running) onIdle?.();
+      running--;
+      if (running === 0) onIdle?.();
     }
     return toResponse(operation, reply);
   };
 
-  async function close(): Promise<void> {
+  async function closeWhenIdle(): Promise<void> {
     // The pool itself would refuse the next hop of a running call's redirect.
-    if (running) await new Promise<void>((resolve) => (onIdle = resolve));
-    await own?.close();
+    if (running > 0) {
+      await new Promise<void>((resolve) => {
+        onIdle = resolve;
+      });
+    }
+    await ownPool?.close();
   }
 
-  return Object.assign(transport, { close: () => (closing ??= close()) });
+  function close(): Promise<void> {
+    closing ??= closeWhenIdle();
+    return closing;
+  }
+
+  return Object.assign(transport, { close });
 }

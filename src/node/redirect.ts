@@ -1,13 +1,11 @@
+import type { HttpRequest } from '../http/encode-request.js';
 import { UPLOAD_HEADERS } from '../http/headers.js';
 import type { RawReply } from './exchange.js';
 import type { Multipart } from './multipart.js';
 
-export interface NodeRequest {
-  readonly url: string;
-  readonly method: 'GET' | 'POST';
-  readonly headers: Readonly<Record<string, string>>;
-  readonly body?: string | Multipart;
-}
+export type NodeRequest = Readonly<HttpRequest<Multipart>>;
+
+const REDIRECT_STATUSES = [301, 302, 303, 307, 308];
 
 /** A token can be in a header of any name, so only these go to another origin. */
 function isHarmless(name: string): boolean {
@@ -15,7 +13,7 @@ function isHarmless(name: string): boolean {
 }
 
 export function isRedirect({ status, headers }: RawReply): boolean {
-  return status > 300 && [301, 302, 303, 307, 308].includes(status) && typeof headers.location === 'string';
+  return REDIRECT_STATUSES.includes(status) && typeof headers.location === 'string';
 }
 
 /** The request that a redirect asks for, by the rules of `fetch`. */
@@ -25,5 +23,6 @@ export function followRedirect(request: NodeRequest, { status, headers: { locati
   const headers = Object.fromEntries(
     Object.entries(request.headers).filter(([name]) => sameOrigin || isHarmless(name)),
   );
-  return status >= 307 ? { ...request, url: target.href, headers } : { url: target.href, method: 'GET', headers };
+  const keepsMethodAndBody = status === 307 || status === 308;
+  return keepsMethodAndBody ? { ...request, url: target.href, headers } : { url: target.href, method: 'GET', headers };
 }
