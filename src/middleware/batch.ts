@@ -1,4 +1,5 @@
 import { mergeOptions } from '../runtime/check-options.js';
+import { MAX_TIMER_MS } from '../runtime/timer.js';
 import { toErrorList } from '../errors/graphql-error-json.js';
 import { NetworkError } from '../errors/network-error.js';
 import { describe, type Variables } from '../operation/document.js';
@@ -10,7 +11,7 @@ import {
   type Transport,
 } from '../operation/operation.js';
 import { isCount } from './is-count.js';
-import { SharedRequest, SharedRequests, type Rider } from './shared-request.js';
+import { SharedRequest, SharedRequests, type Caller } from './shared-request.js';
 
 export interface BatchOptions {
   /** A batch of this many leaves at once. Default: 10. */
@@ -19,22 +20,28 @@ export interface BatchOptions {
   waitMs?: number;
 }
 
-function deliver({ operation, resolve, reject }: Rider, item: unknown, { status, headers }: OperationResponse): void {
+/** A batch that has not left yet. */
+interface OpenBatch {
+  readonly request: SharedRequest;
+  readonly depart: () => void;
+}
+
+function deliver({ operation, resolve, reject }: Caller, item: unknown, { status, headers }: OperationResponse): void {
   const { data, errors: given, extensions } = Object(item) as OperationResponse;
   const errors = toErrorList(given);
   // Servers give the whole batch the status of its worst member. A mutation must not be taken for refused, and
   // sent again, on another's account.
-  const own = errors && operation.document.kind === 'query' ? status : 200;
-  if (errors ?? data) resolve({ data, errors, extensions, status: own, headers });
+  const ownStatus = errors && operation.document.kind === 'query' ? status : 200;
+  if (errors || data) resolve({ data, errors, extensions, status: ownStatus, headers });
   else reject(new NetworkError(`The ${describe(operation.document)} got no GraphQL response in its batch.`));
 }
 
 async function send(request: SharedRequest, next: Transport): Promise<void> {
-  const riders = [...request.riders] as [Rider, ...Rider[]];
-  const operations = riders.map(({ operation }) => operation);
-  const first = { ...riders[0].operation, signal: request.signal };
-  if (riders.length === 1) {
-    riders[0].resolve(await next(first));
+  const callers = [...request.callers] as [Caller, ...Caller[]];
+  const operations = callers.map(({ operation }) => operation);
+  const first = { ...callers[0].operation, signal: request.signal };
+  if (callers.length === 1) {
+    callers[0].resolve(await next(first));
     return;
   }
 
@@ -49,23 +56,23 @@ async function send(request: SharedRequest, next: Transport): Promise<void> {
   });
   const { data } = response;
 
-  if (Array.isArray(data) && data.length === riders.length) {
-    riders.forEach((rider, index) => deliver(rider, data[index], response));
+  if (Array.isArray(data) && data.length === callers.length) {
+    callers.forEach((caller, index) => deliver(caller, data[index], response));
   } else if (!data && response.errors?.length) {
     // The server refused the whole request, as many do for an expired token.
-    for (const { resolve } of riders) resolve(response);
+    for (const { resolve } of callers) resolve(response);
   } else {
     const count = Array.isArray(data) ? data.length : 'no array';
     throw new NetworkError(
-      `A batch of ${riders.length} operations was answered with ${count}, so no reply can be matched.`,
+      `A batch of ${callers.length} operations was answered with ${count}, so no reply can be matched.`,
     );
   }
 }
 
 function travelsAlone({ files, body, context, useGETForQueries, document }: Operation): boolean {
-  return (
-    !!files || Array.isArray(body) || context?.batch === false || (!!useGETForQueries && document.kind === 'query')
-  );
+  const isBatchAlready = Array.isArray(body);
+  const goesByGet = Boolean(useGETForQueries) && document.kind === 'query';
+  return Boolean(files) || isBatchAlready || goesByGet || context?.batch === false;
 }
 
 /**
@@ -79,32 +86,31 @@ export function batch(options?: BatchOptions): Middleware {
       `batch() cannot make batches of ${maxSize} operations. Give maxSize a whole number, 1 or more, or leave it out for 10.`,
     );
   }
-  const shared = new SharedRequests();
-  const departures = new WeakMap<SharedRequest, () => void>();
+  const shared = new SharedRequests<OpenBatch>();
 
-  function open(filling: Map<string, SharedRequest>, key: string, next: Transport): SharedRequest {
+  function open(filling: Map<string, OpenBatch>, key: string, next: Transport): OpenBatch {
     const close = (): void => {
       clearTimeout(timer);
-      if (filling.get(key) === request) filling.delete(key);
+      if (filling.get(key)?.request === request) filling.delete(key);
     };
     const depart = (): void => {
       close();
       send(request, next).catch((error: unknown) => request.fail(error));
     };
     const request = new SharedRequest(close);
-    const timer = setTimeout(depart, Math.min(waitMs, 2 ** 31 - 1));
-    filling.set(key, request);
-    departures.set(request, depart);
-    return request;
+    const timer = setTimeout(depart, Math.min(waitMs, MAX_TIMER_MS));
+    const opened = { request, depart };
+    filling.set(key, opened);
+    return opened;
   }
 
   return (operation, next) => {
     if (travelsAlone(operation)) return next(operation);
     const filling = shared.of(next);
     const key = shared.key(operation);
-    const request = filling.get(key) ?? open(filling, key, next);
+    const { request, depart } = filling.get(key) ?? open(filling, key, next);
     const result = request.join(operation);
-    if (request.riders.size >= maxSize) departures.get(request)?.();
+    if (request.callers.size >= maxSize) depart();
     return result;
   };
 }

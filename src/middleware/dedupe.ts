@@ -11,7 +11,7 @@ function copy({ status, headers, ...body }: OperationResponse): OperationRespons
  * do, and neither do two with a mutation between them. One caller's abort spares the rest.
  */
 export function dedupe(): Middleware {
-  const shared = new SharedRequests();
+  const shared = new SharedRequests<SharedRequest>();
 
   return (operation, next) => {
     const inFlight = shared.of(next);
@@ -33,7 +33,7 @@ export function dedupe(): Middleware {
     const send = async (): Promise<void> => {
       try {
         const response = await next({ ...operation, signal: request.signal });
-        [...request.riders].forEach(({ resolve }, index) => resolve(index ? copy(response) : response));
+        [...request.callers].forEach(({ resolve }, index) => resolve(index === 0 ? response : copy(response)));
       } catch (error) {
         request.fail(error);
       }
@@ -41,7 +41,8 @@ export function dedupe(): Middleware {
     };
     inFlight.set(key, request);
     const result = request.join(operation);
-    if (request.riders.size) void send();
+    const isAborted = request.callers.size === 0;
+    if (!isAborted) void send();
     return result;
   };
 }

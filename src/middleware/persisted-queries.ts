@@ -30,12 +30,11 @@ async function sha256({ hash, text }: PreparedDocument): Promise<string | undefi
 }
 
 /** Apollo Server and Yoga send a code and a message, Mercurius the message alone. The status says nothing. */
-function says({ data, errors }: OperationResponse, code: string, message: string): boolean {
+function isRefusedWith({ data, errors }: OperationResponse, code: string, message: string): boolean {
+  if (data) return false;
   // An error with a path comes from a resolver, so the operation has run and must not be sent again.
-  return (
-    !data &&
-    !!errors?.some((error) => !error.path?.length && (readErrorCode(error) === code || error.message === message))
-  );
+  const requestErrors = errors?.filter((error) => !error.path?.length) ?? [];
+  return requestErrors.some((error) => readErrorCode(error) === code || error.message === message);
 }
 
 /** Sends a document's hash in place of its text. */
@@ -56,7 +55,8 @@ export function persistedQueries({
   return async (operation, next) => {
     const { document, signal, url } = operation;
     // A miss would send an upload's files twice.
-    if (mode === 'automatic' && (operation.files ?? unsupportedAt.has(url))) return next(operation);
+    const needsText = Boolean(operation.files) || unsupportedAt.has(url);
+    if (mode === 'automatic' && needsText) return next(operation);
 
     const hashing = ids.get(document) ?? Promise.resolve(hash(document));
     ids.set(document, hashing);
@@ -84,8 +84,8 @@ export function persistedQueries({
     });
     if (mode === 'trusted' || signal?.aborted) return response;
 
-    if (says(response, 'PERSISTED_QUERY_NOT_FOUND', 'PersistedQueryNotFound')) return next(withHash);
-    if (!says(response, 'PERSISTED_QUERY_NOT_SUPPORTED', 'PersistedQueryNotSupported')) return response;
+    if (isRefusedWith(response, 'PERSISTED_QUERY_NOT_FOUND', 'PersistedQueryNotFound')) return next(withHash);
+    if (!isRefusedWith(response, 'PERSISTED_QUERY_NOT_SUPPORTED', 'PersistedQueryNotSupported')) return response;
     unsupportedAt.add(url);
     return next(operation);
   };

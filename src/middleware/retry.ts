@@ -1,4 +1,5 @@
 import { mergeOptions } from '../runtime/check-options.js';
+import type { GraphQLErrorJson } from '../errors/graphql-error-json.js';
 import { HttpError } from '../errors/http-error.js';
 import { readErrorCode } from '../errors/map-error.js';
 import { NetworkError } from '../errors/network-error.js';
@@ -21,17 +22,28 @@ function isSafeToRepeat({ document, context }: Operation): boolean {
   return document.kind === 'query' || context?.idempotent === true;
 }
 
+function hasCodeOfItsOwn(error: GraphQLErrorJson): boolean {
+  const code = readErrorCode(error);
+  return code ? !/^INTERNAL/i.test(code) : false;
+}
+
 function isPassingFault({ status, errors }: Reply): boolean {
   // A 500 whose error has a code of its own, an expired token for one, is an answer and not a fault.
-  const deliberate = status === 500 && errors?.some((error) => !/^(INTERNAL|$)/i.test(readErrorCode(error) ?? ''));
-  return status === 408 || (status >= 500 && status !== 501 && !deliberate);
+  if (status === 500) return !errors?.some(hasCodeOfItsOwn);
+  return status === 408 || status > 501;
+}
+
+function isWorthRepeating(operation: Operation, reply: Reply): boolean {
+  if (isRateLimited(reply)) return isSafeToRepeat(operation) || nothingRan(operation.document, reply);
+  return isSafeToRepeat(operation) && isPassingFault(reply);
 }
 
 /** Only Node says this much: a browser's failed `fetch` looks the same before and after sending. */
 function neverConnected({ cause }: NetworkError, { fetchOptions }: Operation): boolean {
   const { code, cause: inner } = Object(cause) as { code?: string; cause?: { code?: string } };
   // `fetch` puts the code a level down, and does not say if a redirect came first, after the request was delivered.
-  const ofFirstRequest = code ?? ((fetchOptions?.redirect ?? 'follow') === 'follow' ? undefined : inner?.code);
+  const mayHaveRedirected = (fetchOptions?.redirect ?? 'follow') === 'follow';
+  const ofFirstRequest = code ?? (mayHaveRedirected ? undefined : inner?.code);
   return /^(ECONNREFUSED|ENOTFOUND|EAI_AGAIN|UND_ERR_CONNECT_TIMEOUT)$/.test(ofFirstRequest ?? '');
 }
 
@@ -51,15 +63,13 @@ export function retry(options?: RetryOptions): Middleware {
   }
 
   return async (operation, next) => {
-    const safe = isSafeToRepeat(operation);
+    const isSafe = isSafeToRepeat(operation);
     for (let attempt = 0; attempt < retries; attempt++) {
       const backoff = Math.min(baseDelayMs * 2 ** attempt, maxDelayMs) * (0.5 + Math.random() / 2);
       const delayAfter = (reply: Reply): number | undefined => {
-        const worthIt = isRateLimited(reply)
-          ? safe || nothingRan(operation.document, reply)
-          : safe && isPassingFault(reply);
-        const wait = worthIt ? (requestedWait(reply) ?? backoff) : undefined;
-        return wait !== undefined && wait <= maxDelayMs ? wait : undefined;
+        if (!isWorthRepeating(operation, reply)) return undefined;
+        const wait = requestedWait(reply) ?? backoff;
+        return wait <= maxDelayMs ? wait : undefined;
       };
 
       let delay: number | undefined;
@@ -69,7 +79,7 @@ export function retry(options?: RetryOptions): Middleware {
         if (delay === undefined) return response;
       } catch (error) {
         if (error instanceof HttpError) delay = delayAfter(error);
-        else if (error instanceof NetworkError && (safe || neverConnected(error, operation))) delay = backoff;
+        else if (error instanceof NetworkError && (isSafe || neverConnected(error, operation))) delay = backoff;
         if (delay === undefined) throw error;
       }
       await sleep(delay, operation.signal);

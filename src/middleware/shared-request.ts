@@ -2,7 +2,7 @@ import { onAbort } from '../runtime/abort.js';
 import { canonicalKey } from '../runtime/canonical-key.js';
 import type { Operation, OperationResponse, Transport } from '../operation/operation.js';
 
-export interface Rider {
+export interface Caller {
   readonly operation: Operation;
   readonly resolve: (response: OperationResponse) => void;
   readonly reject: (error: unknown) => void;
@@ -10,7 +10,7 @@ export interface Rider {
 
 /** One request that several calls wait for. It is aborted when the last of them is. */
 export class SharedRequest {
-  readonly riders = new Set<Rider>();
+  readonly callers = new Set<Caller>();
   readonly #controller = new AbortController();
   readonly #onAbandoned: () => void;
 
@@ -25,15 +25,15 @@ export class SharedRequest {
   join(operation: Operation): Promise<OperationResponse> {
     let stopListening: (() => void) | undefined;
     return new Promise<OperationResponse>((resolve, reject) => {
-      const rider = { operation, resolve, reject };
+      const caller = { operation, resolve, reject };
       const leave = (reason: unknown): void => {
-        this.riders.delete(rider);
+        this.callers.delete(caller);
         reject(reason);
-        if (this.riders.size) return;
+        if (this.callers.size > 0) return;
         this.#onAbandoned();
         this.#controller.abort(reason);
       };
-      this.riders.add(rider);
+      this.callers.add(caller);
       try {
         stopListening = onAbort(operation.signal, leave);
       } catch (reason) {
@@ -43,19 +43,19 @@ export class SharedRequest {
   }
 
   fail(error: unknown): void {
-    for (const { reject } of this.riders) reject(error);
+    for (const { reject } of this.callers) reject(error);
   }
 }
 
 /** The shared requests of one middleware, kept apart by client and by everything that makes up an envelope. */
-export class SharedRequests {
+export class SharedRequests<Entry> {
   // By `next`, so that a middleware given to two clients shares nothing between them.
-  readonly #byClient = new WeakMap<Transport, Map<string, SharedRequest>>();
+  readonly #byClient = new WeakMap<Transport, Map<string, Entry>>();
   readonly #ids = new WeakMap<object, number>();
   #lastId = 0;
 
-  of(next: Transport): Map<string, SharedRequest> {
-    const requests = this.#byClient.get(next) ?? new Map<string, SharedRequest>();
+  of(next: Transport): Map<string, Entry> {
+    const requests = this.#byClient.get(next) ?? new Map<string, Entry>();
     this.#byClient.set(next, requests);
     return requests;
   }
@@ -69,21 +69,25 @@ export class SharedRequests {
       authenticated,
       generation,
       maxResponseBytes,
-      this.#shallow(fetchOptions),
-      this.#shallow(context),
+      this.#comparable(fetchOptions),
+      this.#comparable(context),
       content,
     ]);
   }
 
   /** Options can hold agents and other things with no JSON form, so objects among them go by identity. */
-  #shallow(options: object = {}): unknown {
-    return Object.fromEntries(
-      Object.entries(options).map(([name, value]: [string, unknown]) => {
-        if (typeof value === 'bigint') return [name, [String(value)]];
-        if (Object(value) !== value) return [name, value];
-        if (!this.#ids.has(value as object)) this.#ids.set(value as object, ++this.#lastId);
-        return [name, { id: this.#ids.get(value as object) }];
-      }),
-    );
+  #comparable(options: object = {}): unknown {
+    return Object.fromEntries(Object.entries(options).map(([name, value]) => [name, this.#comparableValue(value)]));
+  }
+
+  #comparableValue(value: unknown): unknown {
+    if (typeof value === 'bigint') return { bigint: String(value) };
+    const hasIdentity = (typeof value === 'object' && value !== null) || typeof value === 'function';
+    if (!hasIdentity) return value;
+    if (!this.#ids.has(value)) {
+      this.#lastId++;
+      this.#ids.set(value, this.#lastId);
+    }
+    return { id: this.#ids.get(value) };
   }
 }
