@@ -37,7 +37,8 @@ export function addIdentity(schema: GraphQLSchema, definitions: Definitions, idF
   const idsOf = (type: GraphQLCompositeType): string[] =>
     idFields.filter((name) => {
       const field = isUnionType(type) ? undefined : type.getFields()[name];
-      return field && isLeafType(getNamedType(field.type)) && !field.args.some(isRequiredArgument);
+      if (!field) return false;
+      return isLeafType(getNamedType(field.type)) && !field.args.some(isRequiredArgument);
     });
   const idNode = (type: GraphQLCompositeType, name: string): FieldNode => {
     const node: FieldNode = { kind: Kind.FIELD, name: nameNode(name) };
@@ -45,10 +46,12 @@ export function addIdentity(schema: GraphQLSchema, definitions: Definitions, idF
     return node;
   };
 
-  function additions(set: SelectionSetNode, type: GraphQLCompositeType, ofField: boolean): SelectionNode[] {
+  function additions(set: SelectionSetNode, type: GraphQLCompositeType, owner: ASTNode): SelectionNode[] {
     const own = idsOf(type);
     const added: SelectionNode[] = own.filter((name) => !selects(set, name)).map((name) => idNode(type, name));
-    if (ofField && !selects(set, '__typename')) added.push({ kind: Kind.FIELD, name: nameNode('__typename') });
+    if (owner.kind === Kind.FIELD && !selects(set, '__typename')) {
+      added.push({ kind: Kind.FIELD, name: nameNode('__typename') });
+    }
     // The fields of an interface with no id still belong to objects that may have one.
     for (const member of isInterfaceType(type) ? schema.getPossibleTypes(type) : []) {
       const selections = idsOf(member)
@@ -68,9 +71,10 @@ export function addIdentity(schema: GraphQLSchema, definitions: Definitions, idF
     const info = new TypeInfo(schema);
     const leave = (set: SelectionSetNode, _key: unknown, parent: unknown): SelectionSetNode => {
       const type = info.getParentType();
-      const ofField = (parent as ASTNode).kind === Kind.FIELD;
-      if (!type || (!ofField && roots.includes(type))) return set;
-      return { ...set, selections: [...set.selections, ...additions(set, type, ofField)] };
+      const owner = parent as ASTNode;
+      const isAtRoot = owner.kind !== Kind.FIELD && roots.includes(type);
+      if (!type || isAtRoot) return set;
+      return { ...set, selections: [...set.selections, ...additions(set, type, owner)] };
     };
     return visit(definition, visitWithTypeInfo(info, { SelectionSet: { leave } }));
   }
@@ -80,14 +84,11 @@ export function addIdentity(schema: GraphQLSchema, definitions: Definitions, idF
   // `id` may be an alias for something else, or have two types in one union. The cache goes by field names,
   // so an alias does it no harm.
   for (const operation of operations) {
-    for (const { nodes = [] } of validate(
-      schema,
-      withFragments(operation, fragments),
-      [OverlappingFieldsCanBeMergedRule],
-      { maxErrors: Infinity },
-    )) {
-      for (const node of nodes)
-        if (fallbacks.has(node)) Object.assign(node, { alias: nameNode(fallbacks.get(node) as string) });
+    const document = withFragments(operation, fragments);
+    const conflicts = validate(schema, document, [OverlappingFieldsCanBeMergedRule], { maxErrors: Infinity });
+    for (const node of conflicts.flatMap(({ nodes = [] }) => nodes)) {
+      const alias = fallbacks.get(node);
+      if (alias) Object.assign(node, { alias: nameNode(alias) });
     }
   }
   return { operations, fragments };

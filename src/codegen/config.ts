@@ -54,5 +54,6 @@ export function readCodecs({ codecs = {} }: PluginConfig, schema: GraphQLSchema)
 
 /** By code unit, so that the output does not depend on the machine's locale. */
 export function compareText(a: string, b: string): number {
-  return a < b ? -1 : Number(a > b);
+  if (a === b) return 0;
+  return a < b ? -1 : 1;
 }

@@ -29,7 +29,8 @@ export function collectDefinitions(files: readonly DocumentFile[]): Definitions 
   for (const { document, location: where = 'a document', type } of files) {
     for (const node of (document as DocumentNode | undefined)?.definitions ?? []) {
       const isOperation = node.kind === Kind.OPERATION_DEFINITION;
-      if (isOperation ? type === 'external' : node.kind !== Kind.FRAGMENT_DEFINITION) continue;
+      const isOwnOperation = isOperation && type !== 'external';
+      if (!isOwnOperation && node.kind !== Kind.FRAGMENT_DEFINITION) continue;
       if (isOperation && !node.name) {
         throw new Error(`${where} has an anonymous ${node.operation}. Name it: the name becomes the method's.`);
       }

@@ -15,8 +15,9 @@ export function docComment(
   indent = '',
 ): string {
   const lines = description?.trim() ? escape(description.trim()) : [];
-  if (deprecation != null)
+  if (deprecation != null) {
     lines.push(...escape(deprecation.trim()).map((line, index) => (index ? line : `@deprecated ${line}`)));
+  }
   if (!lines.length) return '';
   return ['/**', ...lines.map((line) => ` * ${line}`.trimEnd()), ' */'].map((line) => `${indent}${line}\n`).join('');
 }
@@ -24,13 +25,13 @@ export function docComment(
 /** The `#` lines straight above an operation. */
 function leadingComment({ loc }: NamedOperation): string {
   const lines: string[] = [];
-  let line = loc?.startToken.line ?? 0;
-  for (
-    let token = loc?.startToken.prev;
-    token?.kind === TokenKind.COMMENT && token.line === --line;
-    token = token.prev
-  ) {
-    if (token.prev?.line !== token.line && !/^\s*import /.test(token.value)) lines.unshift(token.value.trim());
+  let below = loc?.startToken;
+  while (below?.prev?.kind === TokenKind.COMMENT && below.prev.line === below.line - 1) {
+    const comment = below.prev;
+    const followsCode = comment.prev?.line === comment.line;
+    const isImport = /^\s*import /.test(comment.value);
+    if (!followsCode && !isImport) lines.unshift(comment.value.trim());
+    below = comment;
   }
   return lines.join('\n');
 }
@@ -46,9 +47,10 @@ export function operationComment(schema: GraphQLSchema, node: NamedOperation, in
     ),
   ];
   const join = (texts: (string | null | undefined)[]): string | undefined => {
-    const parts = texts.flatMap((text, index) =>
-      text == null ? [] : fields.length > 1 ? `${fields[index]?.name as string}: ${text}` : text,
-    );
+    const parts = texts.flatMap((text, index) => {
+      if (text == null) return [];
+      return fields.length > 1 ? `${fields[index]?.name as string}: ${text}` : text;
+    });
     return parts.length ? parts.join('\n\n') : undefined;
   };
   const own = node.description?.value ?? leadingComment(node);

@@ -14,10 +14,11 @@ export function typeNames({ name, node: { operation } }: GeneratedOperation): { 
 function checkTypeNames(content: string): void {
   const seen = new Set(['Array', 'ReadonlyArray', 'object', 'string', 'number', 'boolean', 'any', 'unknown', 'never']);
   for (const [, name = ''] of content.matchAll(/^(?:export )?(?:type|enum|interface) (\w+)/gm)) {
-    if (seen.has(name))
+    if (seen.has(name)) {
       throw new Error(
         `Two generated types would be named ${name}. Rename the operation or fragment, or the schema's type.`,
       );
+    }
     seen.add(name);
   }
 }
@@ -26,8 +27,7 @@ function checkTypeNames(content: string): void {
 export async function writeOperationTypes(
   schema: GraphQLSchema,
   { list, fragments }: Operations,
-  codecs: ReadonlyMap<string, Codec>,
-  config: PluginConfig,
+  { codecs, config }: { codecs: ReadonlyMap<string, Codec>; config: PluginConfig },
 ): Promise<{ imports: string[]; content: string }> {
   const { plugin } = await import('@graphql-codegen/typescript-operations').catch((cause: unknown) => {
     throw new Error(
@@ -56,5 +56,5 @@ export async function writeOperationTypes(
   );
   checkTypeNames(output.content);
   const content = output.content.includes('$Value<') ? `${VALUE}\n${output.content}` : output.content;
-  return { imports: output.prepend?.flatMap((line) => line || []) ?? [], content };
+  return { imports: output.prepend?.flatMap((line) => (line ? [line] : [])) ?? [], content };
 }

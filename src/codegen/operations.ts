@@ -57,7 +57,8 @@ function authenticatedByConfig(
       );
     }
   }
-  return (name) => listed.includes(name) === Array.isArray(authenticated);
+  const listsExceptions = !Array.isArray(authenticated);
+  return (name) => (listsExceptions ? !listed.includes(name) : listed.includes(name));
 }
 
 function authenticatedByDirective({ directives, name }: NamedOperation, directiveName: string): boolean | undefined {
@@ -81,8 +82,9 @@ function prepare(
 ): GeneratedOperation['prepared'] {
   const document = withFragments(node, fragments);
   const [error] = validate(schema, document, RULES);
-  if (error)
+  if (error) {
     throw new Error(`The ${node.operation} ${node.name.value} would be refused by the server: ${error.message}`);
+  }
   // Few servers accept descriptions in an operation yet.
   const bare = visit(document, {
     leave: (part) => ('description' in part && part.description ? { ...part, description: undefined } : undefined),

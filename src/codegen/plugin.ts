@@ -6,13 +6,17 @@ import { writeBundle } from './write-bundle.js';
 import { manifestOf, possibleTypesOf, writeData } from './write-data.js';
 import { writeSdk } from './write-sdk.js';
 
-/** The GraphQL Codegen plugin. Name it in `codegen.yml` as `graphql-keel/codegen`. */
-export async function plugin(
+/** What GraphQL Codegen passes to a plugin. */
+type PluginCall = [
   schema: GraphQLSchema,
   documents: readonly DocumentFile[],
-  config: PluginConfig = {},
+  config?: PluginConfig,
   info?: { readonly outputFile?: string },
-): Promise<string> {
+];
+
+/** The GraphQL Codegen plugin. Name it in `codegen.yml` as `graphql-keel/codegen`. */
+export async function plugin(...call: PluginCall): Promise<string> {
+  const [schema, documents, config = {}, info] = call;
   switch (config.emit ?? 'sdk') {
     case 'sdk':
       return writeSdk(schema, readOperations(schema, documents, config), config);

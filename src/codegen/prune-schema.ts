@@ -44,10 +44,12 @@ export function pruneSchema(schema: GraphQLSchema, chosen: string[] | undefined)
     ];
     for (const member of members) reached.add(getNamedType(member.type));
     // Nearly everything is a `Node`, so that one brings nothing along.
-    if (isAbstractType(type) && type.name !== 'Node')
+    if (isAbstractType(type) && type.name !== 'Node') {
       for (const member of schema.getPossibleTypes(type)) reached.add(member);
-    if ('getInterfaces' in type)
+    }
+    if ('getInterfaces' in type) {
       for (const parent of type.getInterfaces()) if (parent.name === 'Node') reached.add(parent);
+    }
   }
   return new Map(
     Object.values(schema.getTypeMap())

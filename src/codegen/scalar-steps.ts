@@ -85,8 +85,9 @@ export class ScalarSteps {
           if (node.kind === Kind.FRAGMENT_SPREAD) spread.add(node.name.value);
           const fragment = node.kind === Kind.INLINE_FRAGMENT ? node : this.#fragments.get(node.name.value);
           const condition = fragment?.typeCondition?.name.value;
-          if (fragment)
+          if (fragment) {
             collect(condition ? (this.#schema.getType(condition) ?? undefined) : parent, fragment.selectionSet);
+          }
         }
       }
     };
@@ -118,8 +119,9 @@ export class ScalarSteps {
     const reached = new Set<GraphQLNamedType>([start]);
     for (const type of reached) {
       if (this.#codecs.has(type.name)) return true;
-      if (isInputObjectType(type))
+      if (isInputObjectType(type)) {
         for (const field of Object.values(type.getFields())) reached.add(getNamedType(field.type));
+      }
     }
     return false;
   }

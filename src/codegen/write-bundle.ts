@@ -35,7 +35,7 @@ const BUILT_IN: Record<string, string> = {
 const hasDefault = (value: InputValue): boolean =>
   value.defaultValue !== undefined ||
   (value as { default?: unknown }).default !== undefined ||
-  !!value.astNode?.defaultValue;
+  Boolean(value.astNode?.defaultValue);
 const union = (names: readonly string[]): string => names.map((name) => `"${name}"`).join(' | ') || 'never';
 const table = (rows: string[], indent = '  '): string =>
   `{\n${rows.map((row) => `${indent}  ${row};\n`).join('')}${indent}}`;

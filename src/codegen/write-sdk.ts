@@ -1,7 +1,7 @@
 import type { GraphQLSchema } from 'graphql';
 import { readCodecs, type PluginConfig } from './config.js';
 import { operationComment } from './doc-comment.js';
-import { checkMethodNames, methodName, resumeHookName } from './method-names.js';
+import { checkMethodNames, CLIENT, methodName, resumeHookName, SUBSCRIPTION_CLIENT } from './method-names.js';
 import { typeNames, writeOperationTypes } from './operation-types.js';
 import type { GeneratedOperation, Operations } from './operations.js';
 import { ScalarSteps } from './scalar-steps.js';
@@ -19,7 +19,8 @@ function writeDocument(operation: GeneratedOperation, steps: ScalarSteps): strin
 }
 
 function writeMethod({ name, prepared, authenticated }: GeneratedOperation, { unwrapRootField }: PluginConfig): string {
-  const verb = unwrapRootField && new Set(prepared.rootFields).size === 1 ? 'create' : 'make';
+  const hasOneRootField = new Set(prepared.rootFields).size === 1;
+  const verb = unwrapRootField && hasOneRootField ? 'create' : 'make';
   const options = authenticated === undefined ? '' : `, { authenticated: ${String(authenticated)} }`;
   return `  readonly ${methodName(name)} = this.${verb}${prepared.kind === 'query' ? 'Query' : 'Mutation'}(${name}Document${options});`;
 }
@@ -41,12 +42,12 @@ function writeSubscription(operation: GeneratedOperation): string {
 export async function writeSdk(schema: GraphQLSchema, operations: Operations, config: PluginConfig): Promise<string> {
   const calls = operations.list.filter(({ prepared }) => prepared.kind !== 'subscription');
   const subscriptions = operations.list.filter(({ prepared }) => prepared.kind === 'subscription');
-  checkMethodNames(calls, false);
-  checkMethodNames(subscriptions, true);
+  checkMethodNames(calls, CLIENT);
+  checkMethodNames(subscriptions, SUBSCRIPTION_CLIENT);
 
   const codecs = readCodecs(config, schema);
   const steps = new ScalarSteps(schema, codecs, operations.fragments);
-  const types = await writeOperationTypes(schema, operations, codecs, config);
+  const types = await writeOperationTypes(schema, operations, { codecs, config });
   const documents = operations.list.map((operation) => writeDocument(operation, steps));
   const members = (list: GeneratedOperation[], write: (operation: GeneratedOperation) => string): string =>
     list.map((operation) => operationComment(schema, operation.node, '  ') + write(operation)).join('\n\n');
