@@ -11,8 +11,12 @@ export interface Connection {
 
 /** A connection's nodes in the direction of travel, without those that are null. */
 export function itemsOf({ edges, nodes }: Connection, backward: boolean): unknown[] {
-  if (nodes === undefined && (edges === undefined || edges?.some((edge) => edge != null && edge.node === undefined)))
-    throw new PaginationError('The connection has neither nodes nor edges { node } to take items from.');
+  const edgesHaveNodes = edges !== undefined && !edges?.some((edge) => edge != null && edge.node === undefined);
+  if (nodes === undefined && !edgesHaveNodes) {
+    throw new PaginationError(
+      'The connection has neither nodes nor edges { node } to take items from. Select one of them.',
+    );
+  }
   const items = (nodes ?? edges?.map((edge) => edge?.node) ?? []).filter((item) => item != null);
   return backward ? items.reverse() : items;
 }
@@ -23,10 +27,12 @@ export function nextCursor({ pageInfo }: Connection, backward: boolean): unknown
     ? (['hasPreviousPage', 'startCursor'] as const)
     : (['hasNextPage', 'endCursor'] as const);
   if (pageInfo?.[more] === false) return undefined;
-  if (pageInfo?.[more] === undefined || pageInfo[cursor] === undefined)
+  if (pageInfo?.[more] === undefined || pageInfo[cursor] === undefined) {
     throw new PaginationError(`Select pageInfo { ${more} ${cursor} } on the connection.`);
-  if (pageInfo[cursor] === null || pageInfo[cursor] === '')
+  }
+  if (pageInfo[cursor] === null || pageInfo[cursor] === '') {
     throw new PaginationError(`The server says ${more}, but gives no ${cursor}.`);
+  }
   return pageInfo[cursor];
 }
 
@@ -39,10 +45,14 @@ export class CursorTrail {
 
   visit(cursor: unknown): void {
     const key = canonicalKey(cursor);
-    if (this.#recent.has(key) || key === this.#landmark)
+    if (this.#recent.has(key) || key === this.#landmark) {
       throw new PaginationError('The server gave a cursor for the second time, so its pages go round in a circle.');
-    if (Number.isInteger(Math.log2(++this.#count))) this.#landmark = key;
-    const [oldest] = this.#recent.add(key);
+    }
+    this.#count++;
+    const isPowerOfTwo = Number.isInteger(Math.log2(this.#count));
+    if (isPowerOfTwo) this.#landmark = key;
+    this.#recent.add(key);
+    const [oldest] = this.#recent;
     if (this.#recent.size > REMEMBERED) this.#recent.delete(oldest as string);
   }
 }

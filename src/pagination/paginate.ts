@@ -42,26 +42,28 @@ export function paginate<Vars = Variables, Data = unknown, Result = Data, Item =
   const { defaults } = definitionOf(method);
   const { session } = defaults;
 
-  async function* walk(byItem: boolean): AsyncGenerator {
+  async function* walk(unit: 'page' | 'item'): AsyncGenerator {
     const pager = new Pager(method as UntypedMethod, variables, options);
     // One user's cursor is never sent as another.
     const reset = resetSignalOf(session);
-    const check = (): void => {
-      for (const cut of [signal, (options.authenticated ?? defaults.authenticated) && reset])
-        if (cut && cut.aborted) throw abortReason(cut);
+    const throwIfEnded = (): void => {
+      if (signal?.aborted) throw abortReason(signal);
+      const isAuthenticated = options.authenticated ?? defaults.authenticated;
+      if (isAuthenticated && reset.aborted) throw abortReason(reset);
     };
-    for (let left = limit; left > 0 && pager.hasMore;) {
-      check();
-      const values = byItem ? (await pager.nextItems(options)).items : [await pager.nextPage(options)];
-      for (const value of byItem ? values.slice(0, left) : values) {
-        check();
+    let left = limit;
+    while (left > 0 && pager.hasMore) {
+      throwIfEnded();
+      const values = unit === 'item' ? (await pager.nextItems(options)).items : [await pager.nextPage(options)];
+      for (const value of unit === 'item' ? values.slice(0, left) : values) {
+        throwIfEnded();
         left--;
         yield value;
       }
     }
   }
   return {
-    [Symbol.asyncIterator]: () => walk(false) as AsyncIterator<Result>,
-    items: () => walk(true) as AsyncIterable<Item>,
+    [Symbol.asyncIterator]: () => walk('page') as AsyncIterator<Result>,
+    items: () => walk('item') as AsyncIterable<Item>,
   };
 }

@@ -58,7 +58,7 @@ class DirectWire implements Wire {
     this.#listener.heard();
     if (message.type === MessageType.ConnectionAck) this.#listener.accepted();
     else if (message.type === MessageType.Pong) this.#listener.ponged();
-    else if (message.type === MessageType.Next) this.#sinks.get(message.id)?.next(message.payload as Result);
+    else if (message.type === MessageType.Next) this.#sinks.get(message.id)?.next(message.payload);
     else if (message.type === MessageType.Error) this.#finish(message.id, { errors: message.payload });
     else if (message.type === MessageType.Complete) this.#finish(message.id);
   }

@@ -1,5 +1,10 @@
 import { parseMessage, type Message } from 'graphql-ws/client';
 
+// The values of a WebSocket's `readyState`.
+const CONNECTING = 0;
+const OPEN = 1;
+const CLOSED = 3;
+
 export interface SocketListener {
   received(socket: MockSocket, message: Message): void;
   closed(socket: MockSocket): void;
@@ -7,7 +12,7 @@ export interface SocketListener {
 
 /** Both ends of a WebSocket in memory. It uses no timers, so it works the same under fake ones. */
 export class MockSocket {
-  readyState = 0;
+  readyState = CONNECTING;
   onopen?: () => void;
   onmessage?: (event: { data: string }) => void;
   onclose?: (event: { code: number; reason: string; wasClean: boolean }) => void;
@@ -16,8 +21,8 @@ export class MockSocket {
   constructor(server: SocketListener) {
     this.#server = server;
     void Promise.resolve().then(() => {
-      if (this.readyState) return;
-      this.readyState = 1;
+      if (this.readyState !== CONNECTING) return;
+      this.readyState = OPEN;
       this.onopen?.();
     });
   }
@@ -28,12 +33,12 @@ export class MockSocket {
 
   /** Sends from the server's end. */
   deliver(message: object): void {
-    if (this.readyState === 1) this.onmessage?.({ data: JSON.stringify(message) });
+    if (this.readyState === OPEN) this.onmessage?.({ data: JSON.stringify(message) });
   }
 
   close(code = 1000, reason = ''): void {
-    if (this.readyState === 3) return;
-    this.readyState = 3;
+    if (this.readyState === CLOSED) return;
+    this.readyState = CLOSED;
     this.#server.closed(this);
     this.onclose?.({ code, reason, wasClean: code !== 1006 });
   }

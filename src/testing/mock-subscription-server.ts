@@ -62,10 +62,11 @@ export function mockSubscriptionServer({ accept }: MockSubscriptionServerOptions
         connections.push(message.payload ?? {});
         if (accept?.(message.payload ?? {}) === false) socket.close(4403, 'Forbidden');
         else socket.deliver({ type: MessageType.ConnectionAck });
-      } else if (message.type === MessageType.Ping) socket.deliver({ type: MessageType.Pong });
-      else if (message.type === MessageType.Complete)
+      } else if (message.type === MessageType.Ping) {
+        socket.deliver({ type: MessageType.Pong });
+      } else if (message.type === MessageType.Complete) {
         running = running.filter((one) => one.socket !== socket || one.id !== message.id);
-      else if (message.type === MessageType.Subscribe) {
+      } else if (message.type === MessageType.Subscribe) {
         const { query: text, operationName, variables } = message.payload;
         const name = operationName ?? undefined;
         running.push({ socket, id: message.id, name, variables: variables ?? {}, key: identify({ name, text }) });
@@ -87,7 +88,11 @@ export function mockSubscriptionServer({ accept }: MockSubscriptionServerOptions
     );
   }
 
-  function send(operation: OperationKey, variables: Variables | undefined, type: MessageType, payload?: unknown): void {
+  function send(
+    operation: OperationKey,
+    variables: Variables | undefined,
+    { type, payload }: { type: MessageType; payload?: unknown },
+  ): void {
     const targets = matching(operation, variables);
     if (!targets.length) {
       const known = running.map((one) => `${one.key} ${JSON.stringify(one.variables)}`).join(', ') || 'none';
@@ -130,9 +135,11 @@ export function mockSubscriptionServer({ accept }: MockSubscriptionServerOptions
         waiting.add(check);
         check();
       }),
-    emit: (operation, data, variables) => send(operation, variables, MessageType.Next, toResult(data)),
-    fail: (operation, error, variables) => send(operation, variables, MessageType.Error, toResult(error).errors),
-    complete: (operation, variables) => send(operation, variables, MessageType.Complete),
+    emit: (operation, data, variables) =>
+      send(operation, variables, { type: MessageType.Next, payload: toResult(data) }),
+    fail: (operation, error, variables) =>
+      send(operation, variables, { type: MessageType.Error, payload: toResult(error).errors }),
+    complete: (operation, variables) => send(operation, variables, { type: MessageType.Complete }),
     drop,
     expire: () => drop(4403, 'Token expired'),
   };

@@ -34,8 +34,9 @@ export function mockTransport(handlers: MockHandlers = {}): MockTransport {
     const entries = [...(pairs ?? Object.entries(handlers as Record<string, MockHandler>)), ...overrides];
     const known = new Map(entries.map(([key, handler]) => [keyOf(key), handler]));
     const id = identify(operation.document);
-    if (!known.has(id))
+    if (!known.has(id)) {
       throw new Error(`mockTransport has no handler for ${id}. It has: ${[...known.keys()].join(', ') || 'none'}.`);
+    }
     return MockReply.answer(known.get(id), operation);
   });
 

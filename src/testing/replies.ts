@@ -50,7 +50,7 @@ export function expiredToken(code = 'TOKEN_EXPIRED'): Error {
 
 /** A reply with any status. A body with GraphQL errors is read as such, as it would be from a server. */
 export function httpError(status: number, body: string | object = '', headers?: Record<string, string>): MockReply {
-  return new MockReply((operation) => respond(operation, body, status, new Headers(headers)));
+  return new MockReply((operation) => respond(operation, body, { status, headers: new Headers(headers) }));
 }
 
 /** No reply at all: the call rejects with `NetworkError`. */
@@ -69,5 +69,9 @@ export function delay(ms: number, handler: MockHandler): MockReply {
 /** Answers each call with the next handler, and goes on with the last. */
 export function sequence(...handlers: [MockHandler, ...MockHandler[]]): MockReply {
   let calls = 0;
-  return new MockReply((operation) => MockReply.answer(handlers[Math.min(calls++, handlers.length - 1)], operation));
+  return new MockReply((operation) => {
+    const handler = handlers[Math.min(calls, handlers.length - 1)];
+    calls++;
+    return MockReply.answer(handler, operation);
+  });
 }

@@ -1,5 +1,5 @@
 import type { GraphQLErrorJson } from '../errors/graphql-error-json.js';
-import { decodeResponse } from '../http/decode-response.js';
+import { decodeResponse, type HttpReply } from '../http/decode-response.js';
 import type { Variables } from '../operation/document.js';
 import type { Operation, OperationResponse, Transport } from '../operation/operation.js';
 
@@ -12,8 +12,7 @@ export interface Result {
 export function respond(
   operation: Operation,
   result: unknown,
-  status = 200,
-  headers = new Headers(),
+  { status = 200, headers = new Headers() }: Partial<HttpReply> = {},
 ): OperationResponse {
   return decodeResponse(operation, { status, headers }, typeof result === 'string' ? result : JSON.stringify(result));
 }
@@ -25,7 +24,8 @@ export function receivedVariables({ variables, files }: Operation): Variables {
     for (const path of paths) {
       const keys = path.split('.');
       const last = keys.pop() as string;
-      keys.reduce<Variables>((parent, key) => parent[key] as Variables, root)[last] = file;
+      const owner = keys.reduce<Variables>((parent, key) => parent[key] as Variables, root);
+      owner[last] = file;
     }
   }
   return root.variables;
@@ -61,8 +61,7 @@ export function withBatches(transport: Transport): Transport {
     return respond(
       operation,
       responses.map(({ data, errors, extensions }) => ({ data, errors, extensions })),
-      worst.status,
-      worst.headers,
+      worst,
     );
   };
 }
