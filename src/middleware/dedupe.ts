@@ -1,9 +1,10 @@
 import { requestParameters, type Middleware, type OperationResponse } from '../operation/operation.js';
+import { copyPlain } from '../runtime/copy-plain.js';
 import { SharedRequest, SharedRequests } from './shared-request.js';
 
 /** Each caller may change its result without the others seeing it. */
 function copy({ status, headers, ...body }: OperationResponse): OperationResponse {
-  return { ...(JSON.parse(JSON.stringify(body)) as typeof body), status, headers };
+  return { ...copyPlain(body), status, headers };
 }
 
 /**

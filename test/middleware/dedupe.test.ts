@@ -19,6 +19,14 @@ describe('dedupe', () => {
     expect(requests).toHaveLength(2);
   });
 
+  it('copies objects with no prototype, as graphql-js makes them for a transport in the same process', async () => {
+    const data = Object.assign(Object.create(null), { list: [1] });
+    const { api } = deduping({ transport: async () => (await flush(), { data, status: 200, headers: new Headers() }) });
+    const [first, second] = await Promise.all([api.open(), api.open()]);
+    first.list.push(2);
+    expect(second).toEqual({ list: [1] });
+  });
+
   it('shares a failure too', async () => {
     const { api, requests } = deduping();
     const calls = [api.open(), api.open()].map(rejection);
