@@ -46,7 +46,7 @@ export function combine(
   documents: Readonly<Record<string, BuiltDocument>>,
   name?: string,
 ): BuiltDocument {
-  const entries = Object.entries(documents);
+  const entries = Object.entries(documents ?? {});
   const kind = commonKind(entries);
   const root = rootOf(types, kind);
   const aliasedFields = entries.flatMap(([, document], index) =>

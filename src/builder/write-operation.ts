@@ -30,6 +30,9 @@ export function writeOperation(
   { kind, selection, name, placeholderValues }: OperationPlan,
 ): BuiltDocument {
   if (name !== undefined && !isUsableName(name)) fail(kind, `"${name}" cannot be an operation's name. ${NAME_ADVICE}`);
+  if (typeof selection === 'string') {
+    fail(kind, 'the builder takes an object of fields, not GraphQL text. Text can go to the client as it is.');
+  }
   const root = rootOf(types, kind);
   const variables = new OperationVariables(types);
   const body = new SelectionWriter(types, variables, placeholderValues).writeSet(root, selection, kind);

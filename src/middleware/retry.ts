@@ -58,7 +58,7 @@ export function retry(options?: RetryOptions): Middleware {
   );
   if (!isCount(retries)) {
     throw new TypeError(
-      'retry() cannot count with its retries option. Give a whole number, 0 or more, or leave it out for 3.',
+      'retry() was given something other than a count as its retries option. Give a whole number, 0 or more, or leave it out for 3.',
     );
   }
 

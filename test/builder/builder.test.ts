@@ -99,6 +99,7 @@ describe.each([
     [{ search: { $args: { text: '' }, $on: { Cat: { name: true } } } }, 'a Found is never a Cat.'],
     [{ search: { $args: { text: '' }, $on: { Persn: { name: true } } } }, 'Did you mean Person?'],
     [{ 'a{b': { $field: 'type' } }, 'query.a{b: this key cannot be an alias'],
+    ['{ type }', 'query: the builder takes an object of fields, not GraphQL text'],
     [{ type: 1 }, 'query.type: a number selects nothing'],
     [{ echo: { $args: { kind: variable('x'), text: variable('x') } } }, 'x cannot be both Kind and String'],
     [
@@ -270,6 +271,7 @@ describe('combine', () => {
       'the query "query" and the mutation "mutation"',
     );
     expect(() => blog.combine({})).toThrow('combine was given no documents');
+    expect(() => blog.combine()).toThrow('combine was given no documents');
     expect(() => blog.combine({ text: '{ type }' })).toThrow('"text", which is not a built document');
     const news = blog.subscription({ published: { $args: { kind: 'DRAFT' }, title: true } });
     expect(() => blog.combine({ news })).toThrow('"news", which is a subscription');
