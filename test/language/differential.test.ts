@@ -53,6 +53,7 @@ function isLeftToTheServer({ message, positions: [position] = [] }, text, tree) 
 
   const isInOddLiteral =
     (token?.kind === 'number' && isUnread(token)) ||
+    (message.includes('Invalid number') && isUnread(before)) ||
     (token?.kind === 'string' && /Invalid (character|Unicode) escape/.test(message)) ||
     /^[\ud800-\udfff]/.test(text.slice(position));
   const isLooseOperation =
