@@ -1,6 +1,7 @@
-import { prepareDocument } from 'graphql-keel';
+import { prepareDocument, SubscriptionClient } from 'graphql-keel';
 import { NormalizedCache } from 'graphql-keel/cache';
-import { describe, expect, it } from 'vitest';
+import { mockSubscriptionServer } from 'graphql-keel/testing';
+import { describe, expect, it, onTestFinished } from 'vitest';
 import { TestClient } from '../support/client.js';
 
 const many = (count, write) => Array.from({ length: count }, (_, index) => write(index)).join(' ');
@@ -130,6 +131,28 @@ it('says so if a prepared document lacks the operation that it names', () => {
   expect(() => new NormalizedCache().read({ ...prepareDocument('query A { a }'), name: 'B' })).toThrow(
     new TypeError('The text of the prepared query B has no such operation. Make the document with prepareDocument.'),
   );
+});
+
+it('gives a subscription’s eventCreator the null that its document decodes an event to', async () => {
+  const server = mockSubscriptionServer();
+  class Live extends SubscriptionClient {
+    connectionParams = () => ({});
+    isTokenExpired = () => false;
+    due = this.makeSubscription({
+      name: 'due',
+      subscription: { ...prepareDocument('subscription Due { due }'), decode: () => null },
+      eventCreator: (data) => ({ data }),
+    });
+  }
+  const live = new Live({ host: 'ws://mock.test', wsImpl: server.wsImpl, cache: new NormalizedCache() });
+  onTestFinished(() => live.disconnect());
+  const events = [];
+  live.due.listen({}, (event) => events.push(event));
+  live.signalReady();
+  await live.connect();
+  await server.whenSubscribed('Due');
+  server.emit('Due', { due: '' });
+  expect(events).toEqual([{ data: null }]);
 });
 
 describe('a large document', () => {
