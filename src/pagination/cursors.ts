@@ -3,6 +3,8 @@ import { PaginationError } from './pagination-error.js';
 
 const REMEMBERED = 1000;
 
+export type Direction = 'forward' | 'backward';
+
 export interface Connection {
   readonly pageInfo?: Readonly<Record<string, unknown>>;
   readonly edges?: readonly ({ readonly node?: unknown } | null)[] | null;
@@ -10,7 +12,7 @@ export interface Connection {
 }
 
 /** A connection's nodes in the direction of travel, without those that are null. */
-export function itemsOf({ edges, nodes }: Connection, backward: boolean): unknown[] {
+export function itemsOf({ edges, nodes }: Connection, direction?: Direction): unknown[] {
   const edgesHaveNodes = edges !== undefined && !edges?.some((edge) => edge != null && edge.node === undefined);
   if (nodes === undefined && !edgesHaveNodes) {
     throw new PaginationError(
@@ -18,14 +20,13 @@ export function itemsOf({ edges, nodes }: Connection, backward: boolean): unknow
     );
   }
   const items = (nodes ?? edges?.map((edge) => edge?.node) ?? []).filter((item) => item != null);
-  return backward ? items.reverse() : items;
+  return direction === 'backward' ? items.reverse() : items;
 }
 
 /** The cursor to go on from, or `undefined` at the end. */
-export function nextCursor({ pageInfo }: Connection, backward: boolean): unknown {
-  const [more, cursor] = backward
-    ? (['hasPreviousPage', 'startCursor'] as const)
-    : (['hasNextPage', 'endCursor'] as const);
+export function nextCursor({ pageInfo }: Connection, direction?: Direction): unknown {
+  const [more, cursor] =
+    direction === 'backward' ? (['hasPreviousPage', 'startCursor'] as const) : (['hasNextPage', 'endCursor'] as const);
   if (pageInfo?.[more] === false) return undefined;
   if (pageInfo?.[more] === undefined || pageInfo[cursor] === undefined) {
     throw new PaginationError(`Select pageInfo { ${more} ${cursor} } on the connection.`);

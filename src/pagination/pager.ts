@@ -126,10 +126,10 @@ function itemsIn(
   { items, direction }: PagingOptions<never, unknown>,
 ): readonly unknown[] {
   if (items) return items(page) ?? [];
-  return connection ? itemsOf(connection, direction === 'backward') : [];
+  return connection ? itemsOf(connection, direction) : [];
 }
 
 function cursorAfter({ page, connection }: Fetched, { nextToken, direction }: PagingOptions<never, unknown>): unknown {
   if (nextToken) return nextToken(page);
-  return connection ? nextCursor(connection, direction === 'backward') : undefined;
+  return connection ? nextCursor(connection, direction) : undefined;
 }

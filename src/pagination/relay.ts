@@ -78,7 +78,7 @@ export function relay(client: GraphQLClient, defaults?: CallOptions): Relay {
   async function fetchItems(page: object, wanted: number, options?: CallOptions): Promise<unknown[]> {
     let origin = originOf(page, 'a connection');
     const { parent, key, selection: field } = placeOfConnection(origin);
-    const backward = wasAskedWithLast(origin);
+    const direction = wasAskedWithLast(origin) ? 'backward' : 'forward';
     const { trail = new CursorTrail(), isTransformed = Array.isArray(page) } = walks.get(page) ?? {};
     // The trail moves on with the next items, so that these may be passed in again.
     walks.set(page, { isTransformed });
@@ -87,15 +87,15 @@ export function relay(client: GraphQLClient, defaults?: CallOptions): Relay {
 
     const items: unknown[] = [];
     while (items.length < wanted) {
-      const cursor = nextCursor(origin.wire, backward);
+      const cursor = nextCursor(origin.wire, direction);
       if (cursor === undefined) break;
       trail.visit(cursor);
-      const $args = { ...field.$args, [backward ? 'before' : 'after']: cursor };
+      const $args = { ...field.$args, [direction === 'backward' ? 'before' : 'after']: cursor };
       const owner = await fetchObject(parent, { [key]: { ...selection, $field: field.$field, $args } }, options);
       const next = (owner as Variables | null | undefined)?.[key];
       if (!next) throw new PaginationError('The connection, or what it belongs to, is gone.');
       const connection: Connection = isTransformed ? { nodes: next as unknown[] } : next;
-      for (const item of itemsOf(connection, backward)) items.push(item);
+      for (const item of itemsOf(connection, direction)) items.push(item);
       origin = originOf(next, 'a connection');
     }
     origins.set(items, origin);
