@@ -34,13 +34,13 @@ const FUNCTION = ':matches(:function, TSFunctionType, TSMethodSignature, TSEmpty
 export const plainCode = {
   plugins: { 'plain-code': { rules: { 'logical-operators': logicalOperators } } },
   rules: {
-    'plain-code/logical-operators': 'warn',
-    '@typescript-eslint/max-params': ['warn', { max: 3 }],
-    curly: ['warn', 'multi-line'],
-    'no-implicit-coercion': 'warn',
-    'no-nested-ternary': 'warn',
+    'plain-code/logical-operators': 'error',
+    '@typescript-eslint/max-params': ['error', { max: 3 }],
+    curly: ['error', 'multi-line'],
+    'no-implicit-coercion': 'error',
+    'no-nested-ternary': 'error',
     'no-restricted-syntax': [
-      'warn',
+      'error',
       {
         selector: `${OWN_STATEMENT} > :matches(AssignmentExpression, UpdateExpression)`,
         message: 'Give this assignment a statement of its own.',
