@@ -1,4 +1,4 @@
-import { mergeOptions } from '../runtime/check-options.js';
+import { mergeOptions } from '../runtime/merge-options.js';
 import { hiddenSlot } from '../runtime/hidden-slot.js';
 import type { AuthSessionOptions } from './auth-session-options.js';
 import { RefreshMachine } from './refresh-machine.js';

@@ -1,4 +1,4 @@
-import { mergeOptions } from '../runtime/check-options.js';
+import { mergeOptions } from '../runtime/merge-options.js';
 import { hiddenSlot } from '../runtime/hidden-slot.js';
 import { QueryCache } from './query-cache.js';
 import { ResultStorage, type ResultStore } from './result-storage.js';

@@ -1,7 +1,7 @@
 import { decodeData } from '../operation/decode-data.js';
 import type { DocumentInput, PreparedDocument, Variables } from '../operation/document.js';
 import { prepareDocument } from '../operation/prepare-document.js';
-import { mergeOptions } from '../runtime/check-options.js';
+import { mergeOptions } from '../runtime/merge-options.js';
 import { CallReport } from './call-report.js';
 import { checkKind, singleRootField, type Definer } from './check-operation.js';
 import type { CacheCall } from './client-options.js';

@@ -6,7 +6,7 @@ import { mapError, type ErrorMapping } from '../errors/map-error.js';
 import { fetchTransport } from '../http/fetch-transport.js';
 import { toLayer, type HeaderLayer, type HeaderMap } from '../http/headers.js';
 import type { OperationResponse, Transport } from '../operation/operation.js';
-import { mergeOptions } from '../runtime/check-options.js';
+import { mergeOptions } from '../runtime/merge-options.js';
 import type { MaybePromise } from '../runtime/maybe-promise.js';
 import type { ReportHooks } from './call-report.js';
 import type { CacheCall, GraphQLClientOptions } from './client-options.js';

@@ -1,4 +1,4 @@
-import { mergeOptions } from '../runtime/check-options.js';
+import { mergeOptions } from '../runtime/merge-options.js';
 import { MAX_TIMER_MS } from '../runtime/timer.js';
 import { toErrorList } from '../errors/graphql-error-json.js';
 import { NetworkError } from '../errors/network-error.js';

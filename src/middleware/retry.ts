@@ -1,4 +1,4 @@
-import { mergeOptions } from '../runtime/check-options.js';
+import { mergeOptions } from '../runtime/merge-options.js';
 import type { GraphQLErrorJson } from '../errors/graphql-error-json.js';
 import { HttpError } from '../errors/http-error.js';
 import { readErrorCode } from '../errors/map-error.js';

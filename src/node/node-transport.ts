@@ -1,6 +1,6 @@
 import { Readable } from 'node:stream';
 import { Agent, type Dispatcher } from 'undici';
-import { mergeOptions } from '../runtime/check-options.js';
+import { mergeOptions } from '../runtime/merge-options.js';
 import { requestFailed } from '../http/decode-response.js';
 import { encodeRequest } from '../http/encode-request.js';
 import { describe } from '../operation/document.js';

@@ -7,7 +7,7 @@ import { cacheMiss } from '../errors/cache-miss-error.js';
 import { describe, type Variables } from '../operation/document.js';
 import type { OperationResponse } from '../operation/operation.js';
 import { toWireVariables } from '../operation/variables.js';
-import { mergeOptions } from '../runtime/check-options.js';
+import { mergeOptions } from '../runtime/merge-options.js';
 import { guard } from '../runtime/guard.js';
 import { isThenable } from '../runtime/maybe-promise.js';
 import { share } from '../runtime/share.js';

@@ -1,6 +1,6 @@
 import { BufferOverflowError } from '../errors/buffer-overflow-error.js';
 import { abortReason, onAbort } from '../runtime/abort.js';
-import { mergeOptions } from '../runtime/check-options.js';
+import { mergeOptions } from '../runtime/merge-options.js';
 import type { Consumer } from './active-subscription.js';
 import type { IterateOptions } from './subscription.js';
 

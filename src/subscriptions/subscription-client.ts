@@ -1,7 +1,7 @@
 import { AuthSession, refreshMachineOf } from '../auth/auth-session.js';
 import type { Variables } from '../operation/document.js';
 import type { Operation, Transport } from '../operation/operation.js';
-import { mergeOptions } from '../runtime/check-options.js';
+import { mergeOptions } from '../runtime/merge-options.js';
 import { hiddenSlot } from '../runtime/hidden-slot.js';
 import type { MaybePromise } from '../runtime/maybe-promise.js';
 import { graphqlWsProtocol } from './graphql-ws/graphql-ws-protocol.js';

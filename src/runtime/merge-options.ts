@@ -1,7 +1,3 @@
-export function checkOption(valid: unknown, name: string, expected: string): asserts valid {
-  if (!valid) throw new TypeError(`${name} must be ${expected}.`);
-}
-
 /**
  * Lays one level of options over another. An `undefined` leaves the lower value, `fetchOptions` and
  * `context` are merged, and an option whose name makes it an amount (`…Ms`, `…Bytes`, `…Size`) is checked.
