@@ -32,7 +32,7 @@ export function makeCall(tab, step) {
     },
     (error) => {
       Object.assign(call, { settled: true, error });
-      tab.note(`call ${n} rejects with ${error.name}`);
+      tab.note(`call ${n} rejects with ${error}`);
       checkFailure(call, error);
     },
   );

@@ -26,6 +26,10 @@ export class Issuer {
     return Date.now() < this.#tokens.get(token)?.validUntil;
   }
 
+  get hasExpiredTokens() {
+    return [...this.#tokens.keys()].some((token) => !this.accepts(token));
+  }
+
   /** The expiry that a client can read from the token. */
   claimedExpiry(token) {
     return this.#tokens.get(token).claimedUntil;

@@ -27,10 +27,14 @@ class HookRun {
     return this.#cutShort || (this.endedAt ?? Date.now()) >= this.deadline;
   }
 
+  cutShort() {
+    if (this.endedAt === undefined) this.#cutShort = true;
+  }
+
   /** With cookies, an acknowledgement ends the refresh of a socket whose hook has returned no promise. */
   socketAcknowledged() {
-    const unseen = this.client === 'socket' && this.plan.style === 'signal' && this.endedAt === undefined;
-    if (unseen && this.tab.world.settings.credentials === 'cookies') this.#cutShort = true;
+    const unseen = this.client === 'socket' && this.plan.style === 'signal';
+    if (unseen && this.tab.world.settings.credentials === 'cookies') this.cutShort();
   }
 
   /** Whether the session has to be waiting for this run now. */
@@ -62,6 +66,13 @@ async function renew(run) {
   run.token = tokens.accessToken;
 }
 
+/** A signal ends whichever refresh is running, so that of an abandoned run may end a later one. */
+function giveSignal(run, signal) {
+  if (run.reset.aborted) return;
+  if (run.abandoned) run.tab.hookRuns.forEach((other) => other.cutShort());
+  signal();
+}
+
 /** The app's `onTokenExpired`, which follows the world's plan. `client` says whose it is: `http` or `socket`. */
 export function runRefreshHook(tab, client, reset) {
   const run = new HookRun(tab, client, reset);
@@ -72,7 +83,7 @@ export function runRefreshHook(tab, client, reset) {
   const work = renew(run);
   if (run.plan.style === 'promise') return work;
   work.then(
-    () => reset.aborted || tab.session.signalTokenRefreshed(),
-    (cause) => reset.aborted || tab.session.signalTokenRefreshFailed(cause),
+    () => giveSignal(run, () => tab.session.signalTokenRefreshed()),
+    (cause) => giveSignal(run, () => tab.session.signalTokenRefreshFailed(cause)),
   );
 }

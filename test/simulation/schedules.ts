@@ -3,7 +3,9 @@ import fc from 'fast-check';
 // A value that is listed twice is drawn twice as often. A failure shrinks towards the first.
 const oneOf = fc.constantFrom;
 const record = (fields) => fc.record(fields, { noNullPrototype: true });
-const step = (weight, name, fields = {}) => ({ weight, arbitrary: record({ name: fc.constant(name), ...fields }) });
+const step = (name, fields = {}) => record({ name: fc.constant(name), ...fields });
+const together = (weight, parts) => ({ weight, arbitrary: fc.tuple(...parts) });
+const single = (weight, part) => together(weight, [part]);
 
 const ms = oneOf(0, 1, 5, 20, 300);
 const id = oneOf('a', 'b', 'c');
@@ -24,37 +26,43 @@ export const settings = record({
   storeLagMs: oneOf(0, 30, 400),
 });
 
-export const steps = fc.array(
-  fc.oneof(
-    step(9, 'call', {
-      tabs,
-      via: oneOf('overHttp', 'overHttp', 'overSocket'),
-      kind: oneOf('read', 'write', 'me'),
-      fetchPolicy: oneOf('cache-first', 'cache-first', 'network-only', 'cache-and-network'),
-      outMs: ms,
-      backMs: ms,
-      timeoutMs: oneOf(0, 0, 0, 50),
-      trouble: oneOf('none', 'none', 'none', 'expiry midway', 'expiry midway', 'bad gateway', 'lost reply'),
-    }),
-    step(11, 'wait', { ms: oneOf(0, 1, 4, 10, 30, 30, 400, 400, 1200, 3500) }),
-    step(1, 'abort', { index: fc.nat(20) }),
-    step(5, 'expire', { how: oneOf('revoked', 'on time'), closeSockets: oneOf('', '', 'A', 'B', 'AB') }),
-    step(1, 'nearExpiry', { msLeft: oneOf(15, 500, 5000) }),
-    step(2, 'planRefresh', {
-      outcome: oneOf('succeed', 'succeed', 'fail', 'hang'),
-      style: oneOf('promise', 'signal'),
-      ms: oneOf(0, 10, 200, 2000),
-    }),
-    step(1, 'changeUser'),
-    step(3, 'subscribe', { tabs, id }),
-    step(1, 'unsubscribe', { tabs, id }),
-    step(2, 'emit', { tabs }),
-    step(2, 'drop', { tabs, code: oneOf(1000, 1006, 4500, 4400) }),
-    step(1, 'stall', { tabs }),
-    step(1, 'refuse', { tabs, on: fc.boolean() }),
-    step(3, 'connect', { tabs }),
-    step(1, 'reconnect', { tabs }),
-    step(1, 'disconnect', { tabs }),
-  ),
-  { minLength: 1, maxLength: 40, size: 'max' },
+const call = {
+  tabs,
+  via: oneOf('overHttp', 'overHttp', 'overSocket'),
+  kind: oneOf('read', 'write', 'me'),
+  fetchPolicy: oneOf('cache-first', 'cache-first', 'network-only', 'cache-and-network'),
+  outMs: ms,
+  backMs: ms,
+  timeoutMs: oneOf(0, 0, 0, 50),
+  trouble: oneOf('none', 'none', 'none', 'expiry midway', 'expiry midway', 'bad gateway', 'lost reply'),
+};
+const expiry = { how: oneOf('revoked', 'on time'), closeSockets: oneOf('', '', 'A', 'B', 'AB') };
+const pause = { ms: oneOf(0, 1, 4, 10, 30, 30, 400, 400, 1200, 3500) };
+const refreshPlan = {
+  outcome: oneOf('succeed', 'succeed', 'fail', 'hang'),
+  style: oneOf('promise', 'signal'),
+  ms: oneOf(0, 10, 200, 2000),
+};
+
+const move = fc.oneof(
+  single(7, step('call', call)),
+  single(9, step('wait', pause)),
+  single(1, step('abort', { index: fc.nat(20) })),
+  single(2, step('expire', expiry)),
+  // Most races need one refresh to have left some credentials behind before the next begins.
+  together(6, [step('expire', expiry), step('call', call), step('wait', pause)]),
+  single(1, step('nearExpiry', { msLeft: oneOf(15, 500, 5000) })),
+  single(2, step('planRefresh', refreshPlan)),
+  single(1, step('changeUser')),
+  single(3, step('subscribe', { tabs, id })),
+  single(1, step('unsubscribe', { tabs, id })),
+  single(2, step('emit', { tabs })),
+  single(2, step('drop', { tabs, code: oneOf(1000, 1006, 4500, 4400) })),
+  single(1, step('stall', { tabs })),
+  single(1, step('refuse', { tabs, on: fc.boolean() })),
+  single(3, step('connect', { tabs })),
+  single(1, step('reconnect', { tabs })),
+  single(1, step('disconnect', { tabs })),
 );
+
+export const steps = fc.array(move, { minLength: 1, maxLength: 32, size: 'max' }).map((moves) => moves.flat());

@@ -13,8 +13,22 @@ function fixRandom() {
   onTestFinished(() => void (Math.random = random));
 }
 
+/** Fake timers take a stack trace each, which is a quarter of the run. So there are none until a schedule fails. */
+function withoutStackTraces(property) {
+  const { stackTraceLimit } = Error;
+  const restore = () => void (Error.stackTraceLimit = stackTraceLimit);
+  Error.stackTraceLimit = 0;
+  onTestFinished(restore);
+  return (...values) =>
+    property(...values).catch((error) => {
+      restore();
+      throw error;
+    });
+}
+
 it(`keeps its invariants through ${numRuns} random schedules`, { timeout: 120_000 + numRuns * 60 }, async () => {
   vi.useFakeTimers();
   fixRandom();
-  await fc.assert(fc.asyncProperty(settings, steps, play), { seed, numRuns, includeErrorInReport: true });
+  const property = fc.asyncProperty(settings, steps, withoutStackTraces(play));
+  await fc.assert(property, { seed, numRuns, includeErrorInReport: true });
 });

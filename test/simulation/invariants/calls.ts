@@ -55,6 +55,11 @@ function refreshMayHaveFailed(tab) {
   return hookFailed || tab.lockRequests.some(({ deadline, doneAt }) => (doneAt ?? Date.now()) >= deadline);
 }
 
+/** The failure of a refresh ahead of expiry harms no call while the token is good, and the clock says so. */
+function refreshMayHaveBeenNeeded({ issuer, settings }) {
+  return issuer.hasExpiredTokens || settings.clock === 'fast';
+}
+
 function hasCause(call, error) {
   const { tab } = call;
   // A fault strikes every call that shares the request.
@@ -62,7 +67,7 @@ function hasCause(call, error) {
   if (error === call.controller.signal.reason) return true;
   if (error instanceof TimeoutError) return call.timeoutMs > 0;
   if (error instanceof SessionResetError) return call.user !== tab.world.user;
-  if (error instanceof TokenRefreshError) return refreshMayHaveFailed(tab);
+  if (error instanceof TokenRefreshError) return refreshMayHaveFailed(tab) && refreshMayHaveBeenNeeded(tab.world);
   if (error instanceof NetworkError) return call.via === 'overSocket' || networkFailed;
   return error instanceof HttpError && networkFailed;
 }

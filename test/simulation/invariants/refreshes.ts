@@ -15,7 +15,8 @@ function isAheadOfExpiry({ tab, client }) {
 
 /** With cookies, only the server can say that they were replaced, and only of a call that can be sent again. */
 function cannotAskServer({ tab, client }) {
-  const cannotBeResent = (call) => call.via === 'overHttp' && (call.error || call.faulted);
+  const hasRun = ({ kind, trouble, runs }) => kind === 'write' && trouble === 'expiry midway' && runs > 0;
+  const cannotBeResent = (call) => call.via === 'overHttp' && (call.error || call.faulted || hasRun(call));
   return client === 'socket' || tab.calls.some(cannotBeResent);
 }
 
