@@ -44,7 +44,8 @@ async function answerFromCache({ options, finish }: CacheCall, data: unknown): P
   const resetSignal = resetSignalOf(options.session);
   await Promise.resolve();
   if (options.signal?.aborted) throw abortReason(options.signal);
-  if (options.authenticated && resetSignal.aborted) throw abortReason(resetSignal);
+  const belongsToUser = Boolean(options.authenticated) || Boolean(options.transport?.session);
+  if (belongsToUser && resetSignal.aborted) throw abortReason(resetSignal);
   return finish({ data, status: 200, headers: new Headers() });
 }
 

@@ -5,8 +5,9 @@ import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { possibleTypes } from '../../examples/shop/sdk/generated/possible-types.js';
 import { createShopSdk } from '../../examples/shop/sdk/shop-sdk.js';
 import { flush, rejection, silence, track, until } from '../support/async.js';
-import { controlledClient } from '../support/client.js';
+import { controlledClient, TestClient } from '../support/client.js';
 import { shopForTest } from '../support/http-server.js';
+import { advance, connectedLive } from '../support/live-client.js';
 
 function counting(cache, options) {
   let count = 0;
@@ -130,6 +131,18 @@ describe.each([NormalizedCache, ResultCache])('with %o', (Cache) => {
     const hit = rejection(get());
     api.session.reset();
     expect([(await hit).constructor, await get()]).toEqual([SessionResetError, 2]);
+  });
+
+  it('ends a hit at a reset where the transport has the credentials, as a socket does', async () => {
+    const { live, server } = await connectedLive();
+    server.onSubscribe = (socket) => socket.next({ data: { value: 1 } });
+    const api = new TestClient(undefined, { transport: live.transport, cache: new Cache() });
+    track(api.open());
+    await advance();
+    const hit = track(api.open());
+    api.session.reset();
+    await advance();
+    expect(hit.value).toBeInstanceOf(SessionResetError);
   });
 });
 

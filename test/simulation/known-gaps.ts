@@ -2,11 +2,6 @@
 
 const HANDSHAKE_MS = 10;
 
-/** A call over the socket is not `authenticated`, so a reset in the same tick does not cancel its cache hit. */
-export function isSocketCacheHitAtReset({ tab, via, sends, madeAt }) {
-  return via === 'overSocket' && !!tab.cache && !sends.length && madeAt === Date.now();
-}
-
 /**
  * Parameters with a nonce always look new. So a socket that has once found another holder's token under the lock
  * does not compare them again until a connection has lasted 5 s, and runs the hook instead.

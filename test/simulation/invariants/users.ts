@@ -1,6 +1,5 @@
 // Nothing of one user is sent, cached or delivered under another.
 import { ownerOf } from '../credentials.js';
-import { isSocketCacheHitAtReset } from '../known-gaps.js';
 
 export function checkSender({ tab, user }, token) {
   tab.world.check(ownerOf(token) === user, 'a call of one user was sent as another');
@@ -13,7 +12,7 @@ export function checkSubscriber(world, id, token) {
 export function checkResult(call, result) {
   const { world } = call.tab;
   world.check(result.user === call.user, 'a call of one user got the result of another');
-  world.check(call.user === world.user || isSocketCacheHitAtReset(call), 'a result was delivered after a reset');
+  world.check(call.user === world.user, 'a result was delivered after a reset');
 }
 
 export function checkEvent(world, event) {
