@@ -3,7 +3,7 @@ import type { RefreshMachine } from '../auth/refresh-machine.js';
 import { decideReplay } from '../auth/replay-rule.js';
 import type { TokenRefreshError } from '../errors/token-refresh-error.js';
 import type { Hooks } from './hooks.js';
-import type { SocketTicket } from './socket-ticket.js';
+import { SocketTicket } from './socket-ticket.js';
 import type { SocketCloseEvent } from './socket-types.js';
 
 /** A connection that ended because its credentials had expired. */
@@ -23,6 +23,8 @@ export class SocketRefresh {
   #starter?: ExpiredSocket;
   /** Whether that refresh has done without the hook. */
   #hookWasSpared = false;
+  /** What another holder of the lock may have left since a refusal, read just before the hook was called for it. */
+  readonly #paramsBeforeHook = new WeakMap<SocketTicket, SocketTicket>();
 
   constructor(machine: RefreshMachine, hooks: Hooks, client: Dependant) {
     this.#machine = machine;
@@ -53,16 +55,19 @@ export class SocketRefresh {
   accepted(ticket: SocketTicket): void {
     if (!this.#starter) return;
     const { ticket: refusedTicket, event } = this.#starter;
+    const params = ticket.paramsComparedTo(refusedTicket);
+    const beforeHook = this.#paramsBeforeHook.get(refusedTicket) ?? refusedTicket;
     this.#machine.socketAccepted(refusedTicket, {
       refused: event.errors ? 'operation' : 'socket',
-      params: ticket.paramsComparedTo(refusedTicket),
+      // A change from before the hook was called does not show that its work is done.
+      params: params === 'changed' ? ticket.paramsComparedTo(beforeHook) : params,
     });
   }
 
   #requestRefresh(expired: ExpiredSocket): void {
     const { ticket } = expired;
     this.#machine.refused(ticket, {
-      isReplacedAlready: this.#maySpareHook(expired) ? ticket.hasChanged : undefined,
+      isReplacedAlready: this.#checkForOtherHolder(expired),
       onTokenExpired: (reset) => {
         this.#hookWasSpared = false;
         return this.#hooks.onTokenExpired(reset);
@@ -78,8 +83,16 @@ export class SocketRefresh {
    * Under a lock, changed parameters mean that another holder has refreshed. But parameters with a nonce always look
    * changed, so the hook is not spared twice in a row unless a connection has lasted in between.
    */
-  #maySpareHook({ hadLasted }: ExpiredSocket): boolean {
-    if (!this.#machine.settings.lock) return false;
-    return hadLasted || !this.#hookWasSpared;
+  #checkForOtherHolder({ ticket, hadLasted }: ExpiredSocket): (() => Promise<boolean>) | undefined {
+    if (!this.#machine.settings.lock || !ticket.hasChanged) return undefined;
+    const maySpareHook = hadLasted || !this.#hookWasSpared;
+    if (maySpareHook) return ticket.hasChanged;
+
+    return async () => {
+      const current = new SocketTicket(this.#machine, this.#hooks);
+      await current.readParams();
+      this.#paramsBeforeHook.set(ticket, current);
+      return false;
+    };
   }
 }

@@ -139,6 +139,28 @@ describe('a socket under a lock', () => {
     await advance(100);
     expect(live.state).toBe('connected');
   });
+
+  it('keeps the lock for its hook when a socket is accepted with a token from before the hook', async () => {
+    const lock = mutex();
+    const { live, server } = await connectedLive({ session: new AuthSession({ lock }) });
+    const hook = deferred();
+    live.onTokenExpired.mockImplementation(() => hook.promise);
+    // The second change in a row could be a nonce, so the hook runs for it.
+    for (const token of ['second', 'third']) {
+      live.store.token = token;
+      server.last.close(4403);
+      await advance(100);
+    }
+    const nextHolder = track(lock(() => Promise.resolve()));
+    await advance(10_000);
+    expect(live.onTokenExpired).toHaveBeenCalledOnce();
+    expect([live.state, server.last.params.token, nextHolder.state]).toEqual(['connected', 'third', 'pending']);
+
+    live.store.token = 'fourth';
+    hook.resolve();
+    await advance();
+    expect(nextHolder.state).toBe('resolved');
+  });
 });
 
 describe('when another holder’s token has expired too', () => {
