@@ -1,4 +1,5 @@
-import { checkFailure, checkHttpSend } from './invariants/calls.js';
+import { bearerOf } from './credentials.js';
+import { checkFailure, checkHttpSend, checkTokenSent } from './invariants/calls.js';
 import { checkResult } from './invariants/users.js';
 
 /** Makes a call as the app would, and returns its record, which the servers and the invariants go on to fill. */
@@ -44,9 +45,11 @@ export function observeHttpCalls(tab) {
   return (operation, next) => {
     const { n, ...context } = operation.context;
     const call = tab.world.calls[n];
-    call.sends.push({ at: Date.now() });
+    const token = bearerOf(operation.headers);
+    call.sends.push({ at: Date.now(), token });
     tab.note(`call ${n} is sent`);
     checkHttpSend(call);
+    if (token) checkTokenSent(call, token);
     return next({ ...operation, context });
   };
 }

@@ -1,6 +1,8 @@
 export const LIFETIME_MS = 3_600_000;
 
 export const ownerOf = (token) => token?.split(':')[0];
+export const serialOf = (token) => Number(token.split(':')[1]);
+export const bearerOf = (headers) => headers.authorization?.slice('Bearer '.length);
 
 /** The server's side of logging in. An access token reads `user:serial`, and a refresh token works once. */
 export class Issuer {

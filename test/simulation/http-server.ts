@@ -1,3 +1,4 @@
+import { bearerOf } from './credentials.js';
 import { execute } from './execute.js';
 import { checkRequest } from './invariants/calls.js';
 import { checkSender } from './invariants/users.js';
@@ -8,7 +9,7 @@ const NETWORK_FAULTS = ['bad gateway', 'lost reply'];
 const reply = (status, text) => ({ status, headers: NO_HEADERS, text: () => Promise.resolve(text) });
 
 function credentialsOf(tab, { headers, credentials }) {
-  if (tab.world.settings.credentials === 'headers') return headers.authorization.slice('Bearer '.length);
+  if (tab.world.settings.credentials === 'headers') return bearerOf(headers);
   return credentials === 'include' ? tab.token : undefined;
 }
 

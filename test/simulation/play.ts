@@ -24,12 +24,13 @@ async function takeSteps(world, steps) {
   }
 }
 
-function isAtRest({ live, calls, lockRequests, hookRuns }) {
+function isAtRest({ world, token, live, calls, lockRequests, hookRuns }) {
   return (
+    token === world.store.newest.accessToken &&
     ['connected', 'idle'].includes(live.state) &&
     calls.every(({ settled }) => settled) &&
     lockRequests.every(({ doneAt }) => doneAt) &&
-    hookRuns.every((run) => !run.holdsSession)
+    hookRuns.every((run) => !run.holdsSession && !run.mayStillStore)
   );
 }
 

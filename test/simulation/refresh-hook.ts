@@ -27,6 +27,11 @@ class HookRun {
     return this.#cutShort || (this.endedAt ?? Date.now()) >= this.deadline;
   }
 
+  /** Whether the session may have been done with this run at `time`. */
+  wasOverBy(time) {
+    return this.startedAt <= time && (this.abandoned || this.endedAt <= time);
+  }
+
   cutShort() {
     if (this.endedAt === undefined) this.#cutShort = true;
   }
@@ -35,6 +40,11 @@ class HookRun {
   socketAcknowledged() {
     const unseen = this.client === 'socket' && this.plan.style === 'signal';
     if (unseen && this.tab.world.settings.credentials === 'cookies') this.cutShort();
+  }
+
+  /** An abandoned run goes on, and may spend the refresh token under a later one. */
+  get mayStillStore() {
+    return this.endedAt === undefined && this.plan.outcome === 'succeed';
   }
 
   /** Whether the session has to be waiting for this run now. */

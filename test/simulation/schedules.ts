@@ -37,6 +37,7 @@ const call = {
   trouble: oneOf('none', 'none', 'none', 'expiry midway', 'expiry midway', 'bad gateway', 'lost reply'),
 };
 const expiry = { how: oneOf('revoked', 'on time'), closeSockets: oneOf('', '', 'A', 'B', 'AB') };
+const nearExpiry = { msLeft: oneOf(15, 500, 5000) };
 const pause = { ms: oneOf(0, 1, 4, 10, 30, 30, 400, 400, 1200, 3500) };
 const refreshPlan = {
   outcome: oneOf('succeed', 'succeed', 'fail', 'hang'),
@@ -51,7 +52,17 @@ const move = fc.oneof(
   single(2, step('expire', expiry)),
   // Most races need one refresh to have left some credentials behind before the next begins.
   together(6, [step('expire', expiry), step('call', call), step('wait', pause)]),
-  single(1, step('nearExpiry', { msLeft: oneOf(15, 500, 5000) })),
+  single(1, step('nearExpiry', nearExpiry)),
+  // A refresh ahead of expiry goes wrong while an earlier call is in flight.
+  together(2, [
+    step('planRefresh', { ...refreshPlan, outcome: oneOf('fail', 'hang') }),
+    step('call', call),
+    step('wait', { ms: oneOf(0, 10) }),
+    step('nearExpiry', nearExpiry),
+    step('call', call),
+    step('wait', pause),
+    step('planRefresh', refreshPlan),
+  ]),
   single(2, step('planRefresh', refreshPlan)),
   single(1, step('changeUser')),
   single(3, step('subscribe', { tabs, id })),

@@ -11,7 +11,8 @@ import { Api, Live } from './sdk.js';
 import { socketClass, socketServer } from './socket-server.js';
 
 const REFRESH_AHEAD_MS = 30_000;
-const SLOWEST_READ_MS = 6;
+/** Slow reads of the token take these times in turn. A whole refresh fits into the longest. */
+const READ_DELAYS_MS = [0, 1, 2, 3, 4, 5, 30];
 /** How much later than the truth a token seems to expire. */
 const CLOCK_ERROR_MS = { right: 0, fast: -LIFETIME_MS, slow: LIFETIME_MS };
 const CACHES = { none: () => undefined, normalized: () => new NormalizedCache(), result: () => new ResultCache() };
@@ -58,7 +59,7 @@ export class Tab {
 
   /** How old the result of `getAccessToken` or `expiresAt` can be when it arrives. */
   get readDelayMs() {
-    return this.world.settings.slowTokens ? SLOWEST_READ_MS : 0;
+    return this.world.settings.slowTokens ? Math.max(...READ_DELAYS_MS) : 0;
   }
 
   /** Whether this tab's clock says that the token is about to expire. */
@@ -113,7 +114,8 @@ export class Tab {
 
   #read(value) {
     const { settings, timeline } = this.world;
-    return settings.slowTokens ? timeline.sleep(this.#reads++ % (SLOWEST_READ_MS + 1)).then(() => value) : value;
+    if (!settings.slowTokens) return value;
+    return timeline.sleep(READ_DELAYS_MS[this.#reads++ % READ_DELAYS_MS.length]).then(() => value);
   }
 
   #lock = async (task, refused) => {

@@ -1,6 +1,7 @@
 // When a call may be sent, how often, and for what it may fail.
 import { HttpError, NetworkError, SessionResetError, TimeoutError, TokenRefreshError } from 'graphql-keel';
 import { isTokenExpired } from '../../support/client.js';
+import { serialOf } from '../credentials.js';
 
 /** A hit under `cache-and-network` resolves the call and is fetched afterwards. */
 export const mayFetchInBackground = ({ tab, kind, fetchPolicy }) =>
@@ -25,17 +26,36 @@ export function checkHttpSend(call) {
   world.check(!(call.dueToken === tab.token && neverRefreshed), 'a call did not refresh ahead of expiry');
 }
 
+/** Another holder's refresh, or the late result of an abandoned hook, can end a refresh with the token unchanged. */
+const refreshMayChangeNothing = ({ world, hookRuns }) =>
+  world.settings.lock !== 'none' || hookRuns.some((run) => run.abandoned && run.token);
+
+/** A call goes out with the newest token that its session got, and is replayed only with a different one. */
+export function checkTokenSent({ tab, sends }, token) {
+  const { world } = tab;
+  const gotNewerToken = (run) => run.token && !run.abandoned && serialOf(run.token) > serialOf(token);
+  world.check(!tab.hookRuns.some(gotNewerToken), 'a call was sent with a token that its session had replaced');
+
+  const wasRefused = sends.at(-2)?.token === token;
+  world.check(!wasRefused || refreshMayChangeNothing(tab), 'a call was replayed with the token that was refused');
+}
+
 /** A call has left the middleware for the network. A request for `me` may be another caller's. */
 export function checkRequest({ tab, kind, settled }) {
   tab.world.check(kind === 'me' || !settled, 'middleware sent a call after it had ended');
 }
 
-/** Over a socket, the replay is the first try with what the tab's own hook got after the first refusal. */
+/**
+ * Over a socket, the replay is the first try with what the tab's own hook got after the first refusal. A refusal
+ * that arrives when the hook has run yet again is a late expiry, and says nothing of the session's credentials.
+ */
 export function checkSocketSend({ tab, sends }) {
   const { world } = tab;
   const [first, ...later] = sends.slice(0, -1).filter(({ refusedAt }) => refusedAt);
-  const wasReplay = ({ token }) =>
-    tab.hookRuns.some((run) => run.token === token && !run.abandoned && run.startedAt >= first.refusedAt);
+  const wasReplay = ({ token, refusedAt }) => {
+    const latest = tab.hookRuns.findLast((run) => run.wasOverBy(refusedAt));
+    return latest?.token === token && !latest.abandoned && latest.startedAt >= first.refusedAt;
+  };
   world.check(!later.some(wasReplay), 'a call was replayed too often');
 }
 
