@@ -112,9 +112,12 @@ export class AuthenticatedCall {
   }
 
   /** Resolves with whether the cookies have been replaced. With no lock there is no other holder to have done that. */
-  async #probeCookies(refusedTry: Try): Promise<boolean> {
+  async #probeCookies({ defaultHeaders }: Try): Promise<boolean> {
     if (!this.#machine.settings.lock || this.#lifetime.hasEnded) return false;
-    this.#probe = new CookieProbe(this.#sendOnce(refusedTry));
+    const operation = this.#draft.toOperation(defaultHeaders);
+    // `dedupe` keeps different contexts apart, so the probe never joins a request that left with the old cookies.
+    const context = { ...operation.context, cookieProbe: true };
+    this.#probe = new CookieProbe(sendOnce(this.#pipeline, { ...operation, context }));
     return this.#probe.serverTookCookies();
   }
 

@@ -1,4 +1,5 @@
 import { AuthSession, webLock } from 'graphql-keel';
+import { dedupe } from 'graphql-keel/middleware';
 import { describe, expect, it, vi } from 'vitest';
 import { deferred, flush, rejection, track } from '../support/async.js';
 import { controlledClient, EXPIRED, ExpiredError, isTokenExpired, TestClient } from '../support/client.js';
@@ -36,6 +37,20 @@ describe('two sessions under one lock', () => {
     await a.finishRefresh();
     await b.requests[1].succeed();
     expect([await call, a.requests.length, b.requests.length, hookCalls(a, b)]).toEqual([{ value: 0 }, 3, 2, [1, 0]]);
+  });
+
+  it('with cookies: the second try shares no request that left with the old ones', async () => {
+    const [a] = twoTabs({ ...cookies, middleware: [dedupe()] });
+    const first = track(a.api.read({ n: 0 }));
+    // A mutation between them keeps the two queries apart.
+    track(a.api.write());
+    track(a.api.read({ n: 0 }));
+    await flush();
+    await a.requests[0].expire();
+    expect(a.requests).toHaveLength(4);
+
+    await a.requests[3].succeed();
+    expect([first.value, hookCalls(a)]).toEqual([{ value: 0 }, [0]]);
   });
 
   it('with cookies: a mutation whose second try is cut off is not sent a third time', async () => {
