@@ -1,8 +1,10 @@
 // One refresh at a time, only for credentials that need it, and with a refresh token that is unspent.
-import { socketSkipsComparison } from '../known-gaps.js';
+import { mayFetchInBackground } from './calls.js';
 
 /** A token that looks due this soon after a tab's own refresh shows that its clock is wrong. */
 const STRAIGHT_AFTER_MS = 5000;
+const LASTING_CONNECTION_MS = 5000;
+const HANDSHAKE_MS = 10;
 
 function isAheadOfExpiry({ tab, client }) {
   const { settings, store } = tab.world;
@@ -16,7 +18,10 @@ function isAheadOfExpiry({ tab, client }) {
 /** With cookies, only the server can say that they were replaced, and only of a call that can be sent again. */
 function cannotAskServer({ tab, client }) {
   const hasRun = ({ kind, trouble, runs }) => kind === 'write' && trouble === 'expiry midway' && runs > 0;
-  const cannotBeResent = (call) => call.via === 'overHttp' && (call.error || call.faulted || hasRun(call));
+  const mayHaveEndedUnseen = (call) =>
+    mayFetchInBackground(call) && (call.timeoutMs > 0 || call.controller.signal.aborted);
+  const cannotBeResent = (call) =>
+    call.via === 'overHttp' && (call.error || call.faulted || hasRun(call) || mayHaveEndedUnseen(call));
   return client === 'socket' || tab.calls.some(cannotBeResent);
 }
 
@@ -24,6 +29,19 @@ function cannotAskServer({ tab, client }) {
 function isTooCloseToTell({ tab, lockRequest }) {
   const { endedAt } = tab.world.store.newest.run;
   return endedAt - lockRequest.readAt <= 20 && Date.now() - endedAt >= 1000;
+}
+
+/**
+ * Parameters with a nonce always look new. So a socket that has once found another holder's token under the lock
+ * does not compare them again until a connection has lasted 5 s, and runs the hook instead.
+ */
+function socketSkipsComparison({ tab, client, lockRequest }) {
+  const lastSocketRequest = tab.hookRuns.findLast((run) => run.client === 'socket')?.lockRequest;
+  const requestsSince = tab.lockRequests.slice(tab.lockRequests.indexOf(lastSocketRequest) + 1, -1);
+  const skippedHook = requestsSince.some((request) => !tab.hookRuns.some((run) => run.lockRequest === request));
+  return (
+    client === 'socket' && skippedHook && lockRequest.at - lockRequest.readAt < LASTING_CONNECTION_MS + HANDSHAKE_MS
+  );
 }
 
 /** The cases in which the docs let a session miss that the credentials have been replaced. */
