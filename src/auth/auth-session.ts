@@ -1,5 +1,6 @@
 import { mergeOptions } from '../runtime/merge-options.js';
 import { hiddenSlot } from '../runtime/hidden-slot.js';
+import { matchAcrossCopies } from '../runtime/match-across-copies.js';
 import type { AuthSessionOptions } from './auth-session-options.js';
 import { RefreshMachine } from './refresh-machine.js';
 
@@ -29,6 +30,8 @@ export class AuthSession {
     refreshMachineOf(this).reset();
   };
 }
+
+matchAcrossCopies(AuthSession, 'AuthSession');
 
 export function refreshMachineOf(session: AuthSession): RefreshMachine {
   return machines.get(session);

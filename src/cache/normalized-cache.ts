@@ -1,6 +1,7 @@
 import { mergeOptions } from '../runtime/merge-options.js';
 import { hiddenSlot } from '../runtime/hidden-slot.js';
 import { isJsonObject, type JsonObject } from '../runtime/json.js';
+import { matchAcrossCopies } from '../runtime/match-across-copies.js';
 import type { EntityChanges } from './entity-store.js';
 import { NormalizedStorage } from './normalized-storage.js';
 import { QueryCache, resolveQuery } from './query-cache.js';
@@ -134,3 +135,5 @@ export class NormalizedCache extends QueryCache {
     return storages.get(this).snapshot();
   }
 }
+
+matchAcrossCopies(NormalizedCache, 'NormalizedCache');

@@ -4,6 +4,7 @@ import type { Cache, CacheCall } from '../client/client-options.js';
 import { watchableCaches } from '../observers/watchable-cache.js';
 import type { PreparedDocument } from '../operation/document.js';
 import { hiddenSlot } from '../runtime/hidden-slot.js';
+import { matchAcrossCopies } from '../runtime/match-across-copies.js';
 import { CacheCoordinator } from './cache-coordinator.js';
 import type { CacheStorage } from './cache-storage.js';
 import type { CacheSnapshot } from './snapshot.js';
@@ -74,3 +75,5 @@ export abstract class QueryCache implements Cache {
     onSessionReset(session, () => this.clear());
   }
 }
+
+matchAcrossCopies(QueryCache, 'QueryCache');

@@ -1,5 +1,6 @@
 import { mergeOptions } from '../runtime/merge-options.js';
 import { hiddenSlot } from '../runtime/hidden-slot.js';
+import { matchAcrossCopies } from '../runtime/match-across-copies.js';
 import { QueryCache } from './query-cache.js';
 import { ResultStorage, type ResultStore } from './result-storage.js';
 import type { CacheSnapshot } from './snapshot.js';
@@ -29,3 +30,5 @@ export class ResultCache extends QueryCache {
     return storages.get(this).snapshot();
   }
 }
+
+matchAcrossCopies(ResultCache, 'ResultCache');

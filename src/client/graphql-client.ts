@@ -5,6 +5,7 @@ import { toLayer, type HeaderMap } from '../http/headers.js';
 import type { DataOf, DocumentInput, Variables, VariablesAnd, VariablesOf } from '../operation/document.js';
 import { checkUrl } from '../runtime/check-url.js';
 import { hiddenSlot } from '../runtime/hidden-slot.js';
+import { matchAcrossCopies } from '../runtime/match-across-copies.js';
 import type { GraphQLClientOptions } from './client-options.js';
 import { defineMethod, type MethodSource } from './define-method.js';
 import type { Method, RootValueOf } from './method.js';
@@ -145,3 +146,5 @@ export abstract class GraphQLClient {
     pipeline.endpoint = { ...pipeline.endpoint, url: checked };
   }
 }
+
+matchAcrossCopies(GraphQLClient, 'GraphQLClient');

@@ -1,3 +1,4 @@
+import { matchAcrossCopies } from '../runtime/match-across-copies.js';
 import type { GraphQLErrorJson } from './graphql-error-json.js';
 
 /** An error that the server reported in GraphQL's terms, and the usual base for `errorMap` classes. */
@@ -19,3 +20,5 @@ export class ClientError<Details = unknown> extends Error {
     this.details = details;
   }
 }
+
+matchAcrossCopies(ClientError, 'ClientError');

@@ -1,3 +1,4 @@
+import { matchAcrossCopies } from '../runtime/match-across-copies.js';
 import { NetworkError } from './network-error.js';
 
 /** The server, or something in front of it, answered with a reply that is no GraphQL response. */
@@ -15,3 +16,5 @@ export class HttpError extends NetworkError {
     this.body = body.slice(0, 500);
   }
 }
+
+matchAcrossCopies(HttpError, 'HttpError');

@@ -1,4 +1,5 @@
 import type { GraphQLError } from 'graphql';
+import { matchAcrossCopies } from '../runtime/match-across-copies.js';
 
 export interface SchemaProblem {
   readonly message: string;
@@ -22,6 +23,8 @@ export class SchemaError extends Error {
     this.problems = problems;
   }
 }
+
+matchAcrossCopies(SchemaError, 'SchemaError');
 
 export function toProblem({ message, nodes, source, locations }: GraphQLError): SchemaProblem {
   // Of two clashing definitions, the later is the one to change.

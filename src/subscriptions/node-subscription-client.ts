@@ -1,3 +1,4 @@
+import { matchAcrossCopies } from '../runtime/match-across-copies.js';
 import type { SubscriptionClientOptions } from './options.js';
 import { webSocketFallbacks } from './platform.js';
 import { SubscriptionClient as PortableSubscriptionClient } from './subscription-client.js';
@@ -9,3 +10,5 @@ export abstract class SubscriptionClient extends PortableSubscriptionClient {
     webSocketFallbacks.set(this, async () => (await import('ws')).default);
   }
 }
+
+matchAcrossCopies(SubscriptionClient, 'SubscriptionClient');

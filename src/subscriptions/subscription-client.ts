@@ -4,6 +4,7 @@ import type { Operation, Transport } from '../operation/operation.js';
 import { mergeOptions } from '../runtime/merge-options.js';
 import { hiddenSlot } from '../runtime/hidden-slot.js';
 import type { MaybePromise } from '../runtime/maybe-promise.js';
+import { matchAcrossCopies } from '../runtime/match-across-copies.js';
 import { graphqlWsProtocol } from './graphql-ws/graphql-ws-protocol.js';
 import type { Hooks } from './hooks.js';
 import { toSocketUrl } from './host.js';
@@ -144,3 +145,5 @@ export abstract class SubscriptionClient {
     return factories.get(this).define(definition);
   }
 }
+
+matchAcrossCopies(SubscriptionClient, 'SubscriptionClient');

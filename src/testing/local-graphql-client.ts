@@ -1,6 +1,7 @@
 import { GraphQLClient } from '../client/graphql-client.js';
 import type { GraphQLClientOptions } from '../client/client-options.js';
 import type { ErrorMap } from '../errors/map-error.js';
+import { matchAcrossCopies } from '../runtime/match-across-copies.js';
 import { mockTransport, type MockHandlers, type MockTransport } from './mock-transport.js';
 
 export interface LocalGraphQLClientOptions extends Omit<GraphQLClientOptions, 'transport'> {
@@ -36,3 +37,5 @@ export class LocalGraphQLClient extends GraphQLClient {
     this.signalTokenRefreshed();
   }
 }
+
+matchAcrossCopies(LocalGraphQLClient, 'LocalGraphQLClient');
