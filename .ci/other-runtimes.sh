@@ -1,9 +1,8 @@
 #!/usr/bin/env bash
 # Runs the tests on Node 24 with graphql 17 and React 18, in a copy of the checkout, the demo on Bun, and the type tests
-# on TypeScript 5.9 and 7.
+# on TypeScript 5.9 and 7. Needs `npm ci` in .ci/runtimes.
 set -euo pipefail
 cd "$(dirname "$0")/.."
-(cd .ci/runtimes && npm ci --ignore-scripts --loglevel=error)
 runtimes=$PWD/.ci/runtimes/node_modules
 
 copy=$(mktemp -d)
