@@ -9,9 +9,14 @@ export interface UrlRule {
 const ABSOLUTE = /^([a-z]+):\/\/\S+$/i;
 const RELATIVE = /^[^:\s]+([/?]|$)/;
 
+export function isAbsoluteUrl(text: string): boolean {
+  return ABSOLUTE.test(text);
+}
+
 function isParsable(text: string): boolean {
   try {
-    new URL(text, 'http://a');
+    // React Native's URL refuses a base whose host is a single letter.
+    new URL(text, 'http://localhost');
     return true;
   } catch {
     return false;

@@ -1,4 +1,4 @@
-import { checkUrl } from '../runtime/check-url.js';
+import { checkUrl, isAbsoluteUrl } from '../runtime/check-url.js';
 
 /** Checks a `host`, and returns it as a whole URL with a WebSocket scheme. */
 export function toSocketUrl(host: string | URL): string {
@@ -8,5 +8,7 @@ export function toSocketUrl(host: string | URL): string {
     schemes: ['http', 'https', 'ws', 'wss'],
     allowsRelative: Boolean(page),
   });
-  return (page ? new URL(url, page).href : url).replace(/^http/i, 'ws');
+  // React Native's URL would append a whole wss:// URL to the page's, and some apps there do have a `location`.
+  const wholeUrl = isAbsoluteUrl(url) ? url : new URL(url, page).href;
+  return wholeUrl.replace(/^http/i, 'ws');
 }
