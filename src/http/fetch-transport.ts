@@ -1,7 +1,8 @@
 import type { Transport } from '../operation/operation.js';
 import { decodeResponse, requestFailed, tooLarge } from './decode-response.js';
+import { createDecodeText } from './decode-text.js';
 import { encodeRequest } from './encode-request.js';
-import { readBody } from './read-body.js';
+import { readBody, type Body } from './read-body.js';
 
 export interface FetchTransportOptions {
   /** Used instead of the global `fetch`, and always called without a `this`. */
@@ -11,20 +12,25 @@ export interface FetchTransportOptions {
 }
 
 export function fetchTransport({ fetch: customFetch, FormData: Form }: FetchTransportOptions): Transport {
+  const decodeText = createDecodeText();
+
   return async (operation) => {
     const { url, method, headers, body } = encodeRequest(operation, () => new (Form ?? FormData)());
     let response: Response;
-    let text: string | undefined;
+    let contentType: string | null;
+    let content: Body | undefined;
     try {
       response = await (customFetch ?? fetch)(
         url,
         Object.assign({}, operation.fetchOptions, { method, headers, body, signal: operation.signal }),
       );
-      text = await readBody(response, operation.maxResponseBytes);
+      contentType = (response.headers as Partial<Headers> | undefined)?.get?.('content-type') ?? null;
+      content = await readBody(response, operation.maxResponseBytes, contentType);
     } catch (cause) {
       throw requestFailed(operation, cause);
     }
-    if (text === undefined) throw tooLarge(operation, response);
+    if (content === undefined) throw tooLarge(operation, response);
+    const text = typeof content === 'string' ? content : decodeText(operation, content, contentType);
     return decodeResponse(operation, response, text);
   };
 }

@@ -9,10 +9,8 @@ export interface RawReply {
   readonly status: number;
   readonly headers: RawHeaders;
   /** Absent if the body passed the limit. */
-  readonly text?: string;
+  readonly bytes?: Uint8Array;
 }
-
-const decoder = /* @__PURE__ */ new TextDecoder();
 
 /** Collects one reply from undici's callbacks, with no stream in between unless it is compressed. */
 export class Exchange implements Dispatcher.DispatchHandler {
@@ -102,8 +100,8 @@ export class Exchange implements Dispatcher.DispatchHandler {
   #finish(): void {
     this.#signal?.removeEventListener('abort', this);
     const chunks = this.#chunks;
-    const text = decoder.decode(chunks.length === 1 ? chunks[0] : Buffer.concat(chunks, this.#size));
-    this.#resolve({ status: this.#status, headers: this.#headers, text });
+    const bytes = chunks.length === 1 ? chunks[0] : Buffer.concat(chunks, this.#size);
+    this.#resolve({ status: this.#status, headers: this.#headers, bytes });
   }
 
   #fail(error: unknown): void {

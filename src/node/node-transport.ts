@@ -1,5 +1,6 @@
 import { Readable } from 'node:stream';
 import { Agent, type Dispatcher } from 'undici';
+import { createDecodeText } from '../http/decode-text.js';
 import { mergeOptions } from '../runtime/merge-options.js';
 import { requestFailed } from '../http/decode-response.js';
 import { encodeRequest } from '../http/encode-request.js';
@@ -37,6 +38,7 @@ export function nodeTransport(options?: NodeTransportOptions): NodeTransport {
   const { dispatcher: supplied, connections, keepAliveMs } = mergeOptions({}, options);
   const ownPool = supplied ? undefined : new Agent({ connections, keepAliveTimeout: keepAliveMs });
   const dispatcher = (supplied ?? ownPool) as Dispatcher;
+  const decodeText = createDecodeText();
   let closing: Promise<void> | undefined;
   let running = 0;
   let onIdle: (() => void) | undefined;
@@ -118,7 +120,7 @@ export function nodeTransport(options?: NodeTransportOptions): NodeTransport {
       running--;
       if (running === 0) onIdle?.();
     }
-    return toResponse(operation, reply);
+    return toResponse(operation, reply, decodeText);
   };
 
   async function closeWhenIdle(): Promise<void> {

@@ -1,4 +1,5 @@
 import { decodeBody, tooLarge } from '../http/decode-response.js';
+import type { DecodeText } from '../http/decode-text.js';
 import type { Operation, OperationResponse } from '../operation/operation.js';
 import type { RawHeaders, RawReply } from './exchange.js';
 
@@ -11,7 +12,11 @@ function toHeaders(raw: RawHeaders): Headers {
 }
 
 /** Building `Headers` costs more than decoding a small reply, and few callers look, so it waits until one does. */
-export function toResponse(operation: Operation, { status, headers: raw, text }: RawReply): OperationResponse {
+export function toResponse(
+  operation: Operation,
+  { status, headers: raw, bytes }: RawReply,
+  decodeText: DecodeText,
+): OperationResponse {
   let headers: Headers | undefined;
   const reply = {
     status,
@@ -20,6 +25,7 @@ export function toResponse(operation: Operation, { status, headers: raw, text }:
       return headers;
     },
   };
-  if (text === undefined) throw tooLarge(operation, reply);
+  if (bytes === undefined) throw tooLarge(operation, reply);
+  const text = decodeText(operation, bytes, raw['content-type']?.toString());
   return Object.assign(reply, decodeBody(operation, reply, text));
 }
