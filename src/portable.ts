@@ -39,6 +39,7 @@ export { gql } from './operation/gql.js';
 export type { FetchOptions, Middleware, Operation, OperationResponse, Transport } from './operation/operation.js';
 export { prepareDocument } from './operation/prepare-document.js';
 export type { Files } from './operation/variables.js';
+export type { JsonCodec } from './runtime/json-codec.js';
 export type { MaybePromise } from './runtime/maybe-promise.js';
 export type { SubscriptionClientOptions } from './subscriptions/options.js';
 export type { ConnectionState, SocketCloseEvent, WebSocketClass } from './subscriptions/socket-types.js';

@@ -1,4 +1,4 @@
-import { ExactNumber } from './number-literal.js';
+import { ExactNumber, numberValue } from './number-literal.js';
 
 /**
  * A field's arguments as they stand in its stored key: JSON with sorted keys, in which a number keeps all its digits.
@@ -6,6 +6,7 @@ import { ExactNumber } from './number-literal.js';
  */
 export function argumentsKey(value: unknown): string {
   if (value instanceof ExactNumber) return value.text;
+  if (typeof value === 'bigint') return argumentsKey(numberValue(String(value)));
   if (Array.isArray(value)) return `[${Array.from(value, argumentsKey).join(',')}]`;
   if (typeof value !== 'object' || value === null) return JSON.stringify(value ?? null);
 

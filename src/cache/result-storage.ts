@@ -1,7 +1,7 @@
 import type { CachedOperation } from '../observers/watchable-cache.js';
 import type { PreparedDocument, Variables } from '../operation/document.js';
 import { canonicalKey } from '../runtime/canonical-key.js';
-import type { JsonObject } from '../runtime/json.js';
+import { packJson, unpackJson, type JsonObject } from '../runtime/json.js';
 import type { CacheStorage } from './cache-storage.js';
 import { FORMAT_VERSION, openSnapshot, type CacheSnapshot } from './snapshot.js';
 import { Watchers } from './watchers.js';
@@ -9,7 +9,7 @@ import { Watchers } from './watchers.js';
 /** One result, JSON-safe. */
 export interface StoredResult {
   readonly version: number;
-  /** The `data`, as JSON text. */
+  /** The `data`, as JSON text, or in a form of the cache's own if it holds a `BigInt`. */
   readonly json: string;
   readonly writtenAt: number;
 }
@@ -39,7 +39,7 @@ function keyOf({ name = '', text }: PreparedDocument, variables?: Variables): st
 function dataOf({ version, writtenAt, json }: Partial<StoredResult>): unknown {
   if (version !== FORMAT_VERSION || typeof writtenAt !== 'number') return undefined;
   try {
-    return JSON.parse(json as string);
+    return unpackJson(json as string);
   } catch {
     return undefined;
   }
@@ -92,7 +92,7 @@ export class ResultStorage implements CacheStorage {
       },
       write: (data) => {
         if (document.kind !== 'query') return;
-        this.#put(key, { version: FORMAT_VERSION, json: JSON.stringify(data), writtenAt: Date.now() });
+        this.#put(key, { version: FORMAT_VERSION, json: packJson(data), writtenAt: Date.now() });
         this.watchers.notify(dependencies, 'write');
       },
     };

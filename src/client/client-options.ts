@@ -4,6 +4,7 @@ import type { FetchTransportOptions } from '../http/fetch-transport.js';
 import type { HeaderMap } from '../http/headers.js';
 import type { PreparedDocument } from '../operation/document.js';
 import type { Middleware, OperationResponse, Transport } from '../operation/operation.js';
+import type { JsonCodec } from '../runtime/json-codec.js';
 import type { MaybePromise } from '../runtime/maybe-promise.js';
 import type { CallOptions, RequestOptions } from './request-options.js';
 
@@ -25,6 +26,8 @@ export interface GraphQLClientOptions extends RequestOptions, FetchTransportOpti
   cache?: Cache;
   /** A larger reply is refused with `HttpError`. Default: 128 MiB. */
   maxResponseBytes?: number;
+  /** Replaces `JSON` for requests and replies, to keep 64-bit numbers whole. With it, variables may hold `BigInt`s. Default: `JSON`. */
+  json?: JsonCodec;
   /** Which objects among the variables are files. Default: `Blob`, `File` and React Native's file objects. */
   isFile?: (value: object) => boolean;
 }

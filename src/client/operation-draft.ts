@@ -7,7 +7,8 @@ import {
   type HeaderMap,
 } from '../http/headers.js';
 import type { Operation } from '../operation/operation.js';
-import { isUploadable, toWireVariables, type WireVariables } from '../operation/variables.js';
+import { toSendableVariables } from '../operation/sendable-variables.js';
+import { isUploadable, type WireVariables } from '../operation/variables.js';
 import type { MaybePromise } from '../runtime/maybe-promise.js';
 import type { CacheCall } from './client-options.js';
 import type { Endpoint, Pipeline } from './pipeline.js';
@@ -27,7 +28,10 @@ export class OperationDraft {
     this.#endpoint = pipeline.endpoint;
     this.#call = call;
     this.#signal = signal;
-    this.#wire = toWireVariables(call.document, call.variables, call.options.isFile ?? isUploadable);
+    this.#wire = toSendableVariables(call.document, call.variables, {
+      isFile: call.options.isFile ?? isUploadable,
+      json: pipeline.defaults.json,
+    });
     this.#callHeaders = toLayer(call.options.headers);
   }
 
@@ -56,6 +60,7 @@ export class OperationDraft {
       fetchOptions: options.fetchOptions,
       useGETForQueries: options.useGETForQueries,
       maxResponseBytes: options.maxResponseBytes ?? this.#pipeline.defaults.maxResponseBytes,
+      json: this.#pipeline.json,
       authenticated: options.authenticated ?? false,
       generation: this.#pipeline.machine.history.generation,
       signal: this.#signal,

@@ -6,6 +6,7 @@ import { mapError, type ErrorMapping } from '../errors/map-error.js';
 import { fetchTransport } from '../http/fetch-transport.js';
 import { toLayer, type HeaderLayer, type HeaderMap } from '../http/headers.js';
 import type { OperationResponse, Transport } from '../operation/operation.js';
+import { resolveJson, type ClientJson } from '../runtime/json-codec.js';
 import { mergeOptions } from '../runtime/merge-options.js';
 import type { MaybePromise } from '../runtime/maybe-promise.js';
 import type { ReportHooks } from './call-report.js';
@@ -33,6 +34,7 @@ export interface Pipeline {
   readonly defaults: CacheCall['options'] & { readonly maxResponseBytes: number };
   readonly machine: RefreshMachine;
   readonly authentication?: Authentication;
+  readonly json: ClientJson;
   /** The transport inside its middleware. */
   readonly transport: Transport;
   readonly mapError: (errors: readonly GraphQLErrorJson[], response: OperationResponse) => Error;
@@ -56,6 +58,7 @@ export function createPipeline(hooks: ClientHooks, options: GraphQLClientOptions
     defaults: mergeOptions(builtIn, options),
     machine: refreshMachineOf(session),
     authentication,
+    json: resolveJson(options.json),
     transport: middleware.reduceRight<Transport>((next, layer) => (operation) => layer(operation, next), transport),
     mapError: (errors, response) => mapError(errors, response, hooks),
     onTokenExpired: (reset) => hooks.onTokenExpired(reset),

@@ -1,3 +1,5 @@
+import { showJson } from '../runtime/json.js';
+
 /** One entry of a reply's `errors` list, as the server sent it. */
 export interface GraphQLErrorJson {
   readonly message: string;
@@ -20,5 +22,5 @@ export function toErrorList(errors: unknown): GraphQLErrorJson[] | undefined {
 function toErrorJson(error: unknown): GraphQLErrorJson {
   if (typeof error === 'string') return { message: error };
   const fields = Object(error) as GraphQLErrorJson;
-  return typeof fields.message === 'string' ? fields : { ...fields, message: JSON.stringify(error) };
+  return typeof fields.message === 'string' ? fields : { ...fields, message: showJson(error) };
 }

@@ -21,7 +21,7 @@ export function decodeBody(
   reply: HttpReply,
   text: string,
 ): Pick<OperationResponse, 'data' | 'errors' | 'extensions'> {
-  const json = parseOrIgnore(text);
+  const json = parseOrIgnore(operation, reply, text);
   const answersBatch = Array.isArray(operation.body) && Array.isArray(json);
   if (answersBatch) return { data: json };
 
@@ -36,11 +36,22 @@ export function decodeBody(
 }
 
 /** Text that is no JSON is reported with its status and an excerpt, which say more than the parser does. */
-function parseOrIgnore(text: string): unknown {
+function parseOrIgnore(operation: Operation, reply: HttpReply, text: string): unknown {
   try {
-    return JSON.parse(text);
+    return (operation.json ?? JSON).parse(text);
+  } catch (cause) {
+    if (!isJson(text)) return undefined;
+    const problem = 'JSON that the parse function of the json option threw on. See the cause.';
+    throw Object.assign(new HttpError(describeReply(operation, reply, problem), reply, text), { cause });
+  }
+}
+
+function isJson(text: string): boolean {
+  try {
+    JSON.parse(text);
+    return true;
   } catch {
-    return undefined;
+    return false;
   }
 }
 

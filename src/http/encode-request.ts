@@ -17,11 +17,11 @@ export function encodeRequest<Form extends FormWriter>(
   operation: Operation,
   createForm: () => Form,
 ): HttpRequest<Form> {
-  const { url = '', headers, files, body = requestParameters(operation) } = operation;
+  const { url = '', headers, files, json = JSON, body = requestParameters(operation) } = operation;
 
   if (files) {
     const form = createForm();
-    form.append('operations', JSON.stringify(body));
+    form.append('operations', json.stringify(body));
     form.append('map', JSON.stringify(Object.assign({}, [...files.values()])));
     for (const [index, file] of Object.entries([...files.keys()])) form.append(index, file as Blob);
     // The content type has to come from whoever picks the form's boundary.
@@ -32,12 +32,12 @@ export function encodeRequest<Form extends FormWriter>(
   if (operation.useGETForQueries && operation.document.kind === 'query' && !Array.isArray(body)) {
     const parameters = new URLSearchParams();
     for (const [name, value] of Object.entries(body)) {
-      if (value) parameters.append(name, typeof value === 'string' ? value : JSON.stringify(value));
+      if (value) parameters.append(name, typeof value === 'string' ? value : json.stringify(value));
     }
     const target = `${url.split('#')[0] as string}${url.includes('?') ? '&' : '?'}${String(parameters)}`;
     // Proxies and CDNs commonly refuse a longer URL.
     if (target.length < 2048) return { url: target, method: 'GET', headers };
   }
 
-  return { url, method: 'POST', headers, body: JSON.stringify(body) };
+  return { url, method: 'POST', headers, body: json.stringify(body) };
 }

@@ -3,6 +3,7 @@ import { HttpError } from '../errors/http-error.js';
 import { readErrorCode } from '../errors/map-error.js';
 import { describe, type OperationKind, type Variables } from '../operation/document.js';
 import type { Middleware } from '../operation/operation.js';
+import { showJson } from '../runtime/json.js';
 
 const REDACTED = '[redacted]';
 
@@ -32,7 +33,7 @@ function printLine(entry: LogEntry): void {
   const { status = 'no reply', errors, ms, variables } = entry;
   console.info(
     '%s',
-    `${describe(entry)}: ${[status, ...errors].join(' ')} in ${ms.toFixed(0)} ms ${JSON.stringify(variables)}`,
+    `${describe(entry)}: ${[status, ...errors].join(' ')} in ${ms.toFixed(0)} ms ${showJson(variables)}`,
   );
 }
 

@@ -8,7 +8,7 @@ export type FetchOptions = Omit<RequestInit, 'body' | 'headers' | 'method' | 'si
 /** One request on its way to the server. To change it, pass a copy on: `next({ ...operation, headers })`. */
 export interface Operation {
   readonly document: PreparedDocument;
-  /** Plain JSON values, with `null` in place of each file. */
+  /** Plain JSON values, with `null` in place of each file. With the `json` option, `BigInt`s too. */
   readonly variables: Variables;
   readonly files?: Files;
   /** The request's `extensions` entry. */
@@ -23,6 +23,8 @@ export interface Operation {
   readonly fetchOptions?: FetchOptions;
   readonly useGETForQueries?: boolean;
   readonly maxResponseBytes: number;
+  /** What a transport writes the request and reads the reply with: the client's `json` option. If absent, use `JSON`. */
+  readonly json?: { parse(text: string): unknown; stringify(value: unknown): string };
   readonly authenticated: boolean;
   /** Differs after each refresh or reset of the session, which the headers do not show for cookies. */
   readonly generation: number;

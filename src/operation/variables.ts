@@ -7,6 +7,8 @@ export type Files = ReadonlyMap<unknown, readonly string[]>;
 export interface WireVariables {
   variables: Variables;
   files?: Files;
+  /** The path of the first `BigInt`. It can be part of a key, but only the `json` option can send it. */
+  bigIntAt?: string;
 }
 
 type IsFile = (value: object) => boolean;
@@ -44,7 +46,7 @@ export function toWireVariables(document: PreparedDocument, input: unknown, isFi
   }
   const copier = new WireCopier(document, isFile);
   const variables = copier.copy({ ...encodeVariables(document, given as Variables), ...document.variables });
-  return { variables: variables as Variables, files: copier.files };
+  return { variables: variables as Variables, files: copier.files, bigIntAt: copier.bigIntAt };
 }
 
 /** What kind of value this is, for a message. It never shows the value. */
@@ -61,6 +63,7 @@ function isJsonLeaf(value: unknown): boolean {
 
 class WireCopier {
   files?: Map<unknown, string[]>;
+  bigIntAt?: string;
   /** The keys that lead to the value being copied, and the objects that hold it. */
   readonly #keys: (string | number)[] = [];
   readonly #parents: unknown[] = [];
@@ -87,6 +90,7 @@ class WireCopier {
 
   #copyContents(value: { toJSON?: () => unknown }): unknown {
     const json = value.toJSON?.();
+    if (json === undefined && typeof value === 'bigint') return this.#keepBigInt(value);
     // An invalid date's `toJSON` gives `null`, which would clear the field on the server.
     if (json == null && !Array.isArray(value) && tagOf(value) !== 'Object') {
       this.#refuse(`is ${nameOf(value)}, which JSON cannot carry. Convert it to text, a number, a list or an object.`);
@@ -111,6 +115,11 @@ class WireCopier {
     this.files ??= new Map();
     this.files.set(file, [...(this.files.get(file) ?? []), this.#path()]);
     return null;
+  }
+
+  #keepBigInt(value: bigint): bigint {
+    this.bigIntAt ??= this.#path().slice(0, MAX_PATH_IN_MESSAGE);
+    return value;
   }
 
   #refuse(problem: string): never {

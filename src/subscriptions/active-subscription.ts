@@ -2,7 +2,7 @@ import { mapError } from '../errors/map-error.js';
 import { decodeData } from '../operation/decode-data.js';
 import type { PreparedDocument, Variables } from '../operation/document.js';
 import { requestParameters } from '../operation/operation.js';
-import { toWireVariables } from '../operation/variables.js';
+import { toSendableVariables } from '../operation/sendable-variables.js';
 import { defer, type Deferred } from '../runtime/deferred.js';
 import { guard } from '../runtime/guard.js';
 import type { Connection } from './connection.js';
@@ -130,7 +130,7 @@ export class ActiveSubscription {
     if (!resume || this.#lastData === undefined) return variables;
     try {
       // The definition's generics tie these two to its document.
-      return toWireVariables(document, resume(this.#lastData as never, input as never)).variables;
+      return toSendableVariables(document, resume(this.#lastData as never, input as never)).variables;
     } catch (error) {
       // Starting over instead would silently repeat or lose events.
       this.#endWith(error as Error);

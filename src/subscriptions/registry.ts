@@ -1,4 +1,4 @@
-import { toWireVariables } from '../operation/variables.js';
+import { toSendableVariables } from '../operation/sendable-variables.js';
 import { canonicalKey } from '../runtime/canonical-key.js';
 import { copyPlain } from '../runtime/copy-plain.js';
 import { report } from '../runtime/guard.js';
@@ -29,7 +29,7 @@ export class Registry {
 
   /** Adds a consumer, starting the subscription for the first. Throws if the input cannot be sent. */
   add(definition: Definition, input: unknown, consumer: Consumer): ActiveSubscription {
-    const { variables } = toWireVariables(definition.document, input);
+    const { variables } = toSendableVariables(definition.document, input);
     const key = keyOf(definition, variables);
     // The copy keeps the record true if the caller reuses its object.
     const subscription =
@@ -44,7 +44,7 @@ export class Registry {
 
   /** Throws if the input cannot be sent. */
   find(definition: Definition, input: unknown): ActiveSubscription | undefined {
-    return this.#active.get(keyOf(definition, toWireVariables(definition.document, input).variables));
+    return this.#active.get(keyOf(definition, toSendableVariables(definition.document, input).variables));
   }
 
   /** Resolves when each subscription that has been handed to the connection has been sent, or will not be on it. */

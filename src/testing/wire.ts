@@ -14,12 +14,13 @@ export function respond(
   result: unknown,
   { status = 200, headers = new Headers() }: Partial<HttpReply> = {},
 ): OperationResponse {
-  return decodeResponse(operation, { status, headers }, typeof result === 'string' ? result : JSON.stringify(result));
+  const { json = JSON } = operation;
+  return decodeResponse(operation, { status, headers }, typeof result === 'string' ? result : json.stringify(result));
 }
 
 /** The variables as a server would read them: through JSON, with each file back in its place. */
-export function receivedVariables({ variables, files }: Operation): Variables {
-  const root = JSON.parse(JSON.stringify({ variables })) as { variables: Variables };
+export function receivedVariables({ variables, files, json = JSON }: Operation): Variables {
+  const root = json.parse(json.stringify({ variables })) as { variables: Variables };
   for (const [file, paths] of files ?? []) {
     for (const path of paths) {
       const keys = path.split('.');
