@@ -1,6 +1,7 @@
 import { mergeOptions } from '../runtime/merge-options.js';
 import { hiddenSlot } from '../runtime/hidden-slot.js';
 import { matchAcrossCopies } from '../runtime/match-across-copies.js';
+import { markAsOriginal } from '../runtime/original.js';
 import type { AuthSessionOptions } from './auth-session-options.js';
 import { RefreshMachine } from './refresh-machine.js';
 
@@ -9,6 +10,7 @@ const machines = /* @__PURE__ */ hiddenSlot<RefreshMachine>('refreshMachine');
 /** One user's credentials, as seen by every client that is given it: they share each refresh and reset. */
 export class AuthSession {
   constructor(options?: AuthSessionOptions) {
+    markAsOriginal(this);
     machines.set(this, new RefreshMachine(mergeOptions({ refreshTimeoutMs: 30_000, refreshAheadMs: 30_000 }, options)));
   }
 

@@ -1,19 +1,24 @@
+import { hiddenSlot } from '../runtime/hidden-slot.js';
+import { matchAcrossCopies } from '../runtime/match-across-copies.js';
+
+const names = /* @__PURE__ */ hiddenSlot<string>('placeholderName');
+
 /** Stands for an argument's value until the operation is called. A class, so that no input object is taken for one. */
 export class Placeholder<Name extends string = string> {
-  readonly #name: Name;
-
   constructor(name: Name) {
-    this.#name = name;
+    names.set(this, name);
   }
 
   get name(): Name {
-    return this.#name;
+    return names.get(this) as Name;
   }
 
   toJSON(): never {
     throw misplacedError(this);
   }
 }
+
+matchAcrossCopies(Placeholder, 'Placeholder');
 
 export function isPlaceholder(value: unknown): value is Placeholder {
   return value instanceof Placeholder;

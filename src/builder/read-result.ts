@@ -1,4 +1,5 @@
 import type { OperationKind, Variables } from '../operation/document.js';
+import { sideTable } from '../runtime/side-table.js';
 import type { Types } from './read-sdl.js';
 import { isLeafType, isNode, rootOf, typeOfField } from './schema-model.js';
 import { applicableParts, fieldsOf, type Field, type Selection } from './selection.js';
@@ -40,7 +41,7 @@ interface Expected {
 }
 
 /** Beside the results and not in them, so that those stay plain data. */
-export const origins = /* @__PURE__ */ new WeakMap<object, Origin>();
+export const origins = /* @__PURE__ */ sideTable<object, Origin>('origins');
 
 /** Copies a result, running its computed fields and transforms from the deepest up. */
 export function readResult(run: Run, selection: Selection, data: unknown): unknown {
@@ -70,7 +71,7 @@ function readObject(origin: Origin): unknown {
   addComputedFields(origin.parts, object);
   const result = applyTransform(origin.parts, object);
   // A transform may give one of the objects inside, which keeps its own origin.
-  if (canHaveOrigin(result) && !origins.has(result) && isNodeOrConnection(origin)) origins.set(result, origin);
+  if (canHaveOrigin(result) && !origins.get(result) && isNodeOrConnection(origin)) origins.set(result, origin);
   return result;
 }
 

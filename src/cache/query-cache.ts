@@ -5,6 +5,7 @@ import { watchableCaches } from '../observers/watchable-cache.js';
 import type { PreparedDocument } from '../operation/document.js';
 import { hiddenSlot } from '../runtime/hidden-slot.js';
 import { matchAcrossCopies } from '../runtime/match-across-copies.js';
+import { originalOf } from '../runtime/original.js';
 import { CacheCoordinator } from './cache-coordinator.js';
 import type { CacheStorage } from './cache-storage.js';
 import type { CacheSnapshot } from './snapshot.js';
@@ -70,8 +71,8 @@ export abstract class QueryCache implements Cache {
   /** Called by `GraphQLClient` when it is made. From then on, a reset of the session clears the cache. */
   join(session: AuthSession): void {
     const { joinedSessions } = internals.get(this);
-    if (joinedSessions.has(session)) return;
-    joinedSessions.add(session);
+    if (joinedSessions.has(originalOf(session))) return;
+    joinedSessions.add(originalOf(session));
     onSessionReset(session, () => this.clear());
   }
 }

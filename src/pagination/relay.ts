@@ -4,6 +4,7 @@ import type { Selection } from '../builder/selection.js';
 import type { GraphQLClient } from '../client/graphql-client.js';
 import type { CallOptions } from '../client/request-options.js';
 import type { Variables } from '../operation/document.js';
+import { sideTable } from '../runtime/side-table.js';
 import { CursorTrail, itemsOf, nextCursor, type Connection } from './cursors.js';
 import type { ItemOf } from './pager.js';
 import { PaginationError } from './pagination-error.js';
@@ -30,7 +31,7 @@ interface Walk {
 }
 
 /** By the connections that were passed in, and the lists of items that were handed out. */
-const walks = /* @__PURE__ */ new WeakMap<object, Walk>();
+const walks = /* @__PURE__ */ sideTable<object, Walk>('walks');
 
 /** What the parts of an origin have already written out, and what belongs to the field and not the object. */
 const PLACEMENT_KEYWORDS = ['$spread', '$on', '$nodes', '$field', '$args', '$directives'];

@@ -1,21 +1,29 @@
 import { createContext, useContext, type Context } from 'react';
 import type { GraphQLClient } from '../client/graphql-client.js';
+import { hiddenSlot } from '../runtime/hidden-slot.js';
 import type { SubscriptionClient } from '../subscriptions/subscription-client.js';
 
+/**
+ * One context for every copy of the package, so that a hook of one finds the provider of another. It is kept on
+ * `createContext`, because two copies of React must not share a context.
+ */
+function sharedContext<Value>(name: string): Context<Value | undefined> {
+  const slot = hiddenSlot<Context<Value | undefined>>(name);
+  const context = slot.find(createContext) ?? createContext<Value | undefined>(undefined);
+  if (Object.isExtensible(createContext)) slot.set(createContext, context);
+  return context;
+}
+
 /** The client for hooks that are given a document. Those given an SDK method need none. */
-export const ClientContext: Context<GraphQLClient | undefined> = /* @__PURE__ */ createContext<
-  GraphQLClient | undefined
->(undefined);
+export const ClientContext: Context<GraphQLClient | undefined> = /* @__PURE__ */ sharedContext('clientContext');
 
 /** The same for `useSubscription` and `useConnectionState`. */
-export const SubscriptionClientContext: Context<SubscriptionClient | undefined> = /* @__PURE__ */ createContext<
-  SubscriptionClient | undefined
->(undefined);
+export const SubscriptionClientContext: Context<SubscriptionClient | undefined> =
+  /* @__PURE__ */ sharedContext('subscriptionClientContext');
 
 /** Present during `renderWithData`. It takes each query that has yet to be fetched. */
-export const ServerContext = /* @__PURE__ */ createContext<
-  ((key: string, fetch: () => Promise<{ error?: Error }>) => void) | undefined
->(undefined);
+export const ServerContext =
+  /* @__PURE__ */ sharedContext<(key: string, fetch: () => Promise<{ error?: Error }>) => void>('serverContext');
 
 /** The client from `ClientContext`. Throws if there is none. */
 // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- only the app knows which SDK it provided

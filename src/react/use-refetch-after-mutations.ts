@@ -3,6 +3,7 @@ import type { AuthSession } from '../auth/auth-session.js';
 import type { DocumentInput, PreparedDocument, Variables } from '../operation/document.js';
 import { documentText } from '../operation/prepare-document.js';
 import { guard } from '../runtime/guard.js';
+import { sideTable } from '../runtime/side-table.js';
 import { useLatest } from './use-latest.js';
 
 type MutationSource = DocumentInput | { readonly document: PreparedDocument };
@@ -28,7 +29,7 @@ interface FinishedMutation {
 
 type Listener = (mutation: FinishedMutation) => void;
 
-const listenersBySession = /* @__PURE__ */ new WeakMap<AuthSession, Set<Listener>>();
+const listenersBySession = /* @__PURE__ */ sideTable<AuthSession, Set<Listener>>('mutationListeners');
 
 export function announceMutation(session: AuthSession, mutation: FinishedMutation): void {
   for (const listener of listenersBySession.get(session) ?? []) listener(mutation);

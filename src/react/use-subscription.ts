@@ -2,6 +2,7 @@ import { useContext, useEffect, useMemo, useState, useSyncExternalStore } from '
 import { resetSignalOf } from '../auth/auth-session.js';
 import { onSessionReset } from '../auth/on-session-reset.js';
 import type { DocumentInput, Variables } from '../operation/document.js';
+import { sideTable } from '../runtime/side-table.js';
 import type { ConnectionState } from '../subscriptions/socket-types.js';
 import type { SubscriptionClient } from '../subscriptions/subscription-client.js';
 import type { Subscription } from '../subscriptions/subscription.js';
@@ -29,7 +30,7 @@ export interface SubscriptionResult<Event> {
 type AnySubscription = Subscription<unknown, unknown>;
 
 /** A name can be defined only once for each client, and components with equal documents share one subscription. */
-const defined = /* @__PURE__ */ new WeakMap<SubscriptionClient, Map<string, AnySubscription>>();
+const defined = /* @__PURE__ */ sideTable<SubscriptionClient, Map<string, AnySubscription>>('hookSubscriptions');
 
 function define(
   client: SubscriptionClient,

@@ -5,6 +5,7 @@ import { mergeOptions } from '../runtime/merge-options.js';
 import { hiddenSlot } from '../runtime/hidden-slot.js';
 import type { MaybePromise } from '../runtime/maybe-promise.js';
 import { matchAcrossCopies } from '../runtime/match-across-copies.js';
+import { markAsOriginal } from '../runtime/original.js';
 import { graphqlWsProtocol } from './graphql-ws/graphql-ws-protocol.js';
 import type { Hooks } from './hooks.js';
 import { toSocketUrl } from './host.js';
@@ -43,6 +44,7 @@ export abstract class SubscriptionClient {
     const machine = refreshMachineOf(session);
     const protocol = ownProtocols.find(settings.wsImpl) ?? graphqlWsProtocol;
     const controller = new SocketController({ settings, hooks, machine, platform, protocol });
+    markAsOriginal(this);
     controllers.set(this, controller);
     factories.set(this, new SubscriptionFactory({ registry: controller.registry, hooks, session, cache }));
 

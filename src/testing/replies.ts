@@ -2,16 +2,18 @@ import { requestFailed } from '../http/decode-response.js';
 
 import type { Variables } from '../operation/document.js';
 import type { Operation, OperationResponse } from '../operation/operation.js';
+import { matchAcrossCopies } from '../runtime/match-across-copies.js';
 import { sleep } from '../runtime/sleep.js';
 import { receivedVariables, respond, toResult } from './wire.js';
 
 /** A reply that is more than data, as the helpers make them. */
 export class MockReply {
-  readonly #send: (operation: Operation) => OperationResponse | Promise<OperationResponse>;
+  // Not `#send`, which neither the package's other copy nor a `Proxy` could read.
+  private readonly send: (operation: Operation) => OperationResponse | Promise<OperationResponse>;
 
   /** @internal */
   constructor(send: (operation: Operation) => OperationResponse | Promise<OperationResponse>) {
-    this.#send = send;
+    this.send = send;
   }
 
   /** @internal */
@@ -19,7 +21,7 @@ export class MockReply {
     const reply: unknown = await (typeof handler === 'function'
       ? (handler as MockFunction)(receivedVariables(operation), operation)
       : handler);
-    if (reply instanceof MockReply) return reply.#send(operation);
+    if (reply instanceof MockReply) return reply.send(operation);
     if (!reply || typeof reply !== 'object') {
       throw new TypeError(
         `The handler for ${operation.document.name ?? operation.document.text} gave nothing to answer with. Return the data as an object, an Error, or a reply such as httpError(500).`,
@@ -28,6 +30,8 @@ export class MockReply {
     return respond(operation, toResult(reply));
   }
 }
+
+matchAcrossCopies(MockReply, 'MockReply');
 
 // A method's type, so that a handler may declare its operation's own variables.
 type MockFunction = { handle(variables: Variables, operation: Operation): unknown }['handle'];
