@@ -4,6 +4,8 @@ import { DepartureQueue } from './departure-queue.js';
 
 /** An authenticated call or an active socket client: something that must not outlive its user. */
 export interface Dependant {
+  /** If it is a call that has to wait for a refresh: how a message names it. */
+  readonly heldCall?: string;
   onSessionReset(reset: SessionResetError): void;
 }
 

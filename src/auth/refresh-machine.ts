@@ -1,11 +1,12 @@
 import { SessionResetError } from '../errors/session-reset-error.js';
 import { TokenRefreshError } from '../errors/token-refresh-error.js';
-import { Deadline } from '../runtime/deadline.js';
 import { defer } from '../runtime/deferred.js';
+import { warn } from '../runtime/guard.js';
 import { isThenable } from '../runtime/maybe-promise.js';
 import type { AuthSessionOptions } from './auth-session-options.js';
 import { Dependants, type Dependant, type Waiter } from './dependants.js';
 import { ExpiryClock } from './expiry-clock.js';
+import { explainWait } from './explain-wait.js';
 import { RefreshHistory } from './refresh-history.js';
 import type { RefusedCredentials } from './refresh-lock.js';
 import {
@@ -15,6 +16,7 @@ import {
   type RefreshStage,
   type RefreshState,
 } from './refresh-state.js';
+import { RefreshTimers } from './refresh-timers.js';
 import { endsRefresh, type Acceptance } from './socket-acceptance.js';
 import type { Renewal, Ticket } from './ticket.js';
 
@@ -52,6 +54,8 @@ export class RefreshMachine {
   #resetController = new AbortController();
   readonly #dependants = new Dependants();
   readonly #clock: ExpiryClock;
+  /** The stages at which this session has said that a refresh is stuck. */
+  readonly #warnedAt = new Set<RefreshStage>();
 
   constructor(settings: Settings) {
     this.settings = settings;
@@ -84,15 +88,17 @@ export class RefreshMachine {
   register(dependant: Dependant): void {
     const running = this.#running;
     // A refresh has no timer while the session has no dependants, so its time may have run out unnoticed.
-    if (running?.deadline.hasPassed) this.#timedOut(running);
-    else running?.deadline.watch();
+    if (running?.timers.hasTimedOut) this.#timedOut(running);
+    else running?.timers.watch();
     this.#dependants.add(dependant);
+    this.#noteIfCallOfHook(dependant);
   }
 
   unregister(dependant: Dependant): void {
     this.#dependants.remove(dependant);
+    if (this.#running?.callsSinceHook.delete(dependant)) this.#running.timers.expectProgress();
     // A timer would keep the process alive for nobody. With a lock, other holders may be waiting for it.
-    if (this.#dependants.isEmpty && !this.settings.lock) this.#running?.deadline.unwatch();
+    if (this.#dependants.isEmpty && !this.settings.lock) this.#running?.timers.unwatch();
   }
 
   /** Calls `waiter` when the running refresh ends, unless its registered `dependant` is gone by then. */
@@ -141,10 +147,13 @@ export class RefreshMachine {
   }
 
   #start(cause: Pick<Refresh, 'ticket' | 'renewal' | 'urgency'>): void {
-    const deadline = new Deadline(this.settings.refreshTimeoutMs, () => this.#timedOut(refresh));
-    const refresh: Refresh = { ...cause, deadline, ended: defer() };
+    const timers = new RefreshTimers(this.settings.refreshTimeoutMs, {
+      timedOut: () => this.#timedOut(refresh),
+      stalled: () => this.#stalled(refresh),
+    });
+    const refresh: Refresh = { ...cause, timers, callsSinceHook: new Map(), ended: defer() };
     this.#state = { stage: 'awaiting-lock', refresh };
-    deadline.watch();
+    timers.watch();
     this.#holdLockFor(refresh).catch((error: unknown) => this.#threw(refresh, error));
   }
 
@@ -197,16 +206,37 @@ export class RefreshMachine {
   }
 
   #timedOut(refresh: Refresh): void {
+    const stage = this.#stageOf(refresh);
+    if (!stage) return;
+    const { text } = explainWait(refresh, stage);
     const failure = new TokenRefreshError(
-      'The token refresh timed out: onTokenExpired gave no signal, or its request is authenticated.',
+      `The token refresh timed out after ${this.settings.refreshTimeoutMs} ms. ${text}`,
     );
     this.#end(refresh, { result: 'failed', failure });
+  }
+
+  #stalled(refresh: Refresh): void {
+    const stage = this.#stageOf(refresh);
+    if (!stage || this.#warnedAt.has(stage)) return;
+    const { text, looksStuck } = explainWait(refresh, stage);
+    if (!looksStuck) return;
+    this.#warnedAt.add(stage);
+    warn(`A token refresh seems stuck. ${text}`);
+  }
+
+  #noteIfCallOfHook(dependant: Dependant): void {
+    const state = this.#state;
+    if (state.stage === 'idle' || !hookWasCalled(state.stage)) return;
+    if (!this.isCallingHook && dependant.heldCall === undefined) return;
+    state.refresh.callsSinceHook.set(dependant, this.isCallingHook ? 'hook' : 'unknown');
+    state.refresh.timers.expectProgress();
   }
 
   /** Moves a refresh to its next stage. Returns `false` if it has ended meanwhile. */
   #advance(refresh: Refresh, stage: RefreshStage): boolean {
     if (!this.#stageOf(refresh)) return false;
     this.#state = { stage, refresh };
+    refresh.timers.progressed();
     return true;
   }
 
@@ -215,7 +245,7 @@ export class RefreshMachine {
     const state = this.#state;
     if (state.stage === 'idle' || state.refresh !== refresh) return;
     this.#state = IDLE;
-    refresh.deadline.unwatch();
+    refresh.timers.unwatch();
     refresh.ended.resolve(outcome.result === 'replaced' && hookWasCalled(state.stage));
     this.#clock.refreshEnded();
 

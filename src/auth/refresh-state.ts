@@ -1,6 +1,7 @@
 import type { TokenRefreshError } from '../errors/token-refresh-error.js';
-import type { Deadline } from '../runtime/deadline.js';
 import type { Deferred } from '../runtime/deferred.js';
+import type { Dependant } from './dependants.js';
+import type { RefreshTimers } from './refresh-timers.js';
 import type { Renewal, Ticket } from './ticket.js';
 
 /** One refresh, from the event that starts it to the event that ends it. */
@@ -10,7 +11,9 @@ export interface Refresh {
   readonly renewal: Renewal;
   /** A `precaution` renews a token that is still good, so its failure fails no call. A refusal makes it `needed`. */
   urgency: 'precaution' | 'needed';
-  readonly deadline: Deadline;
+  readonly timers: RefreshTimers;
+  /** The unfinished calls that began once the hook had been called. They may be why it does not finish. */
+  readonly callsSinceHook: Map<Dependant, 'hook' | 'unknown'>;
   /** The lock is held until this resolves, with whether this session's own hook renewed the credentials. */
   readonly ended: Deferred<boolean>;
 }

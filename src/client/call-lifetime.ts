@@ -68,6 +68,10 @@ export class CallLifetime implements Dependant {
     this.#controller?.abort(reason);
   }
 
+  get heldCall(): string | undefined {
+    return this.#carriesCredentials() ? describe(this.document) : undefined;
+  }
+
   get hasEnded(): boolean {
     return this.#state.status === 'ended';
   }
@@ -99,8 +103,12 @@ export class CallLifetime implements Dependant {
 
   /** The refresh request must not outlive a logout either. It is known as such only before the hook's first `await`. */
   #belongsToUser(): boolean {
+    return this.#carriesCredentials() || this.#machine.isCallingHook;
+  }
+
+  #carriesCredentials(): boolean {
     const { authenticated, transport } = this.#options;
-    return Boolean(authenticated) || Boolean(transport?.session) || this.#machine.isCallingHook;
+    return Boolean(authenticated) || Boolean(transport?.session);
   }
 
   #timeOut(): void {

@@ -196,7 +196,7 @@ describe('a refresh ends', () => {
     expect((await rejection((await startRefresh()).call)).cause).toBeInstanceOf(SyntaxError);
   });
 
-  it('after 30 s, naming the two usual causes, and its late result does not end the next one', async () => {
+  it('after 30 s, and its late result does not end the next one', async () => {
     vi.useFakeTimers();
     const { api, requests, startRefresh } = controlledClient();
     const hook = deferred();
@@ -205,7 +205,7 @@ describe('a refresh ends', () => {
     await vi.advanceTimersByTimeAsync(29_999);
     expect(calls[0].state).toBe('pending');
     await vi.advanceTimersByTimeAsync(1);
-    for (const { value } of calls) expect(value.message).toMatch(/timed out.*no signal.*request is authenticated/);
+    for (const { value } of calls) expect(value.message).toContain('timed out after 30000 ms');
     expect(requests).toHaveLength(1);
 
     const next = track((await startRefresh()).call);
