@@ -57,8 +57,8 @@ export function webLock(name: string): RefreshLock {
   }
   return (task, refused) => {
     const locks = (globalThis as { navigator?: { locks?: LockManager } }).navigator?.locks;
-    if (!locks) return task();
-    return locks.request(`graphql-keel:${name}`, async () => {
+    if (typeof locks?.request !== 'function') return task();
+    return holdLock(locks, name, async () => {
       const last = await readLastRefresh(name);
       if (await refreshedElsewhere(last, refused)) return;
       await writeLastRefresh(name, 'running');
@@ -67,4 +67,18 @@ export function webLock(name: string): RefreshLock {
       await writeLastRefresh(name, renewed ? Date.now() : lastFinished);
     });
   };
+}
+
+/** A page with no storage of its own, such as a sandboxed frame, is refused every lock. It then does without. */
+async function holdLock(locks: LockManager, name: string, work: () => Promise<void>): Promise<void> {
+  let wasGranted = false;
+  try {
+    await locks.request(`graphql-keel:${name}`, () => {
+      wasGranted = true;
+      return work();
+    });
+  } catch (error) {
+    if (wasGranted) throw error;
+    await work();
+  }
 }

@@ -1,6 +1,6 @@
-import { AuthSession, webLock } from 'graphql-keel';
+import { AuthSession, shareReset, webLock } from 'graphql-keel';
 import { dedupe } from 'graphql-keel/middleware';
-import { describe, expect, it, vi } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { deferred, flush, rejection, track } from '../support/async.js';
 import { controlledClient, EXPIRED, ExpiredError, isTokenExpired, TestClient } from '../support/client.js';
 import { advance, connectedLive } from '../support/live-client.js';
@@ -238,4 +238,40 @@ it('gets to the hook when parameters with a nonce make a lock think that another
   server.last.close(4403);
   await advance(5000);
   expect([live.state, live.onTokenExpired.mock.calls.length]).toEqual(['connected', 1]);
+});
+
+describe('in a page that is denied its storage', () => {
+  const deny = () => {
+    throw new DOMException('Access is denied in this context.', 'SecurityError');
+  };
+
+  it.each([
+    ['rejects', { request: async () => deny() }],
+    ['throws', { request: deny }],
+    ['has no request method', {}],
+  ])('webLock refreshes without a lock if the API %s', async (_case, locks) => {
+    vi.stubGlobal('navigator', { locks });
+    const { api, requests, startRefresh, finishRefresh } = controlledClient({
+      session: new AuthSession({ lock: webLock('shop') }),
+    });
+    await startRefresh();
+    await finishRefresh();
+    expect([hookCalls({ api }), requests.map(({ token }) => token)]).toEqual([[1], ['old', 'new']]);
+  });
+
+  it('shareReset leaves a reset to its own tab', async () => {
+    vi.stubGlobal(
+      'BroadcastChannel',
+      class {
+        constructor() {
+          deny();
+        }
+      },
+    );
+    const { api } = controlledClient();
+    onTestFinished(shareReset(api.session, 'shop'));
+    const call = rejection(api.read());
+    api.session.reset();
+    expect((await call).name).toBe('SessionResetError');
+  });
 });
