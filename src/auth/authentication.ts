@@ -4,7 +4,7 @@ import type { MaybePromise } from '../runtime/maybe-promise.js';
 export interface ExpiryCheck {
   /**
    * Whether an error of an authenticated call means that the token has expired. It sees the converted
-   * errors, `HttpError` included. A throw is reported and counts as `false`.
+   * errors, `HttpError` and `MissingTokenError` included. A throw is reported and counts as `false`.
    */
   isTokenExpired(error: Error): boolean;
 }

@@ -25,7 +25,8 @@ export function readCredentials(
     const expiresAt = toTime(expiry);
     if (!byHeader) return { ticket: { carrier: 'request', readInGeneration, readAt }, expiresAt };
 
-    const hasChanged = async (): Promise<boolean> => (await byHeader.getAccessToken()) !== token;
+    // `null`, `undefined` and '' are all the same lack of a token.
+    const hasChanged = async (): Promise<boolean> => ((await byHeader.getAccessToken()) ?? '') !== (token ?? '');
     const ticket: Ticket = { carrier: 'request', readInGeneration, readAt, hasChanged };
     return { ticket, tokenHeader: token ? toHeader(token, byHeader) : undefined, expiresAt };
   });

@@ -10,7 +10,7 @@ import type { CallLifetime } from './call-lifetime.js';
 import { CookieProbe } from './cookie-probe.js';
 import type { OperationDraft } from './operation-draft.js';
 import type { Pipeline } from './pipeline.js';
-import { sendOnce, type Outcome, type RefusedOutcome } from './send-once.js';
+import { meansExpiry, sendOnce, type Outcome, type RefusedOutcome } from './send-once.js';
 
 /** What is read afresh for each try. */
 interface Try {
@@ -42,7 +42,7 @@ export class AuthenticatedCall {
       try {
         while (this.#machine.isRefreshing) this.#departures = await this.#lifetime.waitForRefresh();
       } catch (refreshFailure) {
-        return await this.#probeAnswerOr(refreshFailure);
+        return await this.#afterFailedRefresh(refreshFailure);
       }
       // Awaited only if need be: a call that lost a tick here would lose its place among the waiters.
       const probeAnswer = this.#probe?.mayAnswerCall ? await this.#probe.answer() : undefined;
@@ -54,11 +54,12 @@ export class AuthenticatedCall {
       this.#lifetime.throwIfEnded();
       if (this.#machine.isStale(thisTry.credentials.ticket)) continue;
 
-      this.#requireToken(thisTry.credentials);
-      this.#refreshIfDue(thisTry.credentials);
+      const lacksToken = this.#lacksToken(thisTry.credentials);
+      if (lacksToken && this.#draft.tokenIsOptional) return this.#sendAsGuest(thisTry);
+      if (!lacksToken) this.#refreshIfDue(thisTry.credentials);
       if (this.#machine.isRefreshing) continue;
 
-      const outcome = await this.#sendOnce(thisTry);
+      const outcome = lacksToken ? this.#refuseUnsent() : await this.#sendOnce(thisTry);
       this.#lifetime.throwIfEnded();
       if (outcome.status !== 'refused') return outcome;
       if (this.#handleRefusal(thisTry, outcome) === 'give-up') return outcome;
@@ -73,13 +74,23 @@ export class AuthenticatedCall {
     );
   }
 
-  #requireToken({ tokenHeader }: Credentials): void {
-    const { authentication } = this.#pipeline;
-    if (tokenHeader || authentication?.type === 'cookies') return;
-    const problem = authentication
+  #lacksToken({ tokenHeader }: Credentials): boolean {
+    return !tokenHeader && this.#pipeline.authentication?.type !== 'cookies';
+  }
+
+  /** Having no token counts as an expiry if `isTokenExpired` says so: a refresh may be able to get one. */
+  #refuseUnsent(): Outcome {
+    const problem = this.#pipeline.authentication
       ? 'getAccessToken gave no token, so it was not sent. Log in first.'
       : 'its client has no authentication option. Give the client one, or leave out authenticated.';
-    throw new MissingTokenError(`The ${describe(this.#lifetime.document)} is authenticated, but ${problem}`);
+    const error = new MissingTokenError(`The ${describe(this.#lifetime.document)} is authenticated, but ${problem}`);
+    return meansExpiry(this.#pipeline, error)
+      ? { status: 'refused', error, resendIsSafe: true }
+      : { status: 'failed', error };
+  }
+
+  #sendAsGuest({ defaultHeaders }: Try): Promise<Outcome> {
+    return sendOnce(this.#pipeline, { ...this.#draft.toOperation(defaultHeaders), authenticated: false });
   }
 
   #refreshIfDue(credentials: Credentials): void {
@@ -121,10 +132,15 @@ export class AuthenticatedCall {
     return this.#probe.serverTookCookies();
   }
 
-  /** A probe that ran the call has its answer, whatever became of the refresh. */
-  async #probeAnswerOr(refreshFailure: unknown): Promise<Outcome> {
+  /** Two kinds of call outlive a failed refresh: one that its probe has answered, and one that can go as a guest. */
+  async #afterFailedRefresh(failure: unknown): Promise<Outcome> {
     const answer = await this.#probe?.answer();
-    if (!answer) throw refreshFailure;
-    return answer;
+    if (answer) return answer;
+    if (!this.#draft.tokenIsOptional) throw failure;
+
+    const thisTry = await this.#read();
+    this.#lifetime.throwIfEnded();
+    if (!this.#lacksToken(thisTry.credentials)) throw failure;
+    return this.#sendAsGuest(thisTry);
   }
 }

@@ -35,6 +35,10 @@ export class OperationDraft {
     this.#callHeaders = toLayer(call.options.headers);
   }
 
+  get tokenIsOptional(): boolean {
+    return this.#call.options.authenticated === 'optional';
+  }
+
   /** Asks the `defaultHeaders` function, if there is one. */
   readDefaultHeaders(): MaybePromise<HeaderMap | undefined> {
     const { readHeaders } = this.#endpoint;
@@ -61,7 +65,7 @@ export class OperationDraft {
       useGETForQueries: options.useGETForQueries,
       maxResponseBytes: options.maxResponseBytes ?? this.#pipeline.defaults.maxResponseBytes,
       json: this.#pipeline.json,
-      authenticated: options.authenticated ?? false,
+      authenticated: Boolean(options.authenticated),
       generation: this.#pipeline.machine.history.generation,
       signal: this.#signal,
       context: options.context,

@@ -13,8 +13,11 @@ export type FetchPolicy = 'cache-first' | 'cache-and-network' | 'network-only' |
 
 /** Options that a client, a method and a call can each set. The most specific one wins. */
 export interface RequestOptions {
-  /** Whether the call carries credentials and takes part in refreshes. Default: `false`. */
-  authenticated?: boolean;
+  /**
+   * Whether the call carries credentials and takes part in refreshes. With `'optional'` it does so if there is a token,
+   * and otherwise goes without. Default: `false`.
+   */
+  authenticated?: boolean | 'optional';
   /** Limits the whole call: queueing, refresh and retries. 0 means no limit, the default. */
   timeoutMs?: number;
   /** Passed on to `fetch`. Merged across client, method and call. */

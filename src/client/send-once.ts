@@ -49,8 +49,12 @@ function judgeResponse(pipeline: Pipeline, operation: Operation, response: Opera
   };
 }
 
-function isExpiry({ authentication }: Pipeline, operation: Operation, error: unknown): boolean {
-  if (!operation.authenticated) return false;
+function isExpiry(pipeline: Pipeline, operation: Operation, error: unknown): boolean {
+  return operation.authenticated && meansExpiry(pipeline, error);
+}
+
+/** Asks `isTokenExpired`. */
+export function meansExpiry({ authentication }: Pipeline, error: unknown): boolean {
   return Boolean(guard('isTokenExpired', () => authentication?.isTokenExpired(error as Error)));
 }
 
