@@ -12,8 +12,8 @@ export interface PluginConfig {
   emit?: 'sdk' | 'manifest' | 'possibleTypes' | 'bundle';
   /** For `bundle`: keeps only these, as `Query.products`, and the types that they lead to. Default: everything. */
   rootFields?: string[];
-  /** Which operations are authenticated: all, none, those named, or all but some. Default: the client decides. */
-  authenticated?: boolean | string[] | { except: string[] };
+  /** Which operations are authenticated: all, none, all optionally, those named, or all but some. Default: the client decides. */
+  authenticated?: boolean | 'optional' | string[] | { except: string[] };
   /** The name of the client-only directive that overrides `authenticated`. Default: `authenticated`. */
   authenticatedDirective?: string;
   /** A method with a single root field resolves with that field's value. Default: `false`. */

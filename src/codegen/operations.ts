@@ -27,7 +27,7 @@ export interface GeneratedOperation {
   /** As it is sent, apart from descriptions. */
   readonly node: NamedOperation;
   readonly prepared: PreparedDocument & { readonly hash: string };
-  readonly authenticated?: boolean;
+  readonly authenticated?: boolean | 'optional';
 }
 
 export interface Operations {
@@ -41,12 +41,13 @@ const RULES = [KnownDirectivesRule, KnownFragmentNamesRule, NoUnusedVariablesRul
 function authenticatedByConfig(
   { authenticated }: PluginConfig,
   names: string[],
-): (name: string) => boolean | undefined {
-  if (authenticated === undefined || typeof authenticated === 'boolean') return () => authenticated;
+): (name: string) => GeneratedOperation['authenticated'] {
+  const holdsForAll = authenticated === undefined || authenticated === 'optional' || typeof authenticated === 'boolean';
+  if (holdsForAll) return () => authenticated;
   const listed: unknown = Array.isArray(authenticated) ? authenticated : authenticated.except;
   if (!Array.isArray(listed)) {
     throw new TypeError(
-      "The plugin's authenticated setting has a form that it does not know. Write true, false, a list of operation names, or { except: [...] }.",
+      "The plugin's authenticated setting has a form that it does not know. Write true, false, 'optional', a list of operation names, or { except: [...] }.",
     );
   }
   // A misspelt name would send a token where none belongs, or none where one does.
@@ -61,18 +62,22 @@ function authenticatedByConfig(
   return (name) => (listsExceptions ? !listed.includes(name) : listed.includes(name));
 }
 
-function authenticatedByDirective({ directives, name }: NamedOperation, directiveName: string): boolean | undefined {
+function authenticatedByDirective(
+  { directives, name }: NamedOperation,
+  directiveName: string,
+): GeneratedOperation['authenticated'] {
   const directive = directives?.find((node) => node.name.value === directiveName);
   if (!directive) return undefined;
   const [argument, extra] = directive.arguments ?? [];
   if (!argument) return true;
   const { value } = argument;
-  if (extra || argument.name.value !== 'if' || value.kind !== Kind.BOOLEAN) {
+  if (extra || !['if', 'optional'].includes(argument.name.value) || value.kind !== Kind.BOOLEAN) {
     throw new TypeError(
-      `@${directiveName} on ${name.value} has arguments that the plugin cannot read. Write it bare, or with (if: true) or (if: false).`,
+      `@${directiveName} on ${name.value} has arguments that the plugin cannot read. Write it bare, or with (if: true), (if: false) or (optional: true).`,
     );
   }
-  return value.value;
+  if (argument.name.value === 'if') return value.value;
+  return value.value ? 'optional' : true;
 }
 
 function prepare(

@@ -21,7 +21,7 @@ function writeDocument(operation: GeneratedOperation, steps: ScalarSteps): strin
 function writeMethod({ name, prepared, authenticated }: GeneratedOperation, { unwrapRootField }: PluginConfig): string {
   const hasOneRootField = new Set(prepared.rootFields).size === 1;
   const verb = unwrapRootField && hasOneRootField ? 'create' : 'make';
-  const options = authenticated === undefined ? '' : `, { authenticated: ${String(authenticated)} }`;
+  const options = authenticated === undefined ? '' : `, { authenticated: ${JSON.stringify(authenticated)} }`;
   return `  readonly ${methodName(name)} = this.${verb}${prepared.kind === 'query' ? 'Query' : 'Mutation'}(${name}Document${options});`;
 }
 

@@ -78,6 +78,22 @@ describe('methods', () => {
     },
   );
 
+  it.each([
+    ['the config', 'query A { old }', { authenticated: 'optional' }],
+    ['a directive', 'query A @authenticated(optional: true) { old }', { authenticated: true }],
+  ])('carry a token only if there is one, as %s says', async (_case, operations, config) => {
+    const { GeneratedClient } = await load(operations, config);
+    const transport = mockTransport({ A: {} });
+    const tokens = [undefined, 't'];
+    const api = new GeneratedClient(undefined, {
+      transport,
+      authentication: { type: 'headers', getAccessToken: () => tokens.shift(), isTokenExpired: () => false },
+    });
+    await api.a();
+    await api.a();
+    expect(transport.calls.map(({ headers }) => headers.authorization)).toEqual([undefined, 'Bearer t']);
+  });
+
   it('unwrap a single root field on request', async () => {
     const { GeneratedClient } = await load('query One { old } query Two { old person { id } }', {
       unwrapRootField: true,
