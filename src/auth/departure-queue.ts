@@ -1,4 +1,5 @@
 import { onAbort } from '../runtime/abort.js';
+import { workEndsWithRequest } from '../runtime/heartbeat.js';
 
 /**
  * Shared by the calls that one refresh releases. Each reads the new credentials, and those reads may finish in any
@@ -9,6 +10,8 @@ export class DepartureQueue {
 
   /** Resolves once the calls before this one have had their turn, and this one is ready or has been aborted. */
   takeTurn(ready: unknown, signal: AbortSignal | undefined): Promise<unknown> {
+    // There the call before this one may belong to a request that has ended, and so never take its turn.
+    if (workEndsWithRequest()) return Promise.resolve();
     const aborted = new Promise((resolve) => onAbort(signal, resolve));
     this.#lastTurn = Promise.allSettled([this.#lastTurn, Promise.race([ready, aborted])]);
     return this.#lastTurn;

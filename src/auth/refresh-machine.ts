@@ -2,6 +2,7 @@ import { SessionResetError } from '../errors/session-reset-error.js';
 import { TokenRefreshError } from '../errors/token-refresh-error.js';
 import { defer } from '../runtime/deferred.js';
 import { warn } from '../runtime/guard.js';
+import { Heartbeat } from '../runtime/heartbeat.js';
 import { isThenable } from '../runtime/maybe-promise.js';
 import type { AuthSessionOptions } from './auth-session-options.js';
 import { Dependants, type Dependant, type Waiter } from './dependants.js';
@@ -97,13 +98,16 @@ export class RefreshMachine {
   unregister(dependant: Dependant): void {
     this.#dependants.remove(dependant);
     if (this.#running?.callsSinceHook.delete(dependant)) this.#running.timers.expectProgress();
-    // A timer would keep the process alive for nobody. With a lock, other holders may be waiting for it.
-    if (this.#dependants.isEmpty && !this.settings.lock) this.#running?.timers.unwatch();
+    // A timer would keep the process alive for nobody. With a lock, other holders may be waiting for it. With a
+    // heartbeat, the timers have to stay in the request that runs the refresh.
+    const needsTimers = !this.#dependants.isEmpty || Boolean(this.settings.lock) || Boolean(this.#running?.heartbeat);
+    if (!needsTimers) this.#running?.timers.unwatch();
   }
 
   /** Calls `waiter` when the running refresh ends, unless its registered `dependant` is gone by then. */
   whenRefreshEnds(dependant: Dependant, waiter: Waiter): void {
     this.#dependants.setWaiter(dependant, waiter);
+    this.#running?.heartbeat?.watch(() => this.#abandoned());
   }
 
   /** The server has refused a ticket. That starts a refresh, unless one is running or has ended since it was read. */
@@ -146,12 +150,12 @@ export class RefreshMachine {
     lastController.abort(error);
   }
 
-  #start(cause: Pick<Refresh, 'ticket' | 'renewal' | 'urgency'>): void {
+  #start(cause: Pick<Refresh, 'ticket' | 'renewal' | 'urgency'>, heartbeat = Heartbeat.startIfNeeded()): void {
     const timers = new RefreshTimers(this.settings.refreshTimeoutMs, {
       timedOut: () => this.#timedOut(refresh),
       stalled: () => this.#stalled(refresh),
     });
-    const refresh: Refresh = { ...cause, timers, callsSinceHook: new Map(), ended: defer() };
+    const refresh: Refresh = { ...cause, timers, heartbeat, callsSinceHook: new Map(), ended: defer() };
     this.#state = { stage: 'awaiting-lock', refresh };
     timers.watch();
     this.#holdLockFor(refresh).catch((error: unknown) => this.#threw(refresh, error));
@@ -215,6 +219,14 @@ export class RefreshMachine {
     this.#end(refresh, { result: 'failed', failure });
   }
 
+  /** The request that ran the refresh has ended. The one that noticed starts it over, and all go on waiting. */
+  #abandoned(): void {
+    if (!this.#running) return;
+    const { ticket, renewal, urgency, heartbeat } = this.#running;
+    heartbeat?.beatHere();
+    this.#start({ ticket, renewal, urgency }, heartbeat);
+  }
+
   #stalled(refresh: Refresh): void {
     const stage = this.#stageOf(refresh);
     if (!stage || this.#warnedAt.has(stage)) return;
@@ -246,6 +258,7 @@ export class RefreshMachine {
     if (state.stage === 'idle' || state.refresh !== refresh) return;
     this.#state = IDLE;
     refresh.timers.unwatch();
+    refresh.heartbeat?.stop();
     refresh.ended.resolve(outcome.result === 'replaced' && hookWasCalled(state.stage));
     this.#clock.refreshEnded();
 

@@ -1,5 +1,6 @@
 import type { TokenRefreshError } from '../errors/token-refresh-error.js';
 import type { Deferred } from '../runtime/deferred.js';
+import type { Heartbeat } from '../runtime/heartbeat.js';
 import type { Dependant } from './dependants.js';
 import type { RefreshTimers } from './refresh-timers.js';
 import type { Renewal, Ticket } from './ticket.js';
@@ -12,6 +13,8 @@ export interface Refresh {
   /** A `precaution` renews a token that is still good, so its failure fails no call. A refusal makes it `needed`. */
   urgency: 'precaution' | 'needed';
   readonly timers: RefreshTimers;
+  /** Only on Cloudflare Workers: shows whether the request that runs the refresh is still there. */
+  readonly heartbeat: Heartbeat | undefined;
   /** The unfinished calls that began once the hook had been called. They may be why it does not finish. */
   readonly callsSinceHook: Map<Dependant, 'hook' | 'unknown'>;
   /** The lock is held until this resolves, with whether this session's own hook renewed the credentials. */

@@ -124,7 +124,7 @@ export class AuthenticatedCall {
 
   /** Resolves with whether the cookies have been replaced. With no lock there is no other holder to have done that. */
   async #probeCookies({ defaultHeaders }: Try): Promise<boolean> {
-    if (!this.#machine.settings.lock || this.#lifetime.hasEnded) return false;
+    if (!this.#machine.settings.lock || this.#lifetime.hasEnded || this.#probe?.mayAnswerCall) return false;
     const operation = this.#draft.toOperation(defaultHeaders);
     // `dedupe` keeps different contexts apart, so the probe never joins a request that left with the old cookies.
     const context = { ...operation.context, cookieProbe: true };

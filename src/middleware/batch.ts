@@ -95,7 +95,7 @@ export function batch(options?: BatchOptions): Middleware {
     };
     const depart = (): void => {
       close();
-      send(request, next).catch((error: unknown) => request.fail(error));
+      request.leave(() => send(request, next));
     };
     const request = new SharedRequest(close);
     const timer = setTimeout(depart, Math.min(waitMs, MAX_TIMER_MS));
@@ -109,7 +109,7 @@ export function batch(options?: BatchOptions): Middleware {
     const filling = shared.of(next);
     const key = shared.key(operation);
     const { request, depart } = filling.get(key) ?? open(filling, key, next);
-    const result = request.join(operation);
+    const result = request.join(operation, next);
     if (request.callers.size >= maxSize) depart();
     return result;
   };

@@ -25,25 +25,22 @@ export function dedupe(): Middleware {
 
     const key = shared.key(operation, [operation.body ?? requestParameters(operation), operation.useGETForQueries]);
     const running = inFlight.get(key);
-    if (running) return running.join(operation);
+    if (running) return running.join(operation, next);
 
     const forget = (): void => {
       if (inFlight.get(key) === request) inFlight.delete(key);
     };
     const request = new SharedRequest(forget);
-    const send = async (): Promise<void> => {
+    inFlight.set(key, request);
+    const result = request.join(operation, next);
+    request.leave(async () => {
       try {
         const response = await next({ ...operation, signal: request.signal });
         [...request.callers].forEach(({ resolve }, index) => resolve(index === 0 ? response : copy(response)));
-      } catch (error) {
-        request.fail(error);
+      } finally {
+        forget();
       }
-      forget();
-    };
-    inFlight.set(key, request);
-    const result = request.join(operation);
-    const isAborted = request.callers.size === 0;
-    if (!isAborted) void send();
+    });
     return result;
   };
 }

@@ -1,3 +1,6 @@
+import { NetworkError } from '../errors/network-error.js';
+import { describe } from '../operation/document.js';
+import { Heartbeat } from '../runtime/heartbeat.js';
 import { onAbort } from '../runtime/abort.js';
 import { canonicalKey } from '../runtime/canonical-key.js';
 import type { Operation, OperationResponse, Transport } from '../operation/operation.js';
@@ -8,10 +11,15 @@ export interface Caller {
   readonly reject: (error: unknown) => void;
 }
 
+/** What callers are rejected with, inside, when the Workers request that was to carry them has ended. */
+class Orphaned extends Error {}
+
 /** One request that several calls wait for. It is aborted when the last of them is. */
 export class SharedRequest {
   readonly callers = new Set<Caller>();
+  #hasLeft = false;
   readonly #controller = new AbortController();
+  readonly #heartbeat = Heartbeat.startIfNeeded();
   readonly #onAbandoned: () => void;
 
   constructor(onAbandoned: () => void) {
@@ -22,27 +30,62 @@ export class SharedRequest {
     return this.#controller.signal;
   }
 
-  join(operation: Operation): Promise<OperationResponse> {
+  /** Runs `send`, which is to settle every caller, unless the request has left already or has no callers. */
+  leave(send: () => Promise<void>): void {
+    if (this.#hasLeft || this.callers.size === 0) return;
+    this.#hasLeft = true;
+    this.#heartbeat?.beatHere();
+    send()
+      .catch((error: unknown) => this.#fail(error))
+      .finally(() => this.#heartbeat?.stop());
+  }
+
+  /** `next` sends the operation alone, should this request be orphaned. */
+  async join(operation: Operation, next: Transport): Promise<OperationResponse> {
+    this.#heartbeat?.watch(() => this.#orphan());
+    try {
+      return await this.#wait(operation);
+    } catch (error) {
+      if (!(error instanceof Orphaned)) throw error;
+      if (!this.#hasLeft || operation.document.kind === 'query') return next(operation);
+      throw new NetworkError(
+        `The ${describe(operation.document)} was in the batch of another request, which has ended. It may have run.`,
+      );
+    }
+  }
+
+  #wait(operation: Operation): Promise<OperationResponse> {
     let stopListening: (() => void) | undefined;
     return new Promise<OperationResponse>((resolve, reject) => {
       const caller = { operation, resolve, reject };
-      const leave = (reason: unknown): void => {
+      const giveUp = (reason: unknown): void => {
         this.callers.delete(caller);
         reject(reason);
         if (this.callers.size > 0) return;
-        this.#onAbandoned();
+        this.#abandon();
         this.#controller.abort(reason);
       };
       this.callers.add(caller);
       try {
-        stopListening = onAbort(operation.signal, leave);
+        stopListening = onAbort(operation.signal, giveUp);
       } catch (reason) {
-        leave(reason);
+        giveUp(reason);
       }
     }).finally(() => stopListening?.());
   }
 
-  fail(error: unknown): void {
+  #orphan(): void {
+    this.#abandon();
+    this.#fail(new Orphaned());
+    this.callers.clear();
+  }
+
+  #abandon(): void {
+    this.#heartbeat?.stop();
+    this.#onAbandoned();
+  }
+
+  #fail(error: unknown): void {
     for (const { reject } of this.callers) reject(error);
   }
 }
