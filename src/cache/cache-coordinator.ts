@@ -4,7 +4,8 @@ import { cacheMiss } from '../errors/cache-miss-error.js';
 import type { CachedOperation, WatchableCache, Watcher } from '../observers/watchable-cache.js';
 import { decodeData } from '../operation/decode-data.js';
 import { describe, type PreparedDocument, type Variables } from '../operation/document.js';
-import { isUploadable, toWireVariables } from '../operation/variables.js';
+import { isUploadable } from '../operation/file-kinds.js';
+import { toWireVariables } from '../operation/variables.js';
 import { abortReason } from '../runtime/abort.js';
 import { canonicalKey } from '../runtime/canonical-key.js';
 import { guard } from '../runtime/guard.js';
@@ -102,7 +103,16 @@ export class CacheCoordinator implements WatchableCache {
     }
     if (fetchPolicy === 'no-cache') return send(call);
 
-    const wireVariables = toWireVariables(document, call.variables, options.isFile ?? isUploadable).variables;
+    const { variables: wireVariables, files } = toWireVariables(
+      document,
+      call.variables,
+      options.isFile ?? isUploadable,
+    );
+    // Every file is `null` among the variables, so queries about different files would share a result.
+    if (files && document.kind === 'query') {
+      if (fetchPolicy === 'cache-only') throw cacheMiss(describe(document));
+      return send(call);
+    }
     const documentToSend = this.#storage.documentToSend(document);
     const operation = this.#storage.open(documentToSend, wireVariables);
     const openCall: OpenCall = { call, documentToSend, wireVariables, operation };

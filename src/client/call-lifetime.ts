@@ -21,6 +21,7 @@ export class CallLifetime implements Dependant {
   readonly #controller?: AbortController;
   #timer: Timer;
   #stopListening?: () => void;
+  #freeFiles?: () => void;
 
   constructor(machine: RefreshMachine, { document, options }: CacheCall) {
     this.document = document;
@@ -54,6 +55,11 @@ export class CallLifetime implements Dependant {
         },
       );
     });
+  }
+
+  /** The work of a cancelled call may never settle, so it cannot free the call's files itself. */
+  freeAtEnd(freeFiles: () => void): void {
+    this.#freeFiles = freeFiles;
   }
 
   onSessionReset(reset: Error): void {
@@ -121,6 +127,7 @@ export class CallLifetime implements Dependant {
     this.#state = { status: 'ended', reason };
     clearTimeout(this.#timer);
     this.#stopListening?.();
+    this.#freeFiles?.();
     this.#machine.unregister(this);
   }
 }

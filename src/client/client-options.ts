@@ -28,7 +28,10 @@ export interface GraphQLClientOptions extends RequestOptions, FetchTransportOpti
   maxResponseBytes?: number;
   /** Replaces `JSON` for requests and replies, to keep 64-bit numbers whole. With it, variables may hold `BigInt`s. Default: `JSON`. */
   json?: JsonCodec;
-  /** Which objects among the variables are files. Default: `Blob`, `File` and React Native's file objects. */
+  /**
+   * Which objects among the variables are files. Default: `Blob`, `File`, bytes (`Buffer`, `ArrayBuffer` and its views),
+   * Node and web streams, and React Native's file objects.
+   */
   isFile?: (value: object) => boolean;
 }
 

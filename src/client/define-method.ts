@@ -1,6 +1,9 @@
 import { decodeData } from '../operation/decode-data.js';
 import type { DocumentInput, PreparedDocument, Variables } from '../operation/document.js';
+import { isUploadable } from '../operation/file-kinds.js';
 import { prepareDocument } from '../operation/prepare-document.js';
+import { discardStreams } from '../operation/upload.js';
+import { guard } from '../runtime/guard.js';
 import { mergeOptions } from '../runtime/merge-options.js';
 import { CallReport } from './call-report.js';
 import { checkKind, singleRootField, type Definer } from './check-operation.js';
@@ -50,6 +53,7 @@ export function defineMethod(pipeline: Pipeline, source: MethodSource): UntypedM
       else report.succeeded();
       return result;
     } catch (error) {
+      guard('Closing a stream', () => discardStreams([variables, document.variables], defaults.isFile ?? isUploadable));
       report.failed(error);
       throw error;
     }

@@ -1,3 +1,4 @@
+import { holdFiles } from '../operation/upload.js';
 import { AuthenticatedCall } from './authenticated-call.js';
 import { CallLifetime } from './call-lifetime.js';
 import type { CacheCall } from './client-options.js';
@@ -20,6 +21,7 @@ export function execute(pipeline: Pipeline, call: CacheCall, observer?: CallObse
 
   return lifetime.run(async () => {
     const draft = new OperationDraft(pipeline, call, lifetime.signal);
+    if (draft.files) lifetime.freeAtEnd(holdFiles(call.document, draft.files));
     const { response, error } = await (call.options.authenticated
       ? new AuthenticatedCall(pipeline, lifetime, draft).send()
       : sendUnauthenticated(pipeline, lifetime, draft));

@@ -6,9 +6,10 @@ import {
   type HeaderLayer,
   type HeaderMap,
 } from '../http/headers.js';
+import { isUploadable } from '../operation/file-kinds.js';
 import type { Operation } from '../operation/operation.js';
 import { toSendableVariables } from '../operation/sendable-variables.js';
-import { isUploadable, type WireVariables } from '../operation/variables.js';
+import type { Files, WireVariables } from '../operation/variables.js';
 import type { MaybePromise } from '../runtime/maybe-promise.js';
 import type { CacheCall } from './client-options.js';
 import type { Endpoint, Pipeline } from './pipeline.js';
@@ -37,6 +38,10 @@ export class OperationDraft {
 
   get tokenIsOptional(): boolean {
     return this.#call.options.authenticated === 'optional';
+  }
+
+  get files(): Files | undefined {
+    return this.#wire.files;
   }
 
   /** Asks the `defaultHeaders` function, if there is one. */

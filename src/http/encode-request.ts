@@ -1,8 +1,11 @@
 import { requestParameters, type Operation } from '../operation/operation.js';
+import { filesOf, type UploadedFile } from '../operation/upload.js';
 
-/** As much of `FormData` as it takes to write an upload. */
-interface FormWriter {
-  append(name: string, value: string | Blob): void;
+/** The parts of an upload, by name. The fields go first. */
+export interface UploadForm {
+  readonly fields: Readonly<Record<string, string>>;
+  /** A file's name is its index. */
+  readonly files: readonly UploadedFile[];
 }
 
 export interface HttpRequest<Form> {
@@ -13,17 +16,13 @@ export interface HttpRequest<Form> {
 }
 
 /** Writes an operation as a JSON POST, a GET, or a form as the GraphQL multipart request spec lays out. */
-export function encodeRequest<Form extends FormWriter>(
-  operation: Operation,
-  createForm: () => Form,
-): HttpRequest<Form> {
+export function encodeRequest<Form>(operation: Operation, createForm: (parts: UploadForm) => Form): HttpRequest<Form> {
   const { url = '', headers, files, json = JSON, body = requestParameters(operation) } = operation;
 
   if (files) {
-    const form = createForm();
-    form.append('operations', json.stringify(body));
-    form.append('map', JSON.stringify(Object.assign({}, [...files.values()])));
-    for (const [index, file] of Object.entries([...files.keys()])) form.append(index, file as Blob);
+    const map = JSON.stringify(Object.assign({}, [...files.values()]));
+    const fields = { operations: json.stringify(body), map };
+    const form = createForm({ fields, files: filesOf(operation.document, files) });
     // The content type has to come from whoever picks the form's boundary.
     const { 'content-type': _replaced, ...formHeaders } = headers;
     return { url, method: 'POST', headers: formHeaders, body: form };

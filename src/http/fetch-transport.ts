@@ -1,7 +1,9 @@
+import type { IsFile } from '../operation/file-kinds.js';
 import type { Transport } from '../operation/operation.js';
 import { decodeResponse, requestFailed, tooLarge } from './decode-response.js';
 import { createDecodeText } from './decode-text.js';
 import { encodeRequest } from './encode-request.js';
+import { toFormData } from './fetch-form.js';
 import { readBody, type Body } from './read-body.js';
 
 export interface FetchTransportOptions {
@@ -11,11 +13,13 @@ export interface FetchTransportOptions {
   FormData?: new () => FormData;
 }
 
-export function fetchTransport({ fetch: customFetch, FormData: Form }: FetchTransportOptions): Transport {
+export function fetchTransport(options: FetchTransportOptions & { isFile?: IsFile }): Transport {
+  const { fetch: customFetch, FormData: Form, isFile } = options;
   const decodeText = createDecodeText();
 
   return async (operation) => {
-    const { url, method, headers, body } = encodeRequest(operation, () => new (Form ?? FormData)());
+    const { url, method, headers, body: payload } = encodeRequest(operation, (parts) => parts);
+    const body = typeof payload === 'object' ? await toFormData(payload, { FormData: Form, isFile }) : payload;
     let response: Response;
     let contentType: string | null;
     let content: Body | undefined;

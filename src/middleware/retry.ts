@@ -5,6 +5,7 @@ import { readErrorCode } from '../errors/map-error.js';
 import { NetworkError } from '../errors/network-error.js';
 import { nothingRan } from '../operation/nothing-ran.js';
 import type { Middleware, Operation } from '../operation/operation.js';
+import { hasSpentStream } from '../operation/upload.js';
 import { sleep } from '../runtime/sleep.js';
 import { isCount } from './is-count.js';
 import { isRateLimited, requestedWait, type Reply } from './rate-limit.js';
@@ -76,11 +77,11 @@ export function retry(options?: RetryOptions): Middleware {
       try {
         const response = await next(operation);
         delay = response.errors?.length ? delayAfter(response) : undefined;
-        if (delay === undefined) return response;
+        if (delay === undefined || hasSpentStream(operation)) return response;
       } catch (error) {
         if (error instanceof HttpError) delay = delayAfter(error);
         else if (error instanceof NetworkError && (isSafe || neverConnected(error, operation))) delay = backoff;
-        if (delay === undefined) throw error;
+        if (delay === undefined || hasSpentStream(operation)) throw error;
       }
       await sleep(delay, operation.signal);
     }

@@ -1,4 +1,3 @@
-import { Readable } from 'node:stream';
 import { Agent, type Dispatcher } from 'undici';
 import { createDecodeText } from '../http/decode-text.js';
 import { mergeOptions } from '../runtime/merge-options.js';
@@ -45,7 +44,14 @@ export function nodeTransport(options?: NodeTransportOptions): NodeTransport {
   // Nearly every request goes where the last one went.
   let lastTarget = { url: '', origin: '', path: '' };
 
-  function exchange({ url, method, headers, body }: NodeRequest, operation: Operation): Promise<RawReply> {
+  function exchange(request: NodeRequest, operation: Operation): Promise<RawReply> {
+    const { body } = request;
+    return body instanceof Multipart
+      ? body.open().then(() => dispatch(request, operation))
+      : dispatch(request, operation);
+  }
+
+  function dispatch({ url, method, headers, body }: NodeRequest, operation: Operation): Promise<RawReply> {
     return new Promise((resolve, reject) => {
       operation.signal?.throwIfAborted();
       if (url !== lastTarget.url) {
@@ -68,7 +74,8 @@ export function nodeTransport(options?: NodeTransportOptions): NodeTransport {
             headers,
             form?.headers,
           ),
-          body: form ? Readable.from(form.chunks(), { objectMode: false }) : (body as string | undefined),
+          // undici takes any async iterable, though its types do not say so.
+          body: form ? (form.chunks() as never) : (body as string | undefined),
         },
         new Exchange(operation, resolve, reject),
       );
@@ -107,7 +114,7 @@ export function nodeTransport(options?: NodeTransportOptions): NodeTransport {
         `The ${describe(operation.document)} was not sent, because nodeTransport needs an absolute URL. Give the client one, such as https://api.example.com/graphql.`,
       );
     }
-    const request = encodeRequest(operation, () => new Multipart());
+    const request = encodeRequest(operation, (parts) => new Multipart(parts));
     const followsRedirects = operation.fetchOptions?.redirect !== 'manual';
     let reply: RawReply;
     running++;
@@ -115,6 +122,7 @@ export function nodeTransport(options?: NodeTransportOptions): NodeTransport {
       reply = await exchange(request, operation);
       if (followsRedirects && isRedirect(reply)) reply = await followRedirects(request, reply, operation);
     } catch (cause) {
+      if (request.body instanceof Multipart && request.body.fileError) throw request.body.fileError;
       throw requestFailed(operation, cause);
     } finally {
       running--;

@@ -1,5 +1,7 @@
+import { tagOf } from '../runtime/tag-of.js';
 import { describe, type PreparedDocument, type Variables } from './document.js';
 import { encodeVariables } from './encode-variables.js';
+import type { IsFile } from './file-kinds.js';
 
 /** Each file of an upload, with the paths (`variables.photos.0`) at which it stood. */
 export type Files = ReadonlyMap<unknown, readonly string[]>;
@@ -11,26 +13,8 @@ export interface WireVariables {
   bigIntAt?: string;
 }
 
-type IsFile = (value: object) => boolean;
-
 const MAX_DEPTH = 100;
 const MAX_PATH_IN_MESSAGE = 80;
-
-/** Recognises a `Blob` or `File`, and in React Native its `{ uri, name, type }` objects. */
-export function isUploadable(value: object): boolean {
-  const tag = tagOf(value);
-  return tag === 'Blob' || tag === 'File' || isReactNativeFile(value);
-}
-
-function isReactNativeFile({ uri, name, type }: { uri?: unknown; name?: unknown; type?: unknown }): boolean {
-  if (!uri || !name || !type) return false;
-  return (globalThis as { navigator?: { product?: string } }).navigator?.product === 'ReactNative';
-}
-
-/** Unlike `instanceof`, this knows a value from another frame or from a polyfill. */
-function tagOf(value: unknown): string {
-  return Object.prototype.toString.call(value).slice('[object '.length, -1);
-}
 
 /**
  * Copies a call's variables as plain JSON values, with `null` in place of each file. The copy is what a
@@ -89,10 +73,12 @@ class WireCopier {
   }
 
   #copyContents(value: { toJSON?: () => unknown }): unknown {
+    const tag = tagOf(value);
+    if (tag === 'FileList') return this.copy(Array.from(value as FileList));
     const json = value.toJSON?.();
     if (json === undefined && typeof value === 'bigint') return this.#keepBigInt(value);
     // An invalid date's `toJSON` gives `null`, which would clear the field on the server.
-    if (json == null && !Array.isArray(value) && tagOf(value) !== 'Object') {
+    if (json == null && !Array.isArray(value) && tag !== 'Object') {
       this.#refuse(`is ${nameOf(value)}, which JSON cannot carry. Convert it to text, a number, a list or an object.`);
     }
     if (json !== undefined) return this.copy(json);

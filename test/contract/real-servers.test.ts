@@ -1,3 +1,4 @@
+import { Readable } from 'node:stream';
 import { batch, dedupe, persistedQueries, retry } from 'graphql-keel/middleware';
 import { describe, expect, it } from 'vitest';
 import { rejection } from '../support/async.js';
@@ -28,6 +29,18 @@ describe.each(servers)('$name', ({ start: startServer, trustedParameters }) => {
         'mercurius-require-preflight': null,
       };
       await expect((await start()).api.request(UPLOAD, { files: [new Blob([])] }, { headers })).rejects.toThrow(/CSRF/);
+    });
+
+    it('takes bytes and streams as files', async () => {
+      const named = (file, name) => Object.assign(file, { name });
+      const files = [
+        named(Buffer.from('one'), 'a.txt'),
+        named(Readable.from(['t', 'wo']), 'b.txt'),
+        new Blob(['three']).stream(),
+      ];
+      expect(await (await start()).api.request(UPLOAD, { files })).toEqual({
+        upload: ['a.txt=one', 'b.txt=two', 'blob=three'],
+      });
     });
 
     it('takes a query by GET', async () => {
