@@ -20,7 +20,7 @@ export async function toFormData({ fields, files }: UploadForm, options: FormOpt
 
   for (const [name, upload] of Object.entries(files)) {
     if (goesAsItIs(upload.file, form, options)) form.append(name, upload.source.handOver() as Blob);
-    else if (isNodeForm(form)) await appendToNodeForm(form as unknown as NodeForm, name, upload);
+    else if (isNodeForm(form)) await appendToNodeForm(form, name, upload);
     else form.append(name, await toBlob(upload), upload.source.label.name);
   }
   return form;

@@ -4,6 +4,7 @@ import { decodeResponse, requestFailed, tooLarge } from './decode-response.js';
 import { createDecodeText } from './decode-text.js';
 import { encodeRequest } from './encode-request.js';
 import { toFormData } from './fetch-form.js';
+import { fetchEachHop, fetchWouldGarble } from './fetch-redirected-form.js';
 import { readBody, type Body } from './read-body.js';
 
 export interface FetchTransportOptions {
@@ -24,10 +25,9 @@ export function fetchTransport(options: FetchTransportOptions & { isFile?: IsFil
     let contentType: string | null;
     let content: Body | undefined;
     try {
-      response = await (customFetch ?? fetch)(
-        url,
-        Object.assign({}, operation.fetchOptions, { method, headers, body, signal: operation.signal }),
-      );
+      const send = customFetch ?? fetch;
+      const init = Object.assign({}, operation.fetchOptions, { method, headers, body, signal: operation.signal });
+      response = await (fetchWouldGarble(init) ? fetchEachHop(send, url, init) : send(url, init));
       contentType = (response.headers as Partial<Headers> | undefined)?.get?.('content-type') ?? null;
       content = await readBody(response, operation.maxResponseBytes, contentType);
     } catch (cause) {

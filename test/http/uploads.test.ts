@@ -100,6 +100,23 @@ describe.each(transports)('an upload over %s', (_name, transport) => {
     expect(await fileIn(requests[1])).toEqual(['blob', BINARY, 'hello']);
   });
 
+  it('follows a 308 to another origin without the token, a 303 without the form, and no loop', async () => {
+    const away = await scriptedServer(({ method }) =>
+      method === 'GET' ? OK : { status: 303, headers: { location: '/' } },
+    );
+    const { api } = await start({}, { status: 308, headers: { location: away.url } });
+    await api.request(UPLOAD, { file: new File(['hello'], 'a.txt') });
+    expect(await fileIn(away.requests[0])).toEqual(['a.txt', BINARY, 'hello']);
+    expect(away.requests.map(({ method, headers }) => [method, headers.authorization])).toEqual([
+      ['POST', undefined],
+      ['GET', undefined],
+    ]);
+
+    const loop = await scriptedServer(() => ({ status: 307, headers: { location: '/' } }));
+    const error = await rejection(new TestClient(loop.url, transport()).request(UPLOAD, { file: new Blob([]) }));
+    expect([error.name, loop.requests.length]).toEqual(['NetworkError', 21]);
+  });
+
   it('sends a stream once, with its text, under persisted queries', async () => {
     const { api, requests } = await start({ middleware: [persistedQueries()] });
     await api.request(UPLOAD, { file: Readable.from(['hello']) });
