@@ -35,5 +35,5 @@ export async function fetchEachHop(fetch: Fetch, firstUrl: string, firstRequest:
     request = { ...request, headers: Object.fromEntries(headers) };
     if (!keepsBody(response.status)) return fetch(url, { ...request, method: 'GET', body: undefined });
   }
-  throw new Error('The server redirected more often than allowed.');
+  throw new TypeError('The server redirected more often than allowed.');
 }

@@ -12,6 +12,6 @@ export function keepsBody(status: number): boolean {
 export function redirectTarget(location: string, from: string): URL {
   const bytes = Uint8Array.from(location, (character) => character.charCodeAt(0));
   const target = new URL(new TextDecoder().decode(bytes), from);
-  if (!/^https?:$/.test(target.protocol)) throw new Error('The server redirected to something other than HTTP.');
+  if (!/^https?:$/.test(target.protocol)) throw new TypeError('The server redirected to something other than HTTP.');
   return target;
 }
