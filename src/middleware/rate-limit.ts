@@ -1,8 +1,15 @@
 import type { GraphQLErrorJson } from '../errors/graphql-error-json.js';
 import { readErrorCode } from '../errors/map-error.js';
 import type { OperationResponse } from '../operation/operation.js';
+import { parseHttpDate } from './http-date.js';
 
-export type Reply = Pick<OperationResponse, 'status' | 'headers' | 'errors' | 'extensions' | 'data'>;
+/** A GraphQL response, or an `HttpError`, which has the start of its text as `body`. */
+export type Reply = Pick<OperationResponse, 'status' | 'headers' | 'errors' | 'extensions' | 'data'> & {
+  readonly body?: string;
+};
+
+/** GitHub's least wait after a secondary limit that names none. */
+const SECONDARY_LIMIT_WAIT_MS = 60_000;
 
 /** Shopify's account of its leaky bucket. */
 interface QueryCost {
@@ -11,28 +18,47 @@ interface QueryCost {
 }
 
 function isThrottle(error: GraphQLErrorJson): boolean {
-  return /^(THROTTLED|RATE_LIMITED)$/.test(readErrorCode(error) ?? '') || error.message === 'Throttled';
+  return /^(THROTTLED|RATE_LIMIT(ED)?)$/.test(readErrorCode(error) ?? '') || error.message === 'Throttled';
 }
 
-export function isRateLimited({ status, headers, errors }: Reply): boolean {
-  if (status === 429) return true;
-  // GitHub also answers 403 for a rate limit, which only the headers tell from a refusal.
-  if (status === 403 && (headers.has('retry-after') || headers.get('x-ratelimit-remaining') === '0')) return true;
-  return errors?.some(isThrottle) ?? false;
+function budgetIsSpent({ headers }: Reply): boolean {
+  return headers.get('x-ratelimit-remaining') === '0';
+}
+
+/** The request that spends the last point also reports none left, and may have failed for a reason of its own. */
+function isPrimaryLimit(reply: Reply): boolean {
+  if (!budgetIsSpent(reply)) return false;
+  const { status, data, errors = [] } = reply;
+  const isUnexplained = (error: GraphQLErrorJson): boolean =>
+    status === 200 && data === undefined && !error.path?.length && readErrorCode(error) === undefined;
+  return status === 403 || errors.some((error) => /rate limit/i.test(error.message) || isUnexplained(error));
+}
+
+/** GitHub's limit on bursts. It may have no header and no code, so that only its message tells it from a refusal. */
+function isSecondaryLimit({ errors = [], body = '' }: Reply): boolean {
+  const texts = [body, ...errors.map(({ message }) => message)];
+  return texts.some((text) => /secondary rate limit|abuse detection mechanism/i.test(text));
+}
+
+export function isRateLimited(reply: Reply): boolean {
+  const { status, headers, errors = [] } = reply;
+  // With `Retry-After`, these two refusals hold only for now.
+  const isRefusedForNow = (status === 403 || status === 413) && headers.has('retry-after');
+  if (status === 429 || isRefusedForNow) return true;
+  return errors.some(isThrottle) || isPrimaryLimit(reply) || isSecondaryLimit(reply);
 }
 
 /** Points in time are by the server's clock, which may not agree with ours. */
 function serverTime(headers: Headers): number {
-  return Date.parse(headers.get('date') ?? '') || Date.now();
+  return parseHttpDate(headers.get('date') ?? '') ?? Date.now();
 }
 
 function waitByRetryAfter({ headers }: Reply): number | undefined {
   const retryAfter = headers.get('retry-after') ?? '';
   const isSeconds = /^\d+(\.\d+)?s?$/.test(retryAfter);
   if (isSeconds) return parseFloat(retryAfter) * 1000;
-  // `Date.parse` finds a date in almost any text with a number in it.
-  const isDate = /\d\d:\d\d:\d\d/.test(retryAfter) && !Number.isNaN(Date.parse(retryAfter));
-  return isDate ? Date.parse(retryAfter) - serverTime(headers) : undefined;
+  const date = parseHttpDate(retryAfter);
+  return date === undefined ? undefined : date - serverTime(headers);
 }
 
 function waitByResetHeader({ headers }: Reply): number | undefined {
@@ -50,8 +76,16 @@ function waitByQueryCost({ extensions }: Reply): number | undefined {
   return Number.isNaN(seconds) ? undefined : seconds * 1000;
 }
 
-/** How long the server has asked us to wait, in milliseconds, if it has said. */
-export function requestedWait(reply: Reply): number | undefined {
+function waitAfterSecondaryLimit(reply: Reply, earlierSecondaryLimits: number): number {
+  // The reset header is about the hourly budget, which a burst need not have spent.
+  const untilReset = budgetIsSpent(reply) ? waitByResetHeader(reply) : undefined;
+  const named = [waitByRetryAfter(reply), untilReset].filter((wait) => wait !== undefined);
+  return named.length > 0 ? Math.max(...named, 0) : SECONDARY_LIMIT_WAIT_MS * 2 ** earlierSecondaryLimits;
+}
+
+/** How long the server has asked us to wait, in milliseconds, if it has said. `earlier` are the call's earlier replies. */
+export function requestedWait(reply: Reply, earlier: readonly Reply[]): number | undefined {
+  if (isSecondaryLimit(reply)) return waitAfterSecondaryLimit(reply, earlier.filter(isSecondaryLimit).length);
   let wait = waitByRetryAfter(reply);
   // These two come with every reply, and matter only when the limit is what refused this one.
   if (isRateLimited(reply)) wait ??= waitByResetHeader(reply) ?? waitByQueryCost(reply);

@@ -65,11 +65,13 @@ export function retry(options?: RetryOptions): Middleware {
 
   return async (operation, next) => {
     const isSafe = isSafeToRepeat(operation);
+    const earlierReplies: Reply[] = [];
     for (let attempt = 0; attempt < retries; attempt++) {
       const backoff = Math.min(baseDelayMs * 2 ** attempt, maxDelayMs) * (0.5 + Math.random() / 2);
       const delayAfter = (reply: Reply): number | undefined => {
         if (!isWorthRepeating(operation, reply)) return undefined;
-        const wait = requestedWait(reply) ?? backoff;
+        const wait = requestedWait(reply, earlierReplies) ?? backoff;
+        earlierReplies.push(reply);
         return wait <= maxDelayMs ? wait : undefined;
       };
 

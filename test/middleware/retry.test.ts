@@ -1,6 +1,6 @@
 import { HttpError, NetworkError, SessionResetError, TimeoutError } from 'graphql-keel';
 import { retry } from 'graphql-keel/middleware';
-import { describe, expect, it, vi } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { flush, rejection, track } from '../support/async.js';
 import { controlledClient, EXPIRED, TestClient } from '../support/client.js';
 import { closedAddress, scriptedServer } from '../support/http-server.js';
@@ -18,6 +18,12 @@ const SHOPIFY = {
   },
 };
 const GITHUB = { errors: [{ type: 'RATE_LIMITED', message: 'API rate limit exceeded' }] };
+const SECONDARY = { message: 'You have exceeded a secondary rate limit. Please wait a few minutes.' };
+
+const budget = (remaining, resetInSeconds) => ({
+  'x-ratelimit-remaining': String(remaining),
+  'x-ratelimit-reset': String(NOW / 1000 + resetInSeconds),
+});
 
 function retrying(options) {
   vi.useFakeTimers({ now: NOW });
@@ -98,6 +104,50 @@ describe('a query', () => {
     expect(await delayAfter(reply)).toBe(delay);
   });
 
+  it.each([
+    ['Tue, 01 Jan 2030 00:00:07 GMT', undefined, 7000],
+    ['Tuesday, 01-Jan-30 00:00:07 GMT', undefined, 7000],
+    ['Tue Jan  1 00:00:07 2030', undefined, 7000],
+    ['2030-01-01T00:00:07Z', undefined, 7000],
+    ['Tue, 01 Jan 2030 00:00:60 GMT', undefined, 60_000],
+    ['Wednesday, 01-Jan-70 00:00:00 GMT', undefined, undefined],
+    ['Sunday, 06-Nov-94 08:49:37 GMT', undefined, 0],
+    ['Sun Nov  6 08:49:37 1994', 'Sun, 06 Nov 1994 08:49:30 GMT', 7000],
+    ['Sat, 15 Jun 2030 12:00:07 GMT', 'Sat Jun 15 12:00:00 2030', 7000],
+  ])('in any time zone, with Retry-After %j and Date %j waits %s ms', async (value, date, delay) => {
+    vi.stubEnv('TZ', 'Asia/Tokyo');
+    onTestFinished(() => vi.unstubAllEnvs());
+    expect(await delayAfter(['', 503, { 'retry-after': value, ...(date && { date }) }])).toBe(delay);
+  });
+
+  const notFound = { data: { value: null }, errors: [{ type: 'NOT_FOUND', path: ['value'], message: 'No' }] };
+  it.each([
+    ['a spent budget of the type RATE_LIMIT', [{ errors: [{ type: 'RATE_LIMIT' }] }, 200, budget(0, 9)], 9000],
+    ['a spent budget whose error has no type', [{ errors: [{ message: 'No' }] }, 200, budget(0, 9)], 9000],
+    ['an error of its own that took the last point', [notFound, 200, budget(0, 9)], undefined],
+    ['a secondary limit on 403 that names no wait', [SECONDARY, 403, budget(4000, 3000)], 60_000],
+    ['a secondary limit on 200 that names no wait', [{ errors: [SECONDARY] }, 200, budget(4000, 9)], 60_000],
+    ['a secondary limit on 200 with Retry-After', [{ errors: [SECONDARY] }, 200, { 'retry-after': '5' }], 5000],
+    ['a secondary limit and a spent budget', [SECONDARY, 403, { ...budget(0, 9), 'retry-after': '5' }], 9000],
+    ['a 403 with budget left', [{ message: 'Resource not accessible' }, 403, budget(4000, 9)], undefined],
+    ['a 413 that holds only for now', ['', 413, { 'retry-after': '5' }], 5000],
+  ])('after %s', async (_case, reply, delay) => {
+    expect(await delayAfter(reply)).toBe(delay);
+  });
+
+  it('waits twice as long after each further secondary limit', async () => {
+    const { api, requests } = retrying({ maxDelayMs: 3_600_000 });
+    track(api.open());
+    await flush();
+    const sentAt = [];
+    for (const status of [502, 403, 403]) {
+      await requests.at(-1).reply(status === 403 ? SECONDARY : '', status);
+      await vi.advanceTimersToNextTimerAsync();
+      sentAt.push(Date.now() - NOW);
+    }
+    expect(sentAt).toEqual([500, 60_500, 180_500]);
+  });
+
   it('leaves an expiry on 500 to the refresh', async () => {
     const { api, requests } = retrying();
     track(api.read());
@@ -116,6 +166,7 @@ describe('a mutation', () => {
       [{ data: null, errors: [{ ...GITHUB.errors[0], path: ['write', 'id'] }] }],
       undefined,
     ],
+    ['a secondary limit', [SECONDARY, 403], 60_000],
     ['a 503', ['', 503, { 'retry-after': '1' }], undefined],
   ])('after %s', async (_case, reply, delay) => {
     expect(await delayAfter(reply, 'write')).toBe(delay);
