@@ -1,3 +1,5 @@
+import { UPLOAD_HEADERS } from './headers.js';
+
 export const MAX_REDIRECTS = 20;
 
 export function isRedirectStatus(status: number): boolean {
@@ -14,4 +16,18 @@ export function redirectTarget(location: string, from: string): URL {
   const target = new URL(new TextDecoder().decode(bytes), from);
   if (!/^https?:$/.test(target.protocol)) throw new TypeError('The server redirected to something other than HTTP.');
   return target;
+}
+
+/** A token can be in a header of any name, so only these go to another origin. */
+function isHarmless(name: string): boolean {
+  return /^(accept(-encoding|-language)?|content-type|user-agent)$/.test(name) || name in UPLOAD_HEADERS;
+}
+
+export function headersAfterRedirect(
+  headers: Readonly<Record<string, string>>,
+  from: string,
+  target: URL,
+): Record<string, string> {
+  const sameOrigin = target.origin === new URL(from).origin;
+  return Object.fromEntries(Object.entries(headers).filter(([name]) => sameOrigin || isHarmless(name)));
 }

@@ -3,6 +3,7 @@ import { createDecodeText } from '../http/decode-text.js';
 import { mergeOptions } from '../runtime/merge-options.js';
 import { requestFailed } from '../http/decode-response.js';
 import { encodeRequest } from '../http/encode-request.js';
+import { MAX_REDIRECTS } from '../http/redirect-rules.js';
 import { describe } from '../operation/document.js';
 import type { Operation, Transport } from '../operation/operation.js';
 import { ACCEPT_ENCODING } from './decompress.js';
@@ -10,8 +11,6 @@ import { Exchange, type RawReply } from './exchange.js';
 import { Multipart } from './multipart.js';
 import { followRedirect, isRedirect, type NodeRequest } from './redirect.js';
 import { toResponse } from './to-response.js';
-
-const MAX_REDIRECTS = 20;
 
 /** A dispatcher from undici 7 or later, described by shape so that any copy of undici fits. */
 export interface NodeDispatcher {
