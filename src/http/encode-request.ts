@@ -28,6 +28,8 @@ export function encodeRequest<Form>(operation: Operation, createForm: (parts: Up
     return { url, method: 'POST', headers: formHeaders, body: form };
   }
 
+  if (operation.urlOnly) return { url, method: 'GET', headers };
+
   if (operation.useGETForQueries && operation.document.kind === 'query' && !Array.isArray(body)) {
     const parameters = new URLSearchParams();
     for (const [name, value] of Object.entries(body)) {

@@ -69,9 +69,9 @@ async function send(request: SharedRequest, next: Transport): Promise<void> {
   }
 }
 
-function travelsAlone({ files, body, context, useGETForQueries, document }: Operation): boolean {
+function travelsAlone({ files, body, context, useGETForQueries, urlOnly, document }: Operation): boolean {
   const isBatchAlready = Array.isArray(body);
-  const goesByGet = Boolean(useGETForQueries) && document.kind === 'query';
+  const goesByGet = Boolean(urlOnly) || (Boolean(useGETForQueries) && document.kind === 'query');
   return Boolean(files) || isBatchAlready || goesByGet || context?.batch === false;
 }
 

@@ -1,4 +1,5 @@
 export { batch, type BatchOptions } from './batch.js';
+export { cookies, type CookieJarLike } from './cookies.js';
 export { dedupe } from './dedupe.js';
 export { logger, type LogEntry, type LoggerOptions } from './logger.js';
 export { persistedQueries, type PersistedQueriesOptions } from './persisted-queries.js';

@@ -18,6 +18,8 @@ export interface Operation {
   /** The operations that an array `body` was made from. */
   readonly members?: readonly Operation[];
   readonly url?: string;
+  /** Sent as a GET of `url` as it stands, with no parameters or body. A redirect can ask for that. */
+  readonly urlOnly?: boolean;
   /** Lower-case names. Includes the token. */
   readonly headers: Readonly<Record<string, string>>;
   readonly fetchOptions?: FetchOptions;
