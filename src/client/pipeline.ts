@@ -11,6 +11,7 @@ import { mergeOptions } from '../runtime/merge-options.js';
 import type { MaybePromise } from '../runtime/maybe-promise.js';
 import type { ReportHooks } from './call-report.js';
 import type { CacheCall, GraphQLClientOptions } from './client-options.js';
+import { watchForLostCookies } from './lost-cookies.js';
 
 const DEFAULT_MAX_RESPONSE_BYTES = 128 * 1024 * 1024;
 
@@ -46,6 +47,7 @@ export function createPipeline(hooks: ClientHooks, options: GraphQLClientOptions
   const { authentication, defaultHeaders, middleware = [], transport = fetchTransport(options) } = options;
   const { session = options.transport?.session ?? new AuthSession() } = options;
   if (authentication) checkAuthentication(authentication);
+  const innermost = authentication?.type === 'cookies' ? watchForLostCookies(transport, options) : transport;
 
   const builtIn = {
     session,
@@ -59,7 +61,7 @@ export function createPipeline(hooks: ClientHooks, options: GraphQLClientOptions
     machine: refreshMachineOf(session),
     authentication,
     json: resolveJson(options.json),
-    transport: middleware.reduceRight<Transport>((next, layer) => (operation) => layer(operation, next), transport),
+    transport: middleware.reduceRight<Transport>((next, layer) => (operation) => layer(operation, next), innermost),
     mapError: (errors, response) => mapError(errors, response, hooks),
     onTokenExpired: (reset) => hooks.onTokenExpired(reset),
     endpoint:

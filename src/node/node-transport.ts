@@ -1,6 +1,7 @@
 import { Agent, type Dispatcher } from 'undici';
 import { createDecodeText } from '../http/decode-text.js';
 import { mergeOptions } from '../runtime/merge-options.js';
+import { keepsCookies } from '../http/cookie-keeping.js';
 import { requestFailed } from '../http/decode-response.js';
 import { encodeRequest } from '../http/encode-request.js';
 import { MAX_REDIRECTS } from '../http/redirect-rules.js';
@@ -145,5 +146,6 @@ export function nodeTransport(options?: NodeTransportOptions): NodeTransport {
     return closing;
   }
 
+  if (!supplied) keepsCookies.set(transport, false);
   return Object.assign(transport, { close });
 }
