@@ -1,8 +1,8 @@
-import { readErrorCode } from '../errors/map-error.js';
 import { abortReason } from '../runtime/abort.js';
 import { describe, type PreparedDocument, type Variables } from '../operation/document.js';
 import type { MaybePromise } from '../runtime/maybe-promise.js';
-import { requestParameters, type Middleware, type Operation, type OperationResponse } from '../operation/operation.js';
+import { requestParameters, type Middleware } from '../operation/operation.js';
+import { AutomaticHashes, withHash } from './automatic-hashes.js';
 
 export interface PersistedQueriesOptions {
   /**
@@ -29,14 +29,6 @@ async function sha256({ hash, text }: PreparedDocument): Promise<string | undefi
   return Array.from(digest, (byte) => byte.toString(16).padStart(2, '0')).join('');
 }
 
-/** Apollo Server and Yoga send a code and a message, Mercurius the message alone. The status says nothing. */
-function isRefusedWith({ data, errors }: OperationResponse, code: string, message: string): boolean {
-  if (data) return false;
-  // An error with a path comes from a resolver, so the operation has run and must not be sent again.
-  const requestErrors = errors?.filter((error) => !error.path?.length) ?? [];
-  return requestErrors.some((error) => readErrorCode(error) === code || error.message === message);
-}
-
 /** Sends a document's hash in place of its text. */
 export function persistedQueries({
   mode = 'automatic',
@@ -50,12 +42,14 @@ export function persistedQueries({
     );
   }
   const ids = new WeakMap<PreparedDocument, Promise<string | undefined>>();
-  const unsupportedAt = new Set<string | undefined>();
+  const servers = new Map<string | undefined, AutomaticHashes>();
 
   return async (operation, next) => {
     const { document, signal, url } = operation;
+    const server = servers.get(url) ?? new AutomaticHashes();
+    servers.set(url, server);
     // A miss would send an upload's files twice.
-    const needsText = Boolean(operation.files) || unsupportedAt.has(url);
+    const needsText = Boolean(operation.files) || !server.isWorthTrying(operation);
     if (mode === 'automatic' && needsText) return next(operation);
 
     const hashing = ids.get(document) ?? Promise.resolve(hash(document));
@@ -72,21 +66,11 @@ export function persistedQueries({
       );
     }
 
-    const withHash: Operation = {
-      ...operation,
-      extensions: { ...operation.extensions, persistedQuery: { version: 1, sha256Hash: id } },
-    };
-    const custom = mode === 'trusted' ? parameters?.(id) : undefined;
-    const response = await next({
-      ...operation,
-      body: { ...requestParameters(custom ? operation : withHash), query: undefined, ...custom },
-      useGETForQueries: useGETForHashes ?? operation.useGETForQueries,
-    });
-    if (mode === 'trusted' || signal?.aborted) return response;
+    const useGETForQueries = useGETForHashes ?? operation.useGETForQueries;
+    if (mode === 'automatic') return server.send({ operation, id, textHash: id, useGETForQueries }, next);
 
-    if (isRefusedWith(response, 'PERSISTED_QUERY_NOT_FOUND', 'PersistedQueryNotFound')) return next(withHash);
-    if (!isRefusedWith(response, 'PERSISTED_QUERY_NOT_SUPPORTED', 'PersistedQueryNotSupported')) return response;
-    unsupportedAt.add(url);
-    return next(operation);
+    const custom = parameters?.(id);
+    const body = { ...requestParameters(custom ? operation : withHash(operation, id)), query: undefined, ...custom };
+    return next({ ...operation, body, useGETForQueries });
   };
 }

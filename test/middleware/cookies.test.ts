@@ -1,5 +1,5 @@
 import { NetworkError } from 'graphql-keel';
-import { batch, cookies, dedupe, retry } from 'graphql-keel/middleware';
+import { batch, cookies, dedupe, persistedQueries, retry } from 'graphql-keel/middleware';
 import { CookieJar } from 'tough-cookie';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { ShopLive } from '../../examples/shop/sdk/shop-sdk.js';
@@ -32,7 +32,7 @@ describe.each(transports)('cookies() over %s', (_name, transport) => {
 
   it('keeps a login to the shop through an expiry, with one refresh', async () => {
     const shop = await shopForTest();
-    const middleware = [dedupe(), retry(), cookies(new CookieJar())];
+    const middleware = [dedupe(), retry(), persistedQueries(), cookies(new CookieJar())];
     const api = await logInToShop(shop, { ...transport(), middleware });
     const me = api.createQuery('{ me { email } }', { authenticated: true });
     expect(await me()).toEqual({ email: 'a@example.com' });
