@@ -1,6 +1,7 @@
 import type { DocumentNode, OperationDefinitionNode, SelectionNode, SelectionSetNode } from '../language/ast.js';
 import { parseDocument } from '../language/parse-document.js';
 import { fragmentsOf, operationsOf, responseKey, walk, type Fragments } from '../language/walk.js';
+import { needsText } from '../operation/document-id.js';
 import { describe, type PreparedDocument } from '../operation/document.js';
 
 export interface ParsedDocument {
@@ -16,6 +17,7 @@ const parsed = /* @__PURE__ */ new WeakMap<PreparedDocument, ParsedDocument>();
 export function parseSelections(document: PreparedDocument): ParsedDocument {
   const known = parsed.get(document);
   if (known) return known;
+  if (document.textOmitted) throw needsText(document.documentId, 'go through a NormalizedCache');
   const tree = parseDocument(document.text);
   const result = {
     operation: findOperation(document, tree),
@@ -50,7 +52,7 @@ function addTypenames(document: PreparedDocument, { definitions }: DocumentNode)
 
   const cuts = [0, ...closingBraces.sort((a, b) => a - b)];
   const pieces = cuts.map((start, index) => document.text.slice(start, cuts[index + 1]));
-  return { ...document, text: pieces.join(' __typename '), hash: undefined };
+  return { ...document, text: pieces.join(' __typename '), hash: undefined, documentId: undefined };
 }
 
 function alwaysHasTypename({ selections }: SelectionSetNode): boolean {

@@ -1,4 +1,5 @@
 import { decodeData } from '../operation/decode-data.js';
+import { isOnlyAnId, prepareId } from '../operation/document-id.js';
 import type { DocumentInput, PreparedDocument, Variables } from '../operation/document.js';
 import { isUploadable } from '../operation/file-kinds.js';
 import { prepareDocument } from '../operation/prepare-document.js';
@@ -27,7 +28,7 @@ export interface MethodSource {
 /** Makes an SDK method. A call goes through the cache, if there is one, then `execute`, then decode and converter. */
 export function defineMethod(pipeline: Pipeline, source: MethodSource): UntypedMethod {
   const defaults = mergeOptions(pipeline.defaults, source.options);
-  const document = prepareDocument(source.document, defaults.operationName);
+  const document = prepare(source, defaults.operationName);
   checkKind(document, source.definer);
   const toResult = resultMaker(document, source);
 
@@ -74,6 +75,13 @@ export function defineMethod(pipeline: Pipeline, source: MethodSource): UntypedM
   const defined = Object.assign(method, { raw, document });
   attachDefinition(defined, { defaults, toResult });
   return defined;
+}
+
+function prepare({ document, definer }: MethodSource, operationName: string | undefined): PreparedDocument {
+  if (!isOnlyAnId(document)) return prepareDocument(document, operationName);
+  // `request` does not say which it is. As a mutation, it is never cached, shared or repeated.
+  const isQuery = definer === 'makeQuery' || definer === 'createQuery';
+  return prepareId(document, isQuery ? 'query' : 'mutation', operationName);
 }
 
 /** The end of a call's path: decode, take the root field if the method is for one, convert. */

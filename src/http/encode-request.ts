@@ -18,6 +18,11 @@ export interface HttpRequest<Form> {
 /** Writes an operation as a JSON POST, a GET, or a form as the GraphQL multipart request spec lays out. */
 export function encodeRequest<Form>(operation: Operation, createForm: (parts: UploadForm) => Form): HttpRequest<Form> {
   const { url = '', headers, files, json = JSON, body = requestParameters(operation) } = operation;
+  if (operation.document.textOmitted && !operation.body) {
+    throw new TypeError(
+      `The document ${String(operation.document.documentId)} was not sent, because it is only an id. Add persistedQueries() to the client's middleware.`,
+    );
+  }
 
   if (files) {
     const map = JSON.stringify(Object.assign({}, [...files.values()]));

@@ -7,9 +7,9 @@ type Support = 'unknown' | 'doubted' | 'supported' | 'unsupported';
 
 export interface HashedRequest {
   readonly operation: Operation;
-  /** The id that is tried first. */
-  readonly id: string;
-  /** What the text is registered under after a miss. Servers check it against the text. */
+  /** The document's id in a manifest, which the server may or may not have. */
+  readonly documentId: string | undefined;
+  /** What the text is registered under after a miss. Servers check it against the text, so no id will do. */
   readonly textHash: string | undefined;
   readonly useGETForQueries: boolean | undefined;
 }
@@ -21,6 +21,7 @@ export function withHash(operation: Operation, sha256Hash: string): Operation {
 /** Automatic persisted queries with one URL: the hash first, and the text if that is both needed and safe. */
 export class AutomaticHashes {
   #support: Support = 'unknown';
+  #manifest: 'unknown' | 'present' | 'absent' = 'unknown';
 
   /** A doubted server gets mutations as text, since one that it refused could not be sent again. */
   isWorthTrying({ document }: Operation): boolean {
@@ -28,7 +29,10 @@ export class AutomaticHashes {
   }
 
   async send(request: HashedRequest, next: Transport): Promise<OperationResponse> {
-    const { operation, id, textHash, useGETForQueries } = request;
+    const { operation, documentId, textHash, useGETForQueries } = request;
+    const id = this.#manifest === 'absent' ? textHash : (documentId ?? textHash);
+    if (!id) return next(operation);
+
     const body = { ...requestParameters(withHash(operation, id)), query: undefined };
     const reply = await next({ ...operation, body, useGETForQueries }).catch((error: unknown) => {
       if (error instanceof HttpError) return error;
@@ -36,9 +40,10 @@ export class AutomaticHashes {
     });
 
     const refusal = operation.signal?.aborted ? undefined : readHashRefusal(reply);
-    const hashWasUnderstood = refusal === 'miss' || ('data' in reply && Boolean(reply.data));
-    if (hashWasUnderstood) this.#support = 'supported';
-    if (refusal === 'miss') return next(textHash ? withHash(operation, textHash) : operation);
+    const wasFound = 'data' in reply && Boolean(reply.data);
+    if (wasFound || refusal === 'miss') this.#support = 'supported';
+    if (wasFound && id === documentId) this.#manifest = 'present';
+    if (refusal === 'miss') return this.#register(request, next);
     if (refusal === 'unsupported') {
       this.#support = 'unsupported';
       return next(operation);
@@ -53,6 +58,13 @@ export class AutomaticHashes {
     }
     if (reply instanceof HttpError) throw reply;
     return reply;
+  }
+
+  async #register({ operation, documentId, textHash }: HashedRequest, next: Transport): Promise<OperationResponse> {
+    const response = await next(textHash ? withHash(operation, textHash) : operation);
+    const tookTextForId = documentId !== undefined && Boolean(response.data);
+    if (tookTextForId && this.#manifest === 'unknown') this.#manifest = 'absent';
+    return response;
   }
 
   #mayTryText({ document }: Operation, refusal: HashRefusal): boolean {

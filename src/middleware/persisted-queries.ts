@@ -1,8 +1,8 @@
 import { abortReason } from '../runtime/abort.js';
 import { describe, type PreparedDocument, type Variables } from '../operation/document.js';
 import type { MaybePromise } from '../runtime/maybe-promise.js';
-import { requestParameters, type Middleware } from '../operation/operation.js';
-import { AutomaticHashes, withHash } from './automatic-hashes.js';
+import { requestParameters, type Middleware, type Operation } from '../operation/operation.js';
+import { AutomaticHashes, withHash, type HashedRequest } from './automatic-hashes.js';
 
 export interface PersistedQueriesOptions {
   /**
@@ -13,8 +13,8 @@ export interface PersistedQueriesOptions {
   /** Sends a query's hash by GET, so that a CDN can cache the reply. Default: the call's `useGETForQueries`. */
   useGETForHashes?: boolean;
   /**
-   * Gives a document's id, and is asked once for each. A throw rejects the call. Default: the document's `hash`,
-   * or else the SHA-256 of its text from `crypto.subtle`.
+   * Gives a document's id, and is asked once for each. A throw rejects the call. Default: the document's
+   * `documentId`, its `hash`, or else the SHA-256 of its text from `crypto.subtle`.
    */
   hash?: (document: PreparedDocument) => MaybePromise<string | undefined>;
   /** In `trusted` mode, the request parameters that carry the id. Default: `extensions.persistedQuery`. */
@@ -33,7 +33,7 @@ async function sha256({ hash, text }: PreparedDocument): Promise<string | undefi
 export function persistedQueries({
   mode = 'automatic',
   useGETForHashes,
-  hash = sha256,
+  hash,
   parameters,
 }: PersistedQueriesOptions = {}): Middleware {
   if (mode !== 'automatic' && mode !== 'trusted') {
@@ -41,36 +41,52 @@ export function persistedQueries({
       `persistedQueries() has no mode "${String(mode)}". Use "automatic", or "trusted" for a server that has its documents from a manifest.`,
     );
   }
-  const ids = new WeakMap<PreparedDocument, Promise<string | undefined>>();
+  const hashes = new WeakMap<PreparedDocument, Promise<string | undefined>>();
   const servers = new Map<string | undefined, AutomaticHashes>();
 
-  return async (operation, next) => {
-    const { document, signal, url } = operation;
-    const server = servers.get(url) ?? new AutomaticHashes();
-    servers.set(url, server);
-    // A miss would send an upload's files twice.
-    const needsText = Boolean(operation.files) || !server.isWorthTrying(operation);
-    if (mode === 'automatic' && needsText) return next(operation);
-
-    const hashing = ids.get(document) ?? Promise.resolve(hash(document));
-    ids.set(document, hashing);
-    const id = await hashing.catch((error: unknown) => {
-      ids.delete(document);
+  function hashOnce(document: PreparedDocument): Promise<string | undefined> {
+    const hashing = hashes.get(document) ?? Promise.resolve((hash ?? sha256)(document));
+    hashes.set(document, hashing);
+    return hashing.catch((error: unknown) => {
+      hashes.delete(document);
       throw error;
     });
+  }
+
+  async function identify({
+    document,
+    signal,
+    useGETForQueries,
+  }: Operation): Promise<Omit<HashedRequest, 'operation'>> {
+    const textHash = await hashOnce(document);
     if (signal?.aborted) throw abortReason(signal);
+    const documentId = hash ? undefined : document.documentId;
+    return { documentId, textHash, useGETForQueries: useGETForHashes ?? useGETForQueries };
+  }
+
+  const sendAutomatic: Middleware = async (operation, next) => {
+    const server = servers.get(operation.url) ?? new AutomaticHashes();
+    servers.set(operation.url, server);
+    // A miss would send an upload's files twice.
+    if (operation.files || !server.isWorthTrying(operation)) return next(operation);
+    return server.send({ operation, ...(await identify(operation)) }, next);
+  };
+
+  const sendTrusted: Middleware = async (operation, next) => {
+    const { documentId, textHash, useGETForQueries } = await identify(operation);
+    const id = documentId ?? textHash;
     if (!id) {
-      if (mode === 'automatic') return next(operation);
       throw new TypeError(
-        `The ${describe(document)} was not sent: it has no hash, and trusted mode never sends a document's text. Generate it with graphql-keel/codegen, or give persistedQueries() a hash option that returns its id.`,
+        `The ${describe(operation.document)} was not sent: it has no hash, and trusted mode never sends a document's text. Generate it with graphql-keel/codegen, or give persistedQueries() a hash option that returns its id.`,
       );
     }
-
-    const useGETForQueries = useGETForHashes ?? operation.useGETForQueries;
-    if (mode === 'automatic') return server.send({ operation, id, textHash: id, useGETForQueries }, next);
-
     const custom = parameters?.(id);
     const body = { ...requestParameters(custom ? operation : withHash(operation, id)), query: undefined, ...custom };
     return next({ ...operation, body, useGETForQueries });
+  };
+
+  return (operation, next) => {
+    const maySendText = mode === 'automatic' && !operation.document.textOmitted;
+    return maySendText ? sendAutomatic(operation, next) : sendTrusted(operation, next);
   };
 }

@@ -26,6 +26,10 @@ export interface PreparedDocument<Result = unknown, Vars = never> extends Docume
   readonly rootFields?: readonly string[];
   /** The SHA-256 of `text` in hex, for persisted queries. */
   readonly hash?: string;
+  /** Its id in a manifest of trusted documents: the `__meta__.hash` from Codegen's client preset. No hash of `text`. */
+  readonly documentId?: string;
+  /** Only the manifest has the operation, and `text` is a comment. It takes `persistedQueries()` to send it. */
+  readonly textOmitted?: boolean;
   /** Values bound to the document, in wire form. A call cannot override them. */
   readonly variables?: Variables;
   /** Turns a call's variables into wire form. A throw rejects the call, and nothing is sent. */

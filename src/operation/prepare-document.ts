@@ -2,6 +2,7 @@ import type { DocumentNode, OperationDefinitionNode, SelectionNode } from '../la
 import { parseDocument } from '../language/parse-document.js';
 import { printDocument } from '../language/print.js';
 import { fragmentsOf, operationsOf, responseKey, walk, type Fragments } from '../language/walk.js';
+import { documentIdOf, isOnlyAnId, needsText, textForId } from './document-id.js';
 import { describe, type DocumentInput, type PreparedDocument } from './document.js';
 
 /**
@@ -13,6 +14,9 @@ export function prepareDocument<Result = unknown, Vars = never>(
 ): PreparedDocument<Result, Vars> {
   if (isPrepared(document) && (operationName ?? document.name) === document.name) return document;
 
+  const documentId = documentIdOf(document);
+  if (isOnlyAnId(document)) throw needsText(documentId, 'be used for anything but a query or a mutation of a client');
+
   const text = documentText(document);
   const tree = parseDocument(text);
   const operation = pickOperation(operationsOf(tree), operationName);
@@ -21,6 +25,7 @@ export function prepareDocument<Result = unknown, Vars = never>(
     kind: operation.operation,
     name: operation.name?.value,
     rootFields: rootFieldsOf(operation, fragmentsOf(tree)),
+    ...(documentId === undefined ? undefined : { documentId }),
   };
 }
 
@@ -28,6 +33,7 @@ export function documentText(document: DocumentInput): string {
   if (typeof document === 'string' || document instanceof String) return String(document);
   if (isPrepared(document)) return document.text;
   if (isDocumentNode(document)) return printDocument(document);
+  if (isOnlyAnId(document)) return textForId(document);
   throw new TypeError(
     `Expected a document (GraphQL text or a DocumentNode), but got ${describeValue(document)}. Check its import: a circular one gives undefined.`,
   );
