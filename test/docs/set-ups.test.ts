@@ -12,6 +12,7 @@ import { importSample } from './samples.js';
 const OK = { body: { data: { a: 1 } } };
 const replying = (...replies) => scriptedServer((_request, _response, count) => replies[count - 1] ?? OK);
 const JWT_EXPIRED = 'Could not verify JWT: JWTExpired';
+const FORBIDDEN = '"4403: Forbidden"';
 
 function createLogin() {
   const login = { token: 'old', renew: async () => void (login.token = 'new') };
@@ -36,7 +37,8 @@ it.each([
     'a connection_error frame',
     (socket) => socket.send(JSON.stringify({ type: 'connection_error', payload: JWT_EXPIRED })),
   ],
-  ['a close', (socket) => socket.close(4400, JWT_EXPIRED)],
+  ['a close with 4403 and no word of the JWT', (socket) => socket.close(4403, FORBIDDEN)],
+  ['a close that names the expiry', (socket) => socket.close(4400, JWT_EXPIRED)],
 ])('Hasura: refreshes when the socket is refused with %s', async (_case, refuse) => {
   const { createHasura } = await importSample('docs/servers.md', 'createHasura');
   const server = createServer();
@@ -54,14 +56,46 @@ it.each([
   expect(live.state).toBe('connected');
 });
 
-it('GitHub: refreshes on a 401, waits out the rate limit, and maps an error’s type', async () => {
+it('Hasura: a subscription outlives its token', async () => {
+  const { createHasura } = await importSample('docs/servers.md', 'createHasura');
+  const server = createServer();
+  const tokens = [];
+  new WebSocketServer({ server }).on('connection', (socket) =>
+    socket.on('message', (text) => {
+      const { type, id, payload } = JSON.parse(text);
+      if (type === 'connection_init') {
+        tokens.push(payload.headers.Authorization);
+        const hasExpired = tokens.length > 1 && tokens.at(-1) === 'Bearer old';
+        if (hasExpired) socket.close(4403, FORBIDDEN);
+        else socket.send('{"type":"connection_ack"}');
+      } else if (type === 'subscribe') {
+        if (tokens.length === 1) socket.terminate();
+        else socket.send(JSON.stringify({ type: 'next', id, payload: { data: { a: 1 } } }));
+      }
+    }),
+  );
+  const { live } = createHasura(await listen(server), createLogin());
+  onTestFinished(() => live.disconnect());
+  const event = new Promise((resolve) => {
+    live.dispatch = resolve;
+  });
+  live.signalReady();
+  await live.connect();
+  live.makeSubscription({ name: 'a', subscription: 'subscription A { a }', eventCreator: (data) => data }).subscribe();
+  expect([await event, tokens.at(-1)]).toEqual([{ a: 1 }, 'Bearer new']);
+});
+
+it('GitHub: refreshes on a 401, waits out both rate limits, and maps an error’s type', async () => {
   const { createGitHub, NotFoundError } = await importSample('docs/servers.md', 'createGitHub');
   const { url, requests } = await replying(
     { status: 401, body: { message: 'Bad credentials', status: '401' } },
     {
-      body: { errors: [{ type: 'RATE_LIMITED', message: 'API rate limit exceeded' }] },
+      body: {
+        errors: [{ type: 'RATE_LIMIT', code: 'graphql_rate_limit', message: 'API rate limit already exceeded' }],
+      },
       headers: { 'x-ratelimit-remaining': '0', 'x-ratelimit-reset': String(Math.floor(Date.now() / 1000)) },
     },
+    { body: { errors: [{ message: 'You have exceeded a secondary rate limit.' }] }, headers: { 'retry-after': '0' } },
     {
       body: {
         data: { repository: null },
@@ -70,7 +104,12 @@ it('GitHub: refreshes on a 401, waits out the rate limit, and maps an error’s 
     },
   );
   await expect(createGitHub(createLogin(), url).request('{ repository }')).rejects.toThrow(NotFoundError);
-  expect(requests.map(({ headers }) => headers.authorization)).toEqual(['Bearer old', 'Bearer new', 'Bearer new']);
+  expect(requests.map(({ headers }) => headers.authorization)).toEqual([
+    'Bearer old',
+    'Bearer new',
+    'Bearer new',
+    'Bearer new',
+  ]);
 });
 
 it('Shopify: refreshes on a 401, and retries a throttled mutation', async () => {
