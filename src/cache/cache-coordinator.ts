@@ -1,6 +1,7 @@
 import { resetSignalOf } from '../auth/auth-session.js';
 import type { CacheCall } from '../client/client-options.js';
 import { cacheMiss } from '../errors/cache-miss-error.js';
+import { createHeaders } from '../http/create-headers.js';
 import type { CachedOperation, WatchableCache, Watcher } from '../observers/watchable-cache.js';
 import { decodeData } from '../operation/decode-data.js';
 import { describe, type PreparedDocument, type Variables } from '../operation/document.js';
@@ -47,7 +48,7 @@ async function answerFromCache({ options, finish }: CacheCall, data: unknown): P
   if (options.signal?.aborted) throw abortReason(options.signal);
   const belongsToUser = Boolean(options.authenticated) || Boolean(options.transport?.session);
   if (belongsToUser && resetSignal.aborted) throw abortReason(resetSignal);
-  return finish({ data, status: 200, headers: new Headers() });
+  return finish({ data, status: 200, headers: createHeaders() });
 }
 
 /** Stands between calls and a storage: applies the fetch policy, and keeps outdated replies out. */

@@ -1,5 +1,6 @@
 import type { PreparedDocument } from '../operation/document.js';
 import { guard } from '../runtime/guard.js';
+import { now } from '../runtime/now.js';
 
 type CallKind = 'query' | 'mutation';
 
@@ -11,7 +12,7 @@ export interface ReportHooks {
 
 /** Times one call, and tells the subclass how it ended. */
 export class CallReport {
-  readonly #startedAt = performance.now();
+  readonly #startedAt = now();
   readonly #hooks: ReportHooks;
   readonly #kind: CallKind;
   readonly #name: string;
@@ -32,6 +33,6 @@ export class CallReport {
   }
 
   #elapsedMs(): number {
-    return performance.now() - this.#startedAt;
+    return now() - this.#startedAt;
   }
 }

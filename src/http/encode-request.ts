@@ -1,5 +1,6 @@
 import { requestParameters, type Operation } from '../operation/operation.js';
 import { filesOf, type UploadedFile } from '../operation/upload.js';
+import { withParameters } from './query-string.js';
 
 /** The parts of an upload, by name. The fields go first. */
 export interface UploadForm {
@@ -36,11 +37,11 @@ export function encodeRequest<Form>(operation: Operation, createForm: (parts: Up
   if (operation.urlOnly) return { url, method: 'GET', headers };
 
   if (operation.useGETForQueries && operation.document.kind === 'query' && !Array.isArray(body)) {
-    const parameters = new URLSearchParams();
+    const parameters = new Map<string, string>();
     for (const [name, value] of Object.entries(body)) {
-      if (value) parameters.append(name, typeof value === 'string' ? value : json.stringify(value));
+      if (value) parameters.set(name, typeof value === 'string' ? value : json.stringify(value));
     }
-    const target = `${url.split('#')[0] as string}${url.includes('?') ? '&' : '?'}${String(parameters)}`;
+    const target = withParameters(url, parameters);
     // Proxies and CDNs commonly refuse a longer URL.
     if (target.length < 2048) return { url: target, method: 'GET', headers };
   }

@@ -1,10 +1,12 @@
+import { describe } from '../operation/document.js';
 import type { IsFile } from '../operation/file-kinds.js';
-import type { Transport } from '../operation/operation.js';
+import type { Operation, Transport } from '../operation/operation.js';
 import { decodeResponse, requestFailed, tooLarge } from './decode-response.js';
 import { createDecodeText } from './decode-text.js';
 import { encodeRequest } from './encode-request.js';
 import { toFormData } from './fetch-form.js';
 import { fetchEachHop, fetchWouldGarble } from './fetch-redirected-form.js';
+import { toReply } from './fetch-reply.js';
 import { readBody, type Body } from './read-body.js';
 
 export interface FetchTransportOptions {
@@ -19,22 +21,35 @@ export function fetchTransport(options: FetchTransportOptions & { isFile?: IsFil
   const decodeText = createDecodeText();
 
   return async (operation) => {
+    const send = customFetch ?? globalFetch(operation);
     const { url, method, headers, body: payload } = encodeRequest(operation, (parts) => parts);
     const body = typeof payload === 'object' ? await toFormData(payload, { FormData: Form, isFile }) : payload;
+    const init = Object.assign({}, operation.fetchOptions, { method, headers, body, signal: operation.signal });
     let response: Response;
-    let contentType: string | null;
+    try {
+      response = await (fetchWouldGarble(init) ? fetchEachHop(send, url, init) : send(url, init));
+    } catch (cause) {
+      throw requestFailed(operation, cause);
+    }
+
+    const reply = toReply(operation, response);
+    const contentType = reply.headers.get('content-type');
     let content: Body | undefined;
     try {
-      const send = customFetch ?? fetch;
-      const init = Object.assign({}, operation.fetchOptions, { method, headers, body, signal: operation.signal });
-      response = await (fetchWouldGarble(init) ? fetchEachHop(send, url, init) : send(url, init));
-      contentType = (response.headers as Partial<Headers> | undefined)?.get?.('content-type') ?? null;
       content = await readBody(response, operation.maxResponseBytes, contentType);
     } catch (cause) {
       throw requestFailed(operation, cause);
     }
-    if (content === undefined) throw tooLarge(operation, response);
+    if (content === undefined) throw tooLarge(operation, reply);
     const text = typeof content === 'string' ? content : decodeText(operation, content, contentType);
-    return decodeResponse(operation, response, text);
+    return decodeResponse(operation, reply, text);
   };
+}
+
+/** Looked up for each call, because frameworks and tests replace it. */
+function globalFetch({ document }: Operation): typeof fetch {
+  if (typeof fetch === 'function') return fetch;
+  throw new TypeError(
+    `The ${describe(document)} was not sent, because this runtime has no fetch. Give the client a fetch or a transport.`,
+  );
 }

@@ -4,6 +4,7 @@ import { readErrorCode } from '../errors/map-error.js';
 import { describe, type OperationKind, type Variables } from '../operation/document.js';
 import type { Middleware } from '../operation/operation.js';
 import { showJson } from '../runtime/json.js';
+import { now } from '../runtime/now.js';
 
 const REDACTED = '[redacted]';
 
@@ -48,12 +49,12 @@ export function logger({ log = printLine, showVariables = [], showHeaders = [] }
   const headerNames = showHeaders.map((name) => name.toLowerCase());
 
   return async (operation, next) => {
-    const start = performance.now();
+    const start = now();
     const write = (status: number | undefined, errors: string[]): void => {
       const { kind, name } = operation.document;
       const variables = redact(operation.variables, showVariables);
       const headers = redact(operation.headers, headerNames);
-      guard('logger', () => log({ kind, name, ms: performance.now() - start, status, errors, variables, headers }));
+      guard('logger', () => log({ kind, name, ms: now() - start, status, errors, variables, headers }));
     };
     try {
       const response = await next(operation);

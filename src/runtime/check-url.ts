@@ -14,6 +14,7 @@ export function isAbsoluteUrl(text: string): boolean {
 }
 
 function isParsable(text: string): boolean {
+  if (typeof URL !== 'function') return true;
   try {
     // React Native's URL refuses a base whose host is a single letter.
     new URL(text, 'http://localhost');

@@ -1,3 +1,4 @@
+import { now } from './now.js';
 import { startTimer, type Timer } from './timer.js';
 
 /** A time limit whose timer runs only while it is watched, so that an unwatched one keeps no process alive. */
@@ -8,16 +9,16 @@ export class Deadline {
 
   /** With a `limitMs` of 0 it never passes. */
   constructor(limitMs: number, onPassed: () => void) {
-    this.#at = performance.now() + (limitMs || Infinity);
+    this.#at = now() + (limitMs || Infinity);
     this.#onPassed = onPassed;
   }
 
   get hasPassed(): boolean {
-    return performance.now() > this.#at;
+    return now() > this.#at;
   }
 
   watch(): void {
-    this.#timer ??= startTimer(this.#onPassed, Math.max(this.#at - performance.now(), 1));
+    this.#timer ??= startTimer(this.#onPassed, Math.max(this.#at - now(), 1));
   }
 
   unwatch(): void {

@@ -1,4 +1,5 @@
 import type { RefreshMachine } from '../auth/refresh-machine.js';
+import { createHeaders } from '../http/create-headers.js';
 import { describe } from '../operation/document.js';
 import type { Operation, OperationResponse } from '../operation/operation.js';
 import { onAbort } from '../runtime/abort.js';
@@ -29,7 +30,7 @@ export class SocketCalls {
         this.#pending.delete(call);
         stopListening?.();
         if (outcome instanceof Error) reject(outcome);
-        else resolve({ ...outcome, status: 200, headers: new Headers() });
+        else resolve({ ...outcome, status: 200, headers: createHeaders() });
         // A tick later, because this may run while the socket is being torn down.
         void Promise.resolve().then(this.#onChange);
       });

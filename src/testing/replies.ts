@@ -1,3 +1,4 @@
+import { createHeaders } from '../http/create-headers.js';
 import { requestFailed } from '../http/decode-response.js';
 
 import type { Variables } from '../operation/document.js';
@@ -54,7 +55,7 @@ export function expiredToken(code = 'TOKEN_EXPIRED'): Error {
 
 /** A reply with any status. A body with GraphQL errors is read as such, as it would be from a server. */
 export function httpError(status: number, body: string | object = '', headers?: Record<string, string>): MockReply {
-  return new MockReply((operation) => respond(operation, body, { status, headers: new Headers(headers) }));
+  return new MockReply((operation) => respond(operation, body, { status, headers: createHeaders(headers) }));
 }
 
 /** No reply at all: the call rejects with `NetworkError`. */

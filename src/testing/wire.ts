@@ -1,4 +1,5 @@
 import type { GraphQLErrorJson } from '../errors/graphql-error-json.js';
+import { createHeaders } from '../http/create-headers.js';
 import { decodeResponse, type HttpReply } from '../http/decode-response.js';
 import type { Variables } from '../operation/document.js';
 import type { Operation, OperationResponse, Transport } from '../operation/operation.js';
@@ -12,7 +13,7 @@ export interface Result {
 export function respond(
   operation: Operation,
   result: unknown,
-  { status = 200, headers = new Headers() }: Partial<HttpReply> = {},
+  { status = 200, headers = createHeaders() }: Partial<HttpReply> = {},
 ): OperationResponse {
   const { json = JSON } = operation;
   return decodeResponse(operation, { status, headers }, typeof result === 'string' ? result : json.stringify(result));

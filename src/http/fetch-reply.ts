@@ -1,0 +1,21 @@
+import { describe } from '../operation/document.js';
+import type { Operation } from '../operation/operation.js';
+import { createHeaders } from './create-headers.js';
+import type { HttpReply } from './decode-response.js';
+
+/** The status and headers of what `fetch` gave, which a polyfill or a test's stand-in may give only in part. */
+export function toReply({ document }: Operation, response: Partial<Response> | undefined): HttpReply {
+  if (!response || !hasBody(response)) {
+    throw new TypeError(`For the ${describe(document)}, fetch resolved with no Response. Have it return one.`);
+  }
+  const { headers, status = response.ok === false ? 500 : 200 } = response;
+  return { status, headers: isHeaders(headers) ? headers : createHeaders(headers) };
+}
+
+function hasBody(response: Partial<Response>): boolean {
+  return [response.text, response.arrayBuffer, response.json, response.body].some(Boolean);
+}
+
+function isHeaders(headers: Partial<Headers> | undefined): headers is Headers {
+  return typeof headers?.get === 'function';
+}
