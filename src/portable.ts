@@ -19,6 +19,7 @@ export { HttpError } from './errors/http-error.js';
 export type { ErrorMap } from './errors/map-error.js';
 export { MissingTokenError } from './errors/missing-token-error.js';
 export { NetworkError } from './errors/network-error.js';
+export type { ResponseDetails } from './errors/response-details.js';
 export { SessionResetError } from './errors/session-reset-error.js';
 export { TimeoutError } from './errors/timeout-error.js';
 export { TokenRefreshError } from './errors/token-refresh-error.js';

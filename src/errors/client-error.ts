@@ -1,5 +1,6 @@
 import { matchAcrossCopies } from '../runtime/match-across-copies.js';
 import type { GraphQLErrorJson } from './graphql-error-json.js';
+import type { ResponseDetails } from './response-details.js';
 
 /** An error that the server reported in GraphQL's terms, and the usual base for `errorMap` classes. */
 export class ClientError<Details = unknown> extends Error {
@@ -14,6 +15,8 @@ export class ClientError<Details = unknown> extends Error {
   declare data?: unknown;
   /** The reply's HTTP status. */
   declare status?: number;
+  /** The HTTP reply, which logs do not show. A subscription's error has none. */
+  declare response?: ResponseDetails;
 
   constructor(message?: string, details?: Details) {
     super(message);

@@ -1,6 +1,8 @@
 import type { ClientError } from './client-error.js';
 import type { GraphQLErrorJson } from './graphql-error-json.js';
 import { GraphQLResponseError } from './graphql-response-error.js';
+import { complainsOfRequest, LOST_BODY_HINT } from './lost-body.js';
+import { defineUnlisted, type ResponseDetails } from './response-details.js';
 
 /** Error classes by error code. Each is built as `new Class(message, extensions.details)`. */
 export type ErrorMap = Readonly<Record<string, new (message: string, details: never) => Error>>;
@@ -10,10 +12,10 @@ export interface ErrorMapping {
   getErrorCode(error: GraphQLErrorJson): string | undefined;
 }
 
-export interface ErrorReply {
+export interface ErrorReply extends Partial<ResponseDetails> {
   readonly errors?: readonly GraphQLErrorJson[];
   readonly data?: unknown;
-  readonly status?: number;
+  readonly redirected?: boolean;
 }
 
 export function readErrorCode({ extensions, type, errorType }: GraphQLErrorJson): string | undefined {
@@ -39,9 +41,11 @@ export function mapError(
   const MappedClass = classFor(code, mapping);
   // Each class declares its own type for `details`, which only the server can vouch for.
   const details = main.extensions?.details as never;
+  const mayHaveLostBody = reply.redirected === true && !reply.data && complainsOfRequest(main);
+  const hint = mayHaveLostBody ? `\n${LOST_BODY_HINT}` : '';
   const error: Error & Partial<ClientError> = MappedClass
-    ? new MappedClass(main.message, details)
-    : new GraphQLResponseError(errors.map(({ message }) => message).join('\n'));
+    ? new MappedClass(main.message + hint, details)
+    : new GraphQLResponseError(errors.map(({ message }) => message).join('\n') + hint);
 
   // A class may have set these itself: its own values stand.
   error.code ??= code;
@@ -49,5 +53,12 @@ export function mapError(
   error.data ??= reply.data;
   error.status ??= reply.status;
   error.graphQLErrors = reply.errors;
+  const { status, headers, extensions } = reply;
+  if (headers && !hasResponseOfItsOwn(error)) defineUnlisted(error, 'response', { status, headers, extensions });
   return error;
+}
+
+/** A field that a class declares and leaves `undefined` is there to be filled. A getter is not. */
+function hasResponseOfItsOwn(error: Error & { response?: unknown }): boolean {
+  return error.response !== undefined || 'response' in Object.getPrototypeOf(error);
 }

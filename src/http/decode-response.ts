@@ -1,18 +1,21 @@
 import { toErrorList } from '../errors/graphql-error-json.js';
 import { HttpError } from '../errors/http-error.js';
-import { NetworkError } from '../errors/network-error.js';
+import { LOST_BODY_HINT } from '../errors/lost-body.js';
 import { describe, type Variables } from '../operation/document.js';
 import type { Operation, OperationResponse } from '../operation/operation.js';
 
 export interface HttpReply {
   readonly status: number;
   readonly headers: Headers;
+  /** The request was a POST, and this reply came after a redirect. */
+  readonly redirected?: boolean;
 }
 
 /** Reads a body as a GraphQL response, whatever its status and media type, or throws `HttpError`. */
 export function decodeResponse(operation: Operation, reply: HttpReply, text: string): OperationResponse {
   const { data, errors, extensions } = decodeBody(operation, reply, text);
-  return { data, errors, extensions, status: reply.status, headers: reply.headers };
+  const response = { data, errors, extensions, status: reply.status, headers: reply.headers };
+  return reply.redirected ? { ...response, redirected: true } : response;
 }
 
 /** The same without the status and headers. It reads `reply.headers` only to throw. */
@@ -32,7 +35,9 @@ export function decodeBody(
   if (errors || isSuccess) return { data, errors, extensions };
 
   const problem = typeof message === 'string' ? message.slice(0, 500) : 'not a GraphQL response';
-  throw new HttpError(describeReply(operation, reply, problem), reply, text);
+  const hint = reply.redirected ? `. ${LOST_BODY_HINT}` : '';
+  const { status, headers } = reply;
+  throw new HttpError(describeReply(operation, reply, problem + hint), { status, headers, extensions }, text);
 }
 
 /** Text that is no JSON is reported with its status and an excerpt, which say more than the parser does. */
@@ -62,9 +67,4 @@ function describeReply({ document }: Operation, { status }: HttpReply, problem: 
 export function tooLarge(operation: Operation, reply: HttpReply): HttpError {
   const problem = `larger than maxResponseBytes (${operation.maxResponseBytes}). Ask for less, or raise that limit.`;
   return new HttpError(describeReply(operation, reply, problem), reply);
-}
-
-/** The cause's message stays out of ours: some name the URL, which may hold variables. */
-export function requestFailed({ document }: Operation, cause: unknown): NetworkError {
-  return new NetworkError(`The ${describe(document)} failed on the network.`, { cause });
 }

@@ -1,12 +1,13 @@
 import { describe } from '../operation/document.js';
 import type { IsFile } from '../operation/file-kinds.js';
 import type { Operation, Transport } from '../operation/operation.js';
-import { decodeResponse, requestFailed, tooLarge } from './decode-response.js';
+import { decodeResponse, tooLarge } from './decode-response.js';
 import { createDecodeText } from './decode-text.js';
 import { encodeRequest } from './encode-request.js';
 import { toFormData } from './fetch-form.js';
 import { fetchEachHop, fetchWouldGarble } from './fetch-redirected-form.js';
 import { toReply } from './fetch-reply.js';
+import { isNetworkFailure, requestFailed } from './network-failure.js';
 import { readBody, type Body } from './read-body.js';
 
 export interface FetchTransportOptions {
@@ -29,16 +30,17 @@ export function fetchTransport(options: FetchTransportOptions & { isFile?: IsFil
     try {
       response = await (fetchWouldGarble(init) ? fetchEachHop(send, url, init) : send(url, init));
     } catch (cause) {
-      throw requestFailed(operation, cause);
+      if (!isNetworkFailure(cause)) throw cause;
+      throw isRefusalOf(url, init, cause) ? requestRefused(operation, cause) : requestFailed(operation, cause);
     }
 
-    const reply = toReply(operation, response);
+    const reply = toReply(operation, response, method);
     const contentType = reply.headers.get('content-type');
     let content: Body | undefined;
     try {
       content = await readBody(response, operation.maxResponseBytes, contentType);
     } catch (cause) {
-      throw requestFailed(operation, cause);
+      throw isNetworkFailure(cause) ? requestFailed(operation, cause) : cause;
     }
     if (content === undefined) throw tooLarge(operation, reply);
     const text = typeof content === 'string' ? content : decodeText(operation, content, contentType);
@@ -52,4 +54,19 @@ function globalFetch({ document }: Operation): typeof fetch {
   throw new TypeError(
     `The ${describe(document)} was not sent, because this runtime has no fetch. Give the client a fetch or a transport.`,
   );
+}
+
+/** `fetch` throws the same class for a bad option as for a dead network. `Request` makes only the first check. */
+function isRefusalOf(url: string, init: RequestInit, thrown: unknown): boolean {
+  try {
+    new Request(url, { ...init, body: undefined, signal: undefined });
+    return false;
+  } catch (refusal) {
+    return (refusal as Error).message === (thrown as Partial<Error> | undefined)?.message;
+  }
+}
+
+function requestRefused({ document }: Operation, cause: unknown): TypeError {
+  const problem = 'fetch refused its URL, a header or one of its fetchOptions. The cause says which.';
+  return new TypeError(`The ${describe(document)} was not sent, because ${problem}`, { cause });
 }

@@ -10,6 +10,8 @@ export interface RawReply {
   readonly headers: RawHeaders;
   /** Absent if the body passed the limit. */
   readonly bytes?: Uint8Array;
+  /** The request was a POST, and this reply came after a redirect. */
+  readonly redirected?: boolean;
 }
 
 /** Collects one reply from undici's callbacks, with no stream in between unless it is compressed. */

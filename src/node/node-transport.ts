@@ -1,8 +1,8 @@
 import { Agent, type Dispatcher } from 'undici';
 import { createDecodeText } from '../http/decode-text.js';
+import { requestFailed } from '../http/network-failure.js';
 import { mergeOptions } from '../runtime/merge-options.js';
 import { keepsCookies } from '../http/cookie-keeping.js';
-import { requestFailed } from '../http/decode-response.js';
 import { encodeRequest } from '../http/encode-request.js';
 import { MAX_REDIRECTS } from '../http/redirect-rules.js';
 import { describe } from '../operation/document.js';
@@ -120,7 +120,9 @@ export function nodeTransport(options?: NodeTransportOptions): NodeTransport {
     running++;
     try {
       reply = await exchange(request, operation);
-      if (followsRedirects && isRedirect(reply)) reply = await followRedirects(request, reply, operation);
+      if (followsRedirects && isRedirect(reply)) {
+        reply = { ...(await followRedirects(request, reply, operation)), redirected: request.method === 'POST' };
+      }
     } catch (cause) {
       if (request.body instanceof Multipart && request.body.fileError) throw request.body.fileError;
       throw requestFailed(operation, cause);

@@ -14,7 +14,7 @@ function toHeaders(raw: RawHeaders): Headers {
 /** Building `Headers` costs more than decoding a small reply, and few callers look, so it waits until one does. */
 export function toResponse(
   operation: Operation,
-  { status, headers: raw, bytes }: RawReply,
+  { status, headers: raw, bytes, redirected }: RawReply,
   decodeText: DecodeText,
 ): OperationResponse {
   let headers: Headers | undefined;
@@ -25,6 +25,7 @@ export function toResponse(
       return headers;
     },
   };
+  if (redirected) Object.assign(reply, { redirected });
   if (bytes === undefined) throw tooLarge(operation, reply);
   const text = decodeText(operation, bytes, raw['content-type']?.toString());
   return Object.assign(reply, decodeBody(operation, reply, text));

@@ -43,6 +43,8 @@ export interface OperationResponse<Data = unknown> {
   readonly extensions?: Readonly<Variables>;
   readonly status: number;
   readonly headers: Headers;
+  /** Present if the request was a POST that was redirected, which may have cost it its body. */
+  readonly redirected?: boolean;
 }
 
 /** Carries one operation to a server. Rejects, with a `NetworkError`, only if no GraphQL response came. */

@@ -1,6 +1,6 @@
 import { createHeaders } from '../http/create-headers.js';
-import { requestFailed } from '../http/decode-response.js';
 
+import { requestFailed } from '../http/network-failure.js';
 import type { Variables } from '../operation/document.js';
 import type { Operation, OperationResponse } from '../operation/operation.js';
 import { matchAcrossCopies } from '../runtime/match-across-copies.js';

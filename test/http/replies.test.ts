@@ -72,8 +72,9 @@ describe.each(transports)('over %s', (_name, transport) => {
     const cut = await errorFor((_request, response) => void response.write('{"data":', () => response.destroy()));
     for (const error of [refused, cut]) {
       expect(error.constructor).toBe(NetworkError);
-      expect(error).toMatchObject({ message: 'The query Open failed on the network.', cause: expect.any(Error) });
+      expect(error).toMatchObject({ cause: expect.any(Error) });
     }
+    expect(refused.message).toBe('The query Open failed on the network (ECONNREFUSED).');
   });
 
   it('hangs up on an endless reply at maxResponseBytes, and goes on with the next call', async () => {
