@@ -2,6 +2,7 @@ import type { AuthSession } from '../auth/auth-session.js';
 import type { GraphQLErrorJson } from '../errors/graphql-error-json.js';
 import { readErrorCode, type ErrorMap } from '../errors/map-error.js';
 import { toLayer, type HeaderMap } from '../http/headers.js';
+import { splitCredentials } from '../http/split-url.js';
 import type { DataOf, DocumentInput, Variables, VariablesAnd, VariablesOf } from '../operation/document.js';
 import { checkUrl } from '../runtime/check-url.js';
 import { hiddenSlot } from '../runtime/hidden-slot.js';
@@ -122,14 +123,15 @@ export abstract class GraphQLClient {
   /** Sets one default header for later calls. */
   setHeader(name: string, value: string | null): void {
     const { pipeline } = internals.get(this);
-    const headers = { ...pipeline.endpoint.headers, ...toLayer({ [name]: value }) };
+    const headers = { ...pipeline.endpoint.headers, ...toLayer({ [name]: value }, pipeline.warnOnce) };
     pipeline.endpoint = { ...pipeline.endpoint, headers };
   }
 
   /** Replaces all default headers, the `defaultHeaders` option included, for later calls. */
   setHeaders(headers: HeaderMap): void {
     const { pipeline } = internals.get(this);
-    pipeline.endpoint = { url: pipeline.endpoint.url, headers: toLayer(headers) };
+    const { url, authorization } = pipeline.endpoint;
+    pipeline.endpoint = { url, authorization, headers: toLayer(headers, pipeline.warnOnce) };
   }
 
   /** Removes one default header from later calls. */
@@ -143,7 +145,10 @@ export abstract class GraphQLClient {
     const { transport, fetch } = pipeline.defaults;
     const allowsRelative = [transport, fetch, globalThis.location].some(Boolean);
     const checked = checkUrl(url, { subject: "The client's url", schemes: ['http', 'https'], allowsRelative });
-    pipeline.endpoint = { ...pipeline.endpoint, url: checked };
+    if (/#./.test(checked)) {
+      pipeline.warnOnce("What follows # in the client's url is never sent. If it belongs to a value, write # as %23.");
+    }
+    pipeline.endpoint = { ...pipeline.endpoint, authorization: undefined, ...splitCredentials(checked) };
   }
 }
 

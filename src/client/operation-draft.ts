@@ -33,7 +33,7 @@ export class OperationDraft {
       isFile: call.options.isFile ?? isUploadable,
       json: pipeline.defaults.json,
     });
-    this.#callHeaders = toLayer(call.options.headers);
+    this.#callHeaders = toLayer(call.options.headers, pipeline.warnOnce);
   }
 
   get tokenIsOptional(): boolean {
@@ -58,14 +58,7 @@ export class OperationDraft {
       variables,
       files,
       url: this.#endpoint.url,
-      headers: mergeLayers([
-        JSON_HEADERS,
-        files ? UPLOAD_HEADERS : undefined,
-        toLayer(defaultHeaders),
-        this.#endpoint.headers,
-        toLayer(tokenHeader),
-        this.#callHeaders,
-      ]),
+      headers: this.#mergeHeaders(defaultHeaders, tokenHeader),
       fetchOptions: options.fetchOptions,
       useGETForQueries: options.useGETForQueries,
       maxResponseBytes: options.maxResponseBytes ?? this.#pipeline.defaults.maxResponseBytes,
@@ -75,5 +68,25 @@ export class OperationDraft {
       signal: this.#signal,
       context: options.context,
     };
+  }
+
+  #mergeHeaders(defaultHeaders: HeaderMap | undefined, tokenHeader: HeaderMap | undefined): Record<string, string> {
+    const { warnOnce } = this.#pipeline;
+    const { authorization } = this.#endpoint;
+    const headers = mergeLayers([
+      JSON_HEADERS,
+      authorization ? { authorization } : undefined,
+      this.#wire.files ? UPLOAD_HEADERS : undefined,
+      toLayer(defaultHeaders, warnOnce),
+      this.#endpoint.headers,
+      toLayer(tokenHeader),
+      this.#callHeaders,
+    ]);
+    if (authorization && headers.authorization !== authorization) {
+      warnOnce(
+        "The user name and password in the client's url are not sent, because a token or another header takes their place in authorization. Give the token another headerName, or take them out of the url.",
+      );
+    }
+    return headers;
   }
 }

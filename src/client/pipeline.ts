@@ -9,6 +9,7 @@ import type { OperationResponse, Transport } from '../operation/operation.js';
 import { resolveJson, type ClientJson } from '../runtime/json-codec.js';
 import { mergeOptions } from '../runtime/merge-options.js';
 import type { MaybePromise } from '../runtime/maybe-promise.js';
+import { createWarnOnce, type WarnOnce } from '../runtime/warn-once.js';
 import type { ReportHooks } from './call-report.js';
 import type { CacheCall, GraphQLClientOptions } from './client-options.js';
 import { watchForLostCookies } from './lost-cookies.js';
@@ -23,6 +24,8 @@ export interface ClientHooks extends ErrorMapping, ReportHooks {
 /** Where calls go, and with which headers. It is replaced and never changed, so a call keeps the one it began with. */
 export interface Endpoint {
   readonly url?: string;
+  /** The header value for the user name and password that the URL was given with. */
+  readonly authorization?: string;
   readonly readHeaders?: () => MaybePromise<HeaderMap | undefined>;
   /** The fixed default headers. They go over what `readHeaders` gives. */
   readonly headers?: HeaderLayer;
@@ -36,6 +39,7 @@ export interface Pipeline {
   readonly machine: RefreshMachine;
   readonly authentication?: Authentication;
   readonly json: ClientJson;
+  readonly warnOnce: WarnOnce;
   /** The transport inside its middleware. */
   readonly transport: Transport;
   readonly mapError: (errors: readonly GraphQLErrorJson[], response: OperationResponse) => Error;
@@ -49,6 +53,7 @@ export function createPipeline(hooks: ClientHooks, options: GraphQLClientOptions
   if (authentication) checkAuthentication(authentication);
   const innermost = authentication?.type === 'cookies' ? watchForLostCookies(transport, options) : transport;
 
+  const warnOnce = createWarnOnce();
   const builtIn = {
     session,
     authenticated: false,
@@ -61,10 +66,13 @@ export function createPipeline(hooks: ClientHooks, options: GraphQLClientOptions
     machine: refreshMachineOf(session),
     authentication,
     json: resolveJson(options.json),
+    warnOnce,
     transport: middleware.reduceRight<Transport>((next, layer) => (operation) => layer(operation, next), innermost),
     mapError: (errors, response) => mapError(errors, response, hooks),
     onTokenExpired: (reset) => hooks.onTokenExpired(reset),
     endpoint:
-      typeof defaultHeaders === 'function' ? { readHeaders: defaultHeaders } : { headers: toLayer(defaultHeaders) },
+      typeof defaultHeaders === 'function'
+        ? { readHeaders: defaultHeaders }
+        : { headers: toLayer(defaultHeaders, warnOnce) },
   };
 }

@@ -46,5 +46,6 @@ export function encodeRequest<Form>(operation: Operation, createForm: (parts: Up
     if (target.length < 2048) return { url: target, method: 'GET', headers };
   }
 
-  return { url, method: 'POST', headers, body: json.stringify(body) };
+  const postHeaders = 'content-type' in headers ? headers : { ...headers, 'content-type': 'application/json' };
+  return { url, method: 'POST', headers: postHeaders, body: json.stringify(body) };
 }

@@ -1,6 +1,7 @@
 import { describe } from '../operation/document.js';
 import type { IsFile } from '../operation/file-kinds.js';
 import type { Operation, Transport } from '../operation/operation.js';
+import { createWarnOnce, type WarnOnce } from '../runtime/warn-once.js';
 import { decodeResponse, tooLarge } from './decode-response.js';
 import { createDecodeText } from './decode-text.js';
 import { encodeRequest } from './encode-request.js';
@@ -20,12 +21,19 @@ export interface FetchTransportOptions {
 export function fetchTransport(options: FetchTransportOptions & { isFile?: IsFile }): Transport {
   const { fetch: customFetch, FormData: Form, isFile } = options;
   const decodeText = createDecodeText();
+  const warnOnce = createWarnOnce();
 
   return async (operation) => {
     const send = customFetch ?? globalFetch(operation);
     const { url, method, headers, body: payload } = encodeRequest(operation, (parts) => parts);
     const body = typeof payload === 'object' ? await toFormData(payload, { FormData: Form, isFile }) : payload;
-    const init = Object.assign({}, operation.fetchOptions, { method, headers, body, signal: operation.signal });
+    const sendable = customFetch ? headers : withoutUnusable(headers, warnOnce);
+    const init = Object.assign({}, operation.fetchOptions, {
+      method,
+      headers: sendable,
+      body,
+      signal: operation.signal,
+    });
     let response: Response;
     try {
       response = await (fetchWouldGarble(init) ? fetchEachHop(send, url, init) : send(url, init));
@@ -46,6 +54,19 @@ export function fetchTransport(options: FetchTransportOptions & { isFile?: IsFil
     const text = typeof content === 'string' ? content : decodeText(operation, content, contentType);
     return decodeResponse(operation, reply, text);
   };
+}
+
+/** The global `fetch` takes the host from the URL, compresses no body, and undoes only some encodings. */
+function withoutUnusable(headers: Operation['headers'], warnOnce: WarnOnce): Operation['headers'] {
+  const asksForUnreadable = /zstd|compress|dc[bz]|\*/i.test(headers['accept-encoding'] ?? '');
+  if (!asksForUnreadable && !('host' in headers) && !('content-encoding' in headers)) return headers;
+  const unusable = ['host', 'content-encoding', ...(asksForUnreadable ? ['accept-encoding'] : [])];
+  for (const name of unusable.filter((one) => one in headers)) {
+    warnOnce(
+      `The header ${name} is not sent, because fetch decides it. Leave it out, or give the client a fetch that honours it.`,
+    );
+  }
+  return Object.fromEntries(Object.entries(headers).filter(([name]) => !unusable.includes(name)));
 }
 
 /** Looked up for each call, because frameworks and tests replace it. */
