@@ -1,4 +1,4 @@
-import { nearestName } from './nearest-name.js';
+import { nearestName } from '../runtime/nearest-name.js';
 
 const MAX_SHOWN_PATH_LENGTH = 300;
 

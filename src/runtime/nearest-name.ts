@@ -19,9 +19,12 @@ function editDistance(from: string, to: string): number {
 }
 
 /** The candidate that `name` is most likely a misspelling of, if any is close. */
-export function nearestName(name: string, candidates: Iterable<string>): string | undefined {
+export function nearestName(
+  name: string,
+  candidates: Iterable<string>,
+  maxDistance = name.length / 2 + 1,
+): string | undefined {
   const compared = name.slice(0, MAX_COMPARED_LENGTH).toLowerCase();
-  const maxDistance = name.length / 2 + 1;
   const close = [...candidates]
     .map((candidate) => ({ candidate, distance: editDistance(compared, candidate.toLowerCase()) }))
     .filter(({ distance }) => distance <= maxDistance)
