@@ -27,6 +27,7 @@ export interface MethodSource {
 
 /** Makes an SDK method. A call goes through the cache, if there is one, then `execute`, then decode and converter. */
 export function defineMethod(pipeline: Pipeline, source: MethodSource): UntypedMethod {
+  pipeline.optionChecker.checkMethod(source.options);
   const defaults = mergeOptions(pipeline.defaults, source.options);
   const document = prepare(source, defaults.operationName);
   checkKind(document, source.definer);
@@ -48,6 +49,7 @@ export function defineMethod(pipeline: Pipeline, source: MethodSource): UntypedM
     const send = (passedOn: CacheCall): Promise<unknown> => execute(pipeline, passedOn, options?.observer);
 
     try {
+      pipeline.optionChecker.checkCall(options, document.name);
       const cacheCall = { document, variables, options: mergeOptions(defaults, options), finish };
       const result = await (cacheCall.options.cache?.handle(cacheCall, send) ?? send(cacheCall));
       if (errorInResponse) report.failed(errorInResponse);

@@ -11,6 +11,7 @@ import { mergeOptions } from '../runtime/merge-options.js';
 import type { MaybePromise } from '../runtime/maybe-promise.js';
 import { createWarnOnce, type WarnOnce } from '../runtime/warn-once.js';
 import type { ReportHooks } from './call-report.js';
+import { OptionChecker } from './check-options.js';
 import type { CacheCall, GraphQLClientOptions } from './client-options.js';
 import { watchForLostCookies } from './lost-cookies.js';
 
@@ -40,6 +41,7 @@ export interface Pipeline {
   readonly authentication?: Authentication;
   readonly json: ClientJson;
   readonly warnOnce: WarnOnce;
+  readonly optionChecker: OptionChecker;
   /** The transport inside its middleware. */
   readonly transport: Transport;
   readonly mapError: (errors: readonly GraphQLErrorJson[], response: OperationResponse) => Error;
@@ -54,6 +56,9 @@ export function createPipeline(hooks: ClientHooks, options: GraphQLClientOptions
   const innermost = authentication?.type === 'cookies' ? watchForLostCookies(transport, options) : transport;
 
   const warnOnce = createWarnOnce();
+  const optionChecker = new OptionChecker(warnOnce);
+  optionChecker.checkClient(options);
+
   const builtIn = {
     session,
     authenticated: false,
@@ -67,6 +72,7 @@ export function createPipeline(hooks: ClientHooks, options: GraphQLClientOptions
     authentication,
     json: resolveJson(options.json),
     warnOnce,
+    optionChecker,
     transport: middleware.reduceRight<Transport>((next, layer) => (operation) => layer(operation, next), innermost),
     mapError: (errors, response) => mapError(errors, response, hooks),
     onTokenExpired: (reset) => hooks.onTokenExpired(reset),

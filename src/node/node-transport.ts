@@ -7,11 +7,13 @@ import { encodeRequest } from '../http/encode-request.js';
 import { MAX_REDIRECTS } from '../http/redirect-rules.js';
 import { describe } from '../operation/document.js';
 import type { Operation, Transport } from '../operation/operation.js';
+import { createWarnOnce } from '../runtime/warn-once.js';
 import { ACCEPT_ENCODING } from './decompress.js';
 import { Exchange, type RawReply } from './exchange.js';
 import { Multipart } from './multipart.js';
 import { followRedirect, isRedirect, type NodeRequest } from './redirect.js';
 import { toResponse } from './to-response.js';
+import { warnOfUnread } from './unread-options.js';
 
 /** A dispatcher from undici 7 or later, described by shape so that any copy of undici fits. */
 export interface NodeDispatcher {
@@ -38,6 +40,7 @@ export function nodeTransport(options?: NodeTransportOptions): NodeTransport {
   const ownPool = supplied ? undefined : new Agent({ connections, keepAliveTimeout: keepAliveMs });
   const dispatcher = (supplied ?? ownPool) as Dispatcher;
   const decodeText = createDecodeText();
+  const warnOnce = createWarnOnce();
   let closing: Promise<void> | undefined;
   let running = 0;
   let onIdle: (() => void) | undefined;
@@ -114,6 +117,7 @@ export function nodeTransport(options?: NodeTransportOptions): NodeTransport {
         `The ${describe(operation.document)} was not sent, because nodeTransport needs an absolute URL. Give the client one, such as https://api.example.com/graphql.`,
       );
     }
+    warnOfUnread(operation, warnOnce);
     const request = encodeRequest(operation, (parts) => new Multipart(parts));
     const followsRedirects = operation.fetchOptions?.redirect !== 'manual';
     let reply: RawReply;

@@ -1,0 +1,53 @@
+import { ResultCache } from 'graphql-keel/cache';
+import { nodeTransport } from 'graphql-keel/node';
+import { mockTransport } from 'graphql-keel/testing';
+import { describe, expect, it } from 'vitest';
+import { TestClient } from '../support/client.js';
+import { scriptedServer } from '../support/http-server.js';
+import { collectWarnings } from '../support/warnings.js';
+
+async function warningsFor({ client, method, call }) {
+  const warnings = collectWarnings();
+  const api = new TestClient(undefined, { transport: mockTransport({ Get: { value: 1 } }), ...client });
+  const get = api.makeQuery('query Get { value }', method);
+  expect([await get({}, call), await get({}, call)]).toEqual([{ value: 1 }, { value: 1 }]);
+  return warnings;
+}
+
+describe('an option that has no effect', () => {
+  it.each([
+    [{ client: { timeout: 5 } }, 'timeout of a client is unknown, and is ignored. Did you mean timeoutMs?'],
+    [{ client: { middlewares: [] } }, 'Did you mean middleware?'],
+    [{ client: { colour: 'red' } }, 'colour of a client is unknown'],
+    [{ client: { headers: { a: '1' } } }, "Use the client's defaultHeaders."],
+    [{ client: { fetch } }, 'fetch is ignored, because the client has a transport'],
+    [{ client: { json: true } }, 'json is ignored'],
+    [{ client: { fetchOptions: { headers: { a: '1' } } } }, 'fetchOptions.headers is ignored. Use defaultHeaders'],
+    [{ method: { fetchOptions: { method: 'GET' } } }, 'fetchOptions.method is ignored. Use useGETForQueries.'],
+    [{ method: { middleware: [] } }, 'middleware of a method is in the wrong place. Give it to the client.'],
+    [{ call: { fetchOptions: { signal: new AbortController().signal } } }, 'fetchOptions.signal is ignored'],
+    [{ call: { converter: String } }, 'converter of a call is in the wrong place. Give it to the method.'],
+    [{ call: { operationName: 'Other' } }, 'operationName of a call is in the wrong place'],
+    [{ call: { timeoutMS: 5 } }, 'Did you mean timeoutMs?'],
+  ])('is reported once, and the call goes on: %j', async (levels, words) => {
+    expect(await warningsFor(levels)).toEqual([expect.stringContaining(words)]);
+  });
+});
+
+it('nothing is said of options that work, are undefined, or belong to a hook', async () => {
+  const warnings = await warningsFor({
+    client: { cache: new ResultCache(), timeout: undefined, fetchOptions: { credentials: 'include' } },
+    method: { operationName: 'Get', timeoutMs: 5000 },
+    call: { operationName: 'Get', headers: { a: '1' }, variables: {}, skip: false, client: {}, limit: 1 },
+  });
+  expect(warnings).toEqual([]);
+});
+
+it('nodeTransport reports once the fetchOptions that it does not read', async () => {
+  const warnings = collectWarnings();
+  const fetchOptions = { redirect: 'error', agent: {} };
+  const api = new TestClient((await scriptedServer()).url, { transport: nodeTransport(), fetchOptions });
+  await api.open();
+  await api.open();
+  expect(warnings).toEqual([expect.stringMatching(/fetchOptions.agent is ignored.* Give nodeTransport a dispatcher/)]);
+});
