@@ -33,7 +33,11 @@ export async function fetchEachHop(fetch: Fetch, firstUrl: string, firstRequest:
     const headers = Object.entries(request.headers).filter(([name]) => sameOrigin || !STAYS_WITH_ITS_ORIGIN.test(name));
     url = target.href;
     request = { ...request, headers: Object.fromEntries(headers) };
-    if (!keepsBody(response.status)) return fetch(url, { ...request, method: 'GET', body: undefined });
+    if (!keepsBody(response.status)) {
+      const last = await fetch(url, { ...request, method: 'GET', body: undefined });
+      // As `fetch` would have marked it, so that an error can tell of the lost body.
+      return Object.defineProperty(last, 'redirected', { value: true });
+    }
   }
   throw new TypeError('The server redirected more often than allowed.');
 }

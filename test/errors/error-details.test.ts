@@ -24,11 +24,11 @@ describe.each(transports)('over %s', (_name, transport) => {
     expect(inspect(error, { depth: null })).not.toContain('hunter2');
   });
 
-  async function errorAfterRedirect(status, body) {
+  async function errorAfterRedirect(status, body, variables) {
     const { url } = await scriptedServer((request) =>
       request.url === '/moved' ? { status: 400, body } : { status, headers: { location: '/moved' } },
     );
-    return rejection(new TestClient(url, transport()).open());
+    return rejection(new TestClient(url, transport()).open(variables));
   }
 
   it.each(['<html>', { errors: [{ message: 'Must provide query string.' }] }])(
@@ -37,6 +37,11 @@ describe.each(transports)('over %s', (_name, transport) => {
       expect((await errorAfterRedirect(301, body)).message).toContain('turns a POST into a GET with no body');
     },
   );
+
+  it('so is the reply to an upload', async () => {
+    const error = await errorAfterRedirect(302, '<html>', { file: new Blob(['x']) });
+    expect(error.message).toContain('turns a POST into a GET with no body');
+  });
 
   it('an error about something else keeps its message after a redirect', async () => {
     expect((await errorAfterRedirect(307, coded('TOKEN_EXPIRED'))).message).toBe('No');
