@@ -1,7 +1,8 @@
 import { HttpError } from '../errors/http-error.js';
 import { NetworkError } from '../errors/network-error.js';
-import { requestFailed, type HttpReply } from '../http/decode-response.js';
+import type { HttpReply } from '../http/decode-response.js';
 import { encodeRequest } from '../http/encode-request.js';
+import { requestFailed } from '../http/network-failure.js';
 import {
   headersAfterRedirect,
   isRedirectStatus,
