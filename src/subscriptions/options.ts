@@ -1,13 +1,12 @@
 import type { AuthSession } from '../auth/auth-session.js';
 import type { Cache } from '../client/client-options.js';
 import type { MaybePromise } from '../runtime/maybe-promise.js';
-import type { WebSocketClass } from './socket-types.js';
 
 export interface SubscriptionClientOptions {
   /** The server's URL. A function is asked before each attempt; a throw fails that attempt. */
   host: string | URL | (() => MaybePromise<string | URL>);
-  /** Default: the global `WebSocket`, and `ws` on a Node that has none. */
-  wsImpl?: WebSocketClass;
+  /** A class with the standard WebSocket interface. Default: the global `WebSocket`, and `ws` on a Node that has none. */
+  wsImpl?: unknown;
   /**
    * Resolves when the next attempt may start; `retries` starts at 0. A throw is reported and falls back to
    * the default: exponential, jittered, capped at 15 s, and cut short when the browser comes back online.

@@ -8,12 +8,17 @@ export const webSocketFallbacks = /* @__PURE__ */ hiddenSlot<() => Promise<WebSo
 /** By `wsImpl`: the protocol of a test double that brings its own. */
 export const ownProtocols = /* @__PURE__ */ hiddenSlot<Protocol>('ownProtocol');
 
-export function platformFor(client: object, wsImpl: WebSocketClass | undefined): Platform {
+export function platformFor(client: object, wsImpl: unknown): Platform {
   return {
     async loadWebSocket() {
       const Socket = wsImpl ?? globalThis.WebSocket ?? (await webSocketFallbacks.find(client)?.());
       if (!Socket) throw new TypeError('This runtime has no global WebSocket. Pass a WebSocket class as wsImpl.');
-      return Socket;
+      if (typeof Socket !== 'function') {
+        throw new TypeError(
+          "The wsImpl option is not a class. Pass the WebSocket class itself, as in import { WebSocket } from 'ws'.",
+        );
+      }
+      return Socket as WebSocketClass;
     },
   };
 }
