@@ -7,6 +7,7 @@ import { cacheMiss } from '../errors/cache-miss-error.js';
 import { describe, type Variables } from '../operation/document.js';
 import type { OperationResponse } from '../operation/operation.js';
 import { toWireVariables } from '../operation/variables.js';
+import { copyPlain } from '../runtime/copy-plain.js';
 import { mergeOptions } from '../runtime/merge-options.js';
 import { guard } from '../runtime/guard.js';
 import { isThenable } from '../runtime/maybe-promise.js';
@@ -341,7 +342,9 @@ export function watchQuery<Vars, Data, Result>(
   method: Method<Vars, Data, Result>,
   options?: WatchOptions<NoInfer<Vars>>,
 ): QueryObserver<Result> {
-  const observer = new Observer(method as unknown as UntypedMethod, options);
+  // Copied, because the caller's objects may go on changing, as a reactive store's do.
+  const fixedOptions = { ...options, variables: copyPlain(options?.variables) };
+  const observer = new Observer(method as unknown as UntypedMethod, fixedOptions);
   // A plain object hides what only the hooks use, and works behind a reactive store's `Proxy`.
   return {
     get state() {
