@@ -39,6 +39,7 @@ export class Live extends SubscriptionClient {
   constructor(host, api) {
     super({ host, session: api.session });
     this.login = api.login;
+    this.onTokenExpired = () => api.onTokenExpired();
   }
 
   connectionParams = () => ({ authorization: this.login.tokens.accessToken });
