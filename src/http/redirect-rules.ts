@@ -20,7 +20,9 @@ export function redirectTarget(location: string, from: string): URL {
 
 /** A token can be in a header of any name, so only these go to another origin. */
 function isHarmless(name: string): boolean {
-  return /^(accept(-encoding|-language)?|content-type|user-agent)$/.test(name) || name in UPLOAD_HEADERS;
+  return (
+    /^(accept(-encoding|-language)?|content-type|user-agent|graphql-preflight)$/.test(name) || name in UPLOAD_HEADERS
+  );
 }
 
 export function headersAfterRedirect(

@@ -1,5 +1,6 @@
 import type { Transform } from 'node:stream';
 import type { Dispatcher } from 'undici';
+import { isRedirectStatus } from '../http/redirect-rules.js';
 import type { Operation } from '../operation/operation.js';
 import { createDecoders } from './decompress.js';
 
@@ -14,26 +15,40 @@ export interface RawReply {
   readonly redirected?: boolean;
 }
 
+type Controller = Pick<Dispatcher.DispatchController, 'abort' | 'pause' | 'resume'>;
+
+const NO_BYTES = /* @__PURE__ */ new Uint8Array();
+const STATUSES_WITHOUT_BODY = [204, 205, 304];
+
+/** Whether the reply will be followed or refused, and not given to the caller. */
+export function isRedirect({ status, headers }: RawReply, mode: RequestRedirect = 'follow'): boolean {
+  if (mode === 'manual' || !isRedirectStatus(status)) return false;
+  return mode === 'error' || headers.location !== undefined;
+}
+
 /** Collects one reply from undici's callbacks, with no stream in between unless it is compressed. */
 export class Exchange implements Dispatcher.DispatchHandler {
   readonly #limit: number;
   readonly #signal: AbortSignal | undefined;
+  readonly #redirectMode: RequestRedirect | undefined;
   readonly #resolve: (reply: RawReply) => void;
   readonly #reject: (error: unknown) => void;
   readonly #chunks: Buffer[] = [];
+  #state: 'reading' | 'answered' = 'reading';
   #size = 0;
   #status = 0;
   #headers: RawHeaders = {};
-  #controller?: Dispatcher.DispatchController;
+  #controller?: Controller;
   #decoders?: Transform[];
 
   constructor(
-    { maxResponseBytes, signal }: Operation,
+    { maxResponseBytes, signal, fetchOptions }: Operation,
     resolve: (reply: RawReply) => void,
     reject: (error: unknown) => void,
   ) {
     this.#limit = maxResponseBytes;
     this.#signal = signal;
+    this.#redirectMode = fetchOptions?.redirect;
     this.#resolve = resolve;
     this.#reject = reject;
     signal?.addEventListener('abort', this);
@@ -44,16 +59,20 @@ export class Exchange implements Dispatcher.DispatchHandler {
     this.#fail(this.#signal?.reason);
   }
 
-  onRequestStart(controller: Dispatcher.DispatchController): void {
+  onRequestStart(controller: Controller): void {
     this.#controller = controller;
     // Aborted while it waited for a connection: this is the last moment at which it has not been sent.
     if (this.#signal?.aborted) this.handleEvent();
   }
 
-  onResponseStart(_controller: Dispatcher.DispatchController, status: number, headers: RawHeaders): void {
+  onResponseStart(_controller: Controller, status: number, headers: RawHeaders): void {
     if (status < 200) return;
     this.#status = status;
     this.#headers = headers;
+    if (STATUSES_WITHOUT_BODY.includes(status) || isRedirect({ status, headers }, this.#redirectMode)) {
+      this.#answer(NO_BYTES);
+      return;
+    }
     const encoding = headers['content-encoding'];
     if (!encoding) return;
     this.#decoders = createDecoders(encoding);
@@ -64,7 +83,8 @@ export class Exchange implements Dispatcher.DispatchHandler {
       .on('end', () => this.#finish());
   }
 
-  onResponseData(controller: Dispatcher.DispatchController, chunk: Buffer): void {
+  onResponseData(controller: Controller, chunk: Buffer): void {
+    if (this.#state === 'answered') return;
     const input = this.#decoders?.[0];
     if (!input) {
       this.#collect(chunk);
@@ -81,12 +101,13 @@ export class Exchange implements Dispatcher.DispatchHandler {
 
   onResponseEnd(): void {
     this.#controller = undefined;
+    if (this.#state === 'answered') return;
     const input = this.#decoders?.[0];
     if (input) input.end();
     else this.#finish();
   }
 
-  onResponseError(_controller: Dispatcher.DispatchController, error: Error): void {
+  onResponseError(_controller: Controller, error: Error): void {
     this.#controller = undefined;
     this.#fail(error);
   }
@@ -100,10 +121,16 @@ export class Exchange implements Dispatcher.DispatchHandler {
   }
 
   #finish(): void {
-    this.#signal?.removeEventListener('abort', this);
     const chunks = this.#chunks;
-    const bytes = chunks.length === 1 ? chunks[0] : Buffer.concat(chunks, this.#size);
+    this.#answer(chunks.length === 1 ? chunks[0] : Buffer.concat(chunks, this.#size));
+  }
+
+  #answer(bytes: Uint8Array | undefined): void {
+    this.#state = 'answered';
+    this.#signal?.removeEventListener('abort', this);
     this.#resolve({ status: this.#status, headers: this.#headers, bytes });
+    // The rest may never come. If it has come already, the connection is kept.
+    if (this.#controller) setImmediate(() => this.#fail(new Error('The rest of the reply is not needed.')));
   }
 
   #fail(error: unknown): void {

@@ -1,4 +1,4 @@
-import { Agent, type Dispatcher } from 'undici';
+import type { Dispatcher } from 'undici';
 import { createDecodeText } from '../http/decode-text.js';
 import { requestFailed } from '../http/network-failure.js';
 import { mergeOptions } from '../runtime/merge-options.js';
@@ -8,20 +8,26 @@ import { MAX_REDIRECTS } from '../http/redirect-rules.js';
 import { describe } from '../operation/document.js';
 import type { Operation, Transport } from '../operation/operation.js';
 import { createWarnOnce } from '../runtime/warn-once.js';
+import { AnyVersionExchange } from './any-version-exchange.js';
 import { ACCEPT_ENCODING } from './decompress.js';
-import { Exchange, type RawReply } from './exchange.js';
+import { Routes, type Route } from './dispatchers.js';
+import { isRedirect, type RawReply } from './exchange.js';
 import { Multipart } from './multipart.js';
-import { followRedirect, isRedirect, type NodeRequest } from './redirect.js';
+import { OwnPool } from './own-pool.js';
+import { followRedirect, type NodeRequest } from './redirect.js';
 import { toResponse } from './to-response.js';
 import { warnOfUnread } from './unread-options.js';
 
-/** A dispatcher from undici 7 or later, described by shape so that any copy of undici fits. */
+/** A dispatcher from undici 6 or later, described by shape so that any copy of undici fits. */
 export interface NodeDispatcher {
   dispatch(options: never, handler: never): unknown;
 }
 
 export interface NodeTransportOptions {
-  /** Carries the requests, such as undici's `ProxyAgent`. It stays yours to close. Default: a pool of our own. */
+  /**
+   * Carries the requests that have no `fetchOptions.dispatcher`, such as undici's `ProxyAgent`. It stays yours to close.
+   * Default: the global dispatcher if one has been set, or else a pool of our own.
+   */
   dispatcher?: NodeDispatcher;
   /** The most connections to one origin. Further requests queue. Default: no limit. */
   connections?: number;
@@ -37,15 +43,24 @@ export interface NodeTransport extends Transport {
 /** A transport on undici's dispatcher API. It behaves as the default one does, at several times the speed. */
 export function nodeTransport(options?: NodeTransportOptions): NodeTransport {
   const { dispatcher: supplied, connections, keepAliveMs } = mergeOptions({}, options);
-  const ownPool = supplied ? undefined : new Agent({ connections, keepAliveTimeout: keepAliveMs });
-  const dispatcher = (supplied ?? ownPool) as Dispatcher;
+  const ownPool = new OwnPool({ connections, keepAliveMs });
+  const routes = new Routes();
   const decodeText = createDecodeText();
   const warnOnce = createWarnOnce();
   let closing: Promise<void> | undefined;
-  let running = 0;
-  let onIdle: (() => void) | undefined;
   // Nearly every request goes where the last one went.
   let lastTarget = { url: '', origin: '', path: '' };
+
+  function routeFor({ fetchOptions }: Operation): Route {
+    const ofCall = (fetchOptions as Pick<NodeTransportOptions, 'dispatcher'> | undefined)?.dispatcher;
+    const foreign = (ofCall ?? supplied ?? routes.customGlobal()) as Dispatcher | undefined;
+    if (foreign && (connections !== undefined || keepAliveMs !== undefined)) {
+      warnOnce(
+        "nodeTransport's connections and keepAliveMs do not apply, because a dispatcher that was passed or set globally carries the requests. Set them on that dispatcher.",
+      );
+    }
+    return routes.through(foreign ?? ownPool.agent);
+  }
 
   function exchange(request: NodeRequest, operation: Operation): Promise<RawReply> {
     const { body } = request;
@@ -67,11 +82,14 @@ export function nodeTransport(options?: NodeTransportOptions): NodeTransport {
         lastTarget = { url, origin, path: pathname + search };
       }
       const form = body instanceof Multipart ? body : undefined;
+      const { dispatcher, timeouts } = routeFor(operation);
       dispatcher.dispatch(
         {
           origin: lastTarget.origin,
           path: lastTarget.path,
           method,
+          headersTimeout: timeouts.headersTimeout,
+          bodyTimeout: timeouts.bodyTimeout,
           headers: Object.assign(
             { 'accept-encoding': ACCEPT_ENCODING, 'user-agent': 'graphql-keel' },
             headers,
@@ -80,7 +98,7 @@ export function nodeTransport(options?: NodeTransportOptions): NodeTransport {
           // undici takes any async iterable, though its types do not say so.
           body: form ? (form.chunks() as never) : (body as string | undefined),
         },
-        new Exchange(operation, resolve, reject),
+        new AnyVersionExchange(operation, resolve, reject),
       );
     });
   }
@@ -94,7 +112,7 @@ export function nodeTransport(options?: NodeTransportOptions): NodeTransport {
     let request = firstRequest;
     let reply = firstReply;
     try {
-      for (let followed = 0; isRedirect(reply); followed++) {
+      for (let followed = 0; isRedirect(reply, operation.fetchOptions?.redirect); followed++) {
         if (followed === allowed) throw new Error('The server redirected more often than allowed.');
         request = followRedirect(request, reply);
         reply = await exchange(request, operation);
@@ -119,36 +137,24 @@ export function nodeTransport(options?: NodeTransportOptions): NodeTransport {
     }
     warnOfUnread(operation, warnOnce);
     const request = encodeRequest(operation, (parts) => new Multipart(parts));
-    const followsRedirects = operation.fetchOptions?.redirect !== 'manual';
     let reply: RawReply;
-    running++;
+    const call = ownPool.beginCall();
     try {
       reply = await exchange(request, operation);
-      if (followsRedirects && isRedirect(reply)) {
+      if (isRedirect(reply, operation.fetchOptions?.redirect)) {
         reply = { ...(await followRedirects(request, reply, operation)), redirected: request.method === 'POST' };
       }
     } catch (cause) {
       if (request.body instanceof Multipart && request.body.fileError) throw request.body.fileError;
       throw requestFailed(operation, cause);
     } finally {
-      running--;
-      if (running === 0) onIdle?.();
+      ownPool.endCall(call);
     }
     return toResponse(operation, reply, decodeText);
   };
 
-  async function closeWhenIdle(): Promise<void> {
-    // The pool itself would refuse the next hop of a running call's redirect.
-    if (running > 0) {
-      await new Promise<void>((resolve) => {
-        onIdle = resolve;
-      });
-    }
-    await ownPool?.close();
-  }
-
   function close(): Promise<void> {
-    closing ??= closeWhenIdle();
+    closing ??= ownPool.close();
     return closing;
   }
 
