@@ -1,9 +1,10 @@
 import type { Operation } from '../operation/operation.js';
 import type { WarnOnce } from '../runtime/warn-once.js';
 
-/** It reads `redirect`. The rest mean nothing to Node's `fetch` either, or the client has warned of them. */
+/** It reads the first two. The rest mean nothing to Node's `fetch` either, or the client has warned of them. */
 const NEEDS_NO_WARNING = new Set([
   'redirect',
+  'dispatcher',
   'credentials',
   'mode',
   'keepalive',
@@ -17,7 +18,7 @@ const NEEDS_NO_WARNING = new Set([
 export function warnOfUnread({ fetchOptions = {} }: Operation, warnOnce: WarnOnce): void {
   for (const [name, value] of Object.entries<unknown>(fetchOptions)) {
     if (value === undefined || NEEDS_NO_WARNING.has(name)) continue;
-    const advice = name === 'dispatcher' || name === 'agent' ? 'Give nodeTransport a dispatcher.' : 'Leave it out.';
+    const advice = name === 'agent' ? 'Give nodeTransport a dispatcher.' : 'Leave it out.';
     warnOnce(`fetchOptions.${name} is ignored, because nodeTransport does not use fetch. ${advice}`);
   }
 }

@@ -23,6 +23,7 @@ const marking = (mark, agent = new Agent()) =>
 describe("nodeTransport's dispatcher", () => {
   it("is the call's, or else the option, or else the global one as it is at the time", async () => {
     const { url, requests } = await scriptedServer();
+    const warn = vi.spyOn(console, 'warn');
     const plain = new TestClient(url, { transport: nodeTransport() });
     const supplied = new TestClient(url, { transport: nodeTransport({ dispatcher: marking('option') }) });
     await plain.open();
@@ -31,6 +32,7 @@ describe("nodeTransport's dispatcher", () => {
     await supplied.open();
     await supplied.open({}, { fetchOptions: { dispatcher: marking('call') } });
     expect(requests.map((request) => request.url)).toEqual(['/graphql', '/global', '/option', '/call']);
+    expect(warn).not.toHaveBeenCalled();
   });
 
   it.each([
