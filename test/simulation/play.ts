@@ -7,8 +7,8 @@ import { checkCaches } from './invariants/users.js';
 import { QUICK_REFRESH } from './refresh-hook.js';
 import { World } from './world.js';
 
-/** Room for the longest backoff and refresh timeout to pass. */
-const CALM_LIMIT_MS = 40_000;
+/** Each mutation that still waits for a socket may expire the token again, and so cost another long backoff. */
+const CALM_LIMIT_MS = 300_000;
 const PLAIN_CALL = { via: 'overHttp', kind: 'read', outMs: 0, backMs: 0 };
 
 async function takeSteps(world, steps) {
@@ -30,7 +30,7 @@ function isAtRest({ world, token, live, calls, lockRequests, hookRuns }) {
     ['connected', 'idle'].includes(live.state) &&
     calls.every(({ settled }) => settled) &&
     lockRequests.every(({ doneAt }) => doneAt) &&
-    hookRuns.every((run) => !run.holdsSession && !run.mayStillStore)
+    hookRuns.every(({ isOver }) => isOver)
   );
 }
 

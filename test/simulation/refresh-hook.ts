@@ -42,9 +42,10 @@ class HookRun {
     if (unseen && this.tab.world.settings.credentials === 'cookies') this.cutShort();
   }
 
-  /** An abandoned run goes on, and may spend the refresh token under a later one. */
-  get mayStillStore() {
-    return this.endedAt === undefined && this.plan.outcome === 'succeed';
+  /** Whether this run can surely neither store a token nor keep its session waiting any more. */
+  get isOver() {
+    if (this.plan.outcome === 'hang') return Date.now() > this.startedAt + REFRESH_TIMEOUT_MS;
+    return this.endedAt !== undefined;
   }
 
   /** Whether the session has to be waiting for this run now. */
