@@ -1,5 +1,6 @@
 import type { DataOf, OperationKind, VariablesOf } from '../operation/document.js';
 import { copyPlain } from '../runtime/copy-plain.js';
+import type { NoInfer } from '../runtime/no-infer.js';
 import { combine } from './combine.js';
 import { readBundle, type TypeBundle } from './read-bundle.js';
 import { readSdl, type Types } from './read-sdl.js';

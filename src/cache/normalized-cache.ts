@@ -2,6 +2,7 @@ import { mergeOptions } from '../runtime/merge-options.js';
 import { hiddenSlot } from '../runtime/hidden-slot.js';
 import { isJsonObject, type JsonObject } from '../runtime/json.js';
 import { matchAcrossCopies } from '../runtime/match-across-copies.js';
+import type { NoInfer } from '../runtime/no-infer.js';
 import type { EntityChanges } from './entity-store.js';
 import { NormalizedStorage } from './normalized-storage.js';
 import { QueryCache, resolveQuery } from './query-cache.js';

@@ -5,6 +5,7 @@ import { watchableCaches } from '../observers/watchable-cache.js';
 import type { PreparedDocument } from '../operation/document.js';
 import { hiddenSlot } from '../runtime/hidden-slot.js';
 import { matchAcrossCopies } from '../runtime/match-across-copies.js';
+import type { NoInfer } from '../runtime/no-infer.js';
 import { originalOf } from '../runtime/original.js';
 import { CacheCoordinator } from './cache-coordinator.js';
 import type { CacheStorage } from './cache-storage.js';

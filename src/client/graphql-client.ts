@@ -7,6 +7,7 @@ import type { DataOf, DocumentInput, Variables, VariablesAnd, VariablesOf } from
 import { checkUrl } from '../runtime/check-url.js';
 import { hiddenSlot } from '../runtime/hidden-slot.js';
 import { matchAcrossCopies } from '../runtime/match-across-copies.js';
+import type { NoInfer } from '../runtime/no-infer.js';
 import type { GraphQLClientOptions } from './client-options.js';
 import { defineMethod, type MethodSource } from './define-method.js';
 import type { Method, RootValueOf } from './method.js';

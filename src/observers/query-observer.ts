@@ -11,6 +11,7 @@ import { copyPlain } from '../runtime/copy-plain.js';
 import { mergeOptions } from '../runtime/merge-options.js';
 import { guard } from '../runtime/guard.js';
 import { isThenable } from '../runtime/maybe-promise.js';
+import type { NoInfer } from '../runtime/no-infer.js';
 import { share } from '../runtime/share.js';
 import { startTimer, type Timer } from '../runtime/timer.js';
 import {

@@ -4,6 +4,7 @@ import type { GraphQLClient } from '../client/graphql-client.js';
 import type { Method } from '../client/method.js';
 import { abortReason } from '../runtime/abort.js';
 import { describe, type DocumentInput, type Variables } from '../operation/document.js';
+import type { NoInfer } from '../runtime/no-infer.js';
 import { Pager, type ItemOf, type PagingOptions } from './pager.js';
 
 export interface PaginateOptions<Result, Item> extends PagingOptions<Result, Item> {

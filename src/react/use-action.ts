@@ -7,6 +7,7 @@ import type { QueryState } from '../observers/query-observer.js';
 import type { Variables } from '../operation/document.js';
 import type { OperationResponse } from '../operation/operation.js';
 import { guard } from '../runtime/guard.js';
+import type { NoInfer } from '../runtime/no-infer.js';
 import { useLatest } from './use-latest.js';
 import { useMethod, type HookSource, type SourceOptions } from './use-method.js';
 import { IDLE } from './use-observer.js';

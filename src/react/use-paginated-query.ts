@@ -3,6 +3,7 @@ import { onSessionReset } from '../auth/on-session-reset.js';
 import { definitionOf } from '../client/method-definition.js';
 import type { Variables } from '../operation/document.js';
 import { Pager, type ItemOf, type PagingOptions } from '../pagination/pager.js';
+import type { NoInfer } from '../runtime/no-infer.js';
 import { useLatest } from './use-latest.js';
 import { useMethod, variablesKey, type HookSource, type SourceOptions } from './use-method.js';
 

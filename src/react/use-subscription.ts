@@ -2,6 +2,7 @@ import { useContext, useEffect, useMemo, useState, useSyncExternalStore } from '
 import { resetSignalOf } from '../auth/auth-session.js';
 import { onSessionReset } from '../auth/on-session-reset.js';
 import type { DocumentInput, Variables } from '../operation/document.js';
+import type { NoInfer } from '../runtime/no-infer.js';
 import { sideTable } from '../runtime/side-table.js';
 import type { ConnectionState } from '../subscriptions/socket-types.js';
 import type { SubscriptionClient } from '../subscriptions/subscription-client.js';

@@ -3,6 +3,7 @@ import { resetSignalOf } from '../auth/auth-session.js';
 import { definitionOf } from '../client/method-definition.js';
 import { Observer, type WatchOptions } from '../observers/query-observer.js';
 import type { Variables } from '../operation/document.js';
+import type { NoInfer } from '../runtime/no-infer.js';
 import { useMethod, variablesKey, type HookSource, type SourceOptions } from './use-method.js';
 import { useObserver } from './use-observer.js';
 import type { QueryResult } from './use-query.js';

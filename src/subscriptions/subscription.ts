@@ -1,5 +1,6 @@
 import type { AuthSession } from '../auth/auth-session.js';
 import type { DocumentInput, PreparedDocument, VariablesAnd } from '../operation/document.js';
+import type { NoInfer } from '../runtime/no-infer.js';
 
 export interface SubscriptionDefinition<Vars, Data, Event = Data> {
   /** Unique within the client. */
