@@ -13,7 +13,9 @@ export class DepartureQueue {
     // There the call before this one may belong to a request that has ended, and so never take its turn.
     if (workEndsWithRequest()) return Promise.resolve();
     const aborted = new Promise((resolve) => onAbort(signal, resolve));
-    this.#lastTurn = Promise.allSettled([this.#lastTurn, Promise.race([ready, aborted])]);
+    // A failed read is for its own call to report. Older Hermes has no `Promise.allSettled`.
+    const settled = Promise.race([ready, aborted]).catch(() => undefined);
+    this.#lastTurn = Promise.all([this.#lastTurn, settled]);
     return this.#lastTurn;
   }
 }

@@ -1,5 +1,6 @@
 import { SessionResetError } from '../errors/session-reset-error.js';
 import { TokenRefreshError } from '../errors/token-refresh-error.js';
+import { abortWith } from '../runtime/abort.js';
 import { defer } from '../runtime/deferred.js';
 import { warn } from '../runtime/guard.js';
 import { Heartbeat } from '../runtime/heartbeat.js';
@@ -147,7 +148,7 @@ export class RefreshMachine {
     const lastController = this.#resetController;
     this.#resetController = new AbortController();
     for (const dependant of dependants) dependant.onSessionReset(error);
-    lastController.abort(error);
+    abortWith(lastController, error);
   }
 
   #start(cause: Pick<Refresh, 'ticket' | 'renewal' | 'urgency'>, heartbeat = Heartbeat.startIfNeeded()): void {

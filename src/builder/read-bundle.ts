@@ -1,3 +1,4 @@
+import { lastOf } from '../runtime/last-of.js';
 import type { Members, TypeInfo, Types } from './read-sdl.js';
 import { baseOf } from './type-reference.js';
 
@@ -37,7 +38,7 @@ export function readBundle(bundle: TypeBundle): Types {
 function unpackNames(packed: string): string[] {
   const names: string[] = [];
   for (const entry of packed.split(' ')) {
-    const previous = names.at(-1) ?? '';
+    const previous = lastOf(names) ?? '';
     const sharedLength = parseInt(entry.charAt(0), RADIX);
     names.push(previous.slice(0, sharedLength) + entry.slice(1));
   }

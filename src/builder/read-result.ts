@@ -1,4 +1,5 @@
 import type { OperationKind, Variables } from '../operation/document.js';
+import { lastOf } from '../runtime/last-of.js';
 import { sideTable } from '../runtime/side-table.js';
 import type { Types } from './read-sdl.js';
 import { isLeafType, isNode, rootOf, typeOfField } from './schema-model.js';
@@ -86,7 +87,7 @@ function readFields(origin: Origin): Variables {
   for (const [key, selections] of selectionsByKey) {
     if (!Object.hasOwn(wire, key)) continue;
     // Selections under one key agree on the field and its arguments, or the server would have refused them.
-    const selection = selections.at(-1) as Selection;
+    const selection = lastOf(selections) as Selection;
     object[key] = readValue(run, wire[key], {
       type: typeOfField(run.types, type, selection.$field ?? key),
       selections,
@@ -105,7 +106,7 @@ function addComputedFields(parts: Selection[], object: Variables): void {
 
 /** Of several transforms, only the outermost runs. */
 function applyTransform(parts: Selection[], value: unknown): unknown {
-  const transform = parts.flatMap(({ $transform }) => $transform ?? []).at(-1);
+  const transform = lastOf(parts.flatMap(({ $transform }) => $transform ?? []));
   return transform ? transform(value) : value;
 }
 

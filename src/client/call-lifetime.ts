@@ -3,7 +3,7 @@ import type { Dependant } from '../auth/dependants.js';
 import type { RefreshMachine } from '../auth/refresh-machine.js';
 import { TimeoutError } from '../errors/timeout-error.js';
 import { describe, type PreparedDocument } from '../operation/document.js';
-import { onAbort } from '../runtime/abort.js';
+import { abortWith, onAbort } from '../runtime/abort.js';
 import { startTimer, type Timer } from '../runtime/timer.js';
 import type { CacheCall } from './client-options.js';
 
@@ -71,7 +71,7 @@ export class CallLifetime implements Dependant {
     if (state.status !== 'running') return;
     this.#end(reason);
     state.reject(reason);
-    this.#controller?.abort(reason);
+    if (this.#controller) abortWith(this.#controller, reason);
   }
 
   get heldCall(): string | undefined {

@@ -1,3 +1,4 @@
+import { lastOf } from '../runtime/last-of.js';
 import type { Location } from './ast.js';
 import { readToken, type Token } from './lexer.js';
 import { NESTING_LIMIT } from './nesting-limit.js';
@@ -77,7 +78,7 @@ export class TokenStream {
 
   #refuse(problem: string): never {
     const lines = this.#source.slice(0, this.#current.start).split(LINE_BREAK);
-    const column = (lines.at(-1) ?? '').length + 1;
+    const column = (lastOf(lines) ?? '').length + 1;
     throw new SyntaxError(`Syntax error in ${this.subject ?? 'document'} at ${lines.length}:${column}: ${problem}.`);
   }
 }

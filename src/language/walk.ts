@@ -1,3 +1,4 @@
+import { lastOf } from '../runtime/last-of.js';
 import type { DocumentNode, FieldNode, FragmentDefinitionNode, OperationDefinitionNode } from './ast.js';
 
 export type Fragments = ReadonlyMap<string, FragmentDefinitionNode>;
@@ -21,7 +22,7 @@ export function responseKey({ alias, name }: FieldNode): string {
  */
 export function walk<Item>(roots: readonly Item[], visit: (item: Item) => readonly Item[] | undefined): void {
   const open = [roots.values()];
-  for (let siblings = open.at(-1); siblings; siblings = open.at(-1)) {
+  for (let siblings = lastOf(open); siblings; siblings = lastOf(open)) {
     const next = siblings.next();
     if (next.done) {
       open.pop();

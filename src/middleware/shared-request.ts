@@ -1,7 +1,7 @@
 import { NetworkError } from '../errors/network-error.js';
 import { describe } from '../operation/document.js';
 import { Heartbeat } from '../runtime/heartbeat.js';
-import { onAbort } from '../runtime/abort.js';
+import { abortWith, onAbort } from '../runtime/abort.js';
 import { canonicalKey } from '../runtime/canonical-key.js';
 import type { Operation, OperationResponse, Transport } from '../operation/operation.js';
 
@@ -63,7 +63,7 @@ export class SharedRequest {
         reject(reason);
         if (this.callers.size > 0) return;
         this.#abandon();
-        this.#controller.abort(reason);
+        abortWith(this.#controller, reason);
       };
       this.callers.add(caller);
       try {

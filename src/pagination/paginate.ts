@@ -4,6 +4,7 @@ import type { GraphQLClient } from '../client/graphql-client.js';
 import type { Method } from '../client/method.js';
 import { abortReason } from '../runtime/abort.js';
 import { describe, type DocumentInput, type Variables } from '../operation/document.js';
+import { asyncIterable } from '../runtime/async-iterable.js';
 import type { NoInfer } from '../runtime/no-infer.js';
 import { Pager, type ItemOf, type PagingOptions } from './pager.js';
 
@@ -64,7 +65,7 @@ export function paginate<Vars = Variables, Data = unknown, Result = Data, Item =
     }
   }
   return {
-    [Symbol.asyncIterator]: () => walk('page') as AsyncIterator<Result>,
+    ...asyncIterable(() => walk('page') as AsyncIterator<Result>),
     items: () => walk('item') as AsyncIterable<Item>,
   };
 }

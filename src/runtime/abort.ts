@@ -3,6 +3,13 @@ export function abortReason(signal: AbortSignal): unknown {
   return signal.reason ?? Object.assign(new Error('Aborted.'), { name: 'AbortError' });
 }
 
+/** Aborts, and gives the signal its reason even where `abort` takes none. */
+export function abortWith(controller: AbortController, reason: unknown): void {
+  const { signal } = controller;
+  if (!('reason' in signal)) Object.defineProperty(signal, 'reason', { value: reason });
+  controller.abort(reason);
+}
+
 type AbortListener = (reason: unknown) => void;
 
 const listeners = new WeakMap<AbortSignal, Set<AbortListener>>();

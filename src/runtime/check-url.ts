@@ -1,3 +1,5 @@
+import { lastOf } from './last-of.js';
+
 export interface UrlRule {
   /** How a message names the option, such as "The client's url". */
   readonly subject: string;
@@ -38,7 +40,7 @@ export function checkUrl(url: string | URL | undefined, rule: UrlRule): string {
   const text = String(url ?? '');
   const problem = problemWith(text, rule);
   if (problem) {
-    const example = `${String(rule.schemes.at(-1))}://api.example.com/graphql`;
+    const example = `${String(lastOf(rule.schemes))}://api.example.com/graphql`;
     throw new TypeError(`${rule.subject} ${problem}. Give a whole URL, such as ${example}.`);
   }
   return text;

@@ -1,5 +1,6 @@
 import { BufferOverflowError } from '../errors/buffer-overflow-error.js';
 import { abortReason, onAbort } from '../runtime/abort.js';
+import { asyncIterable } from '../runtime/async-iterable.js';
 import { mergeOptions } from '../runtime/merge-options.js';
 import type { Consumer } from './active-subscription.js';
 import type { IterateOptions } from './subscription.js';
@@ -30,13 +31,12 @@ export function iterateEvents(source: EventSource, options?: IterateOptions): As
     );
   }
   const buffer = new EventBuffer(source, settings);
-  return {
+  const events: AsyncIterableIterator<unknown> = {
     next: () => buffer.read(),
     return: () => buffer.abandon(),
-    [Symbol.asyncIterator]() {
-      return this;
-    },
+    ...asyncIterable(() => events),
   };
+  return events;
 }
 
 class EventBuffer {
