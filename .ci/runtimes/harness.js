@@ -40,3 +40,14 @@ export const SCENARIO_RESULT = {
   refreshes: 1,
   cursors: ['0', '1'],
 };
+
+/** What `runOptInEntries` of app/opt-in-entries.js resolves with. */
+export const OPT_IN_RESULT = {
+  cache: { email: 'a@example.com', requests: 1 },
+  pagination: { pages: 2, items: ['#product-1', '#product-2'], afterReset: 'SessionResetError' },
+  expiresAt: 1_700_000_000_000,
+  syntaxErrorAt: '2:5',
+};
+
+/** What `runHooks` of app/hooks.js resolves with. */
+export const HOOKS_RESULT = 'a@example.com has an order';

@@ -3,15 +3,28 @@
 import { cpSync, mkdtempSync, readdirSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
+import { build } from 'esbuild';
 import { here, run } from './harness.js';
+
+const BESIDE_THE_PACKAGE = [
+  'graphql@16',
+  'react@18',
+  'react-test-renderer@18',
+  '@types/react@18',
+  'whatwg-fetch@3',
+  '@graphql-typed-document-node/core@3',
+  '@graphql-codegen/typescript-operations@7',
+];
 
 async function install(project) {
   await run('npm', ['pack', '--pack-destination', project], { cwd: here('../..') });
   const [tarball] = readdirSync(project);
   writeFileSync(join(project, 'package.json'), '{ "private": true, "type": "module" }');
-  const packages = [`./${tarball}`, 'graphql@16', 'react@18', 'react-dom@18', '@types/react@18'];
+  const packages = [`./${tarball}`, ...BESIDE_THE_PACKAGE];
   await run('npm', ['install', '--prefer-offline', '--no-audit', ...packages], { cwd: project });
   cpSync(here('app'), project, { recursive: true });
+  const bundle = here('../../examples/shop/sdk/generated/bundle.ts');
+  await build({ entryPoints: [bundle], outfile: join(project, 'shop-bundle.js') });
 }
 
 const chosen = process.argv.slice(2);

@@ -1,4 +1,6 @@
 /* global Deno */
+import { runOptInEntries } from './opt-in-entries.js';
 import { runScenario } from './scenario.js';
 
-console.log(JSON.stringify(await runScenario(Deno.args[0])));
+const [url] = Deno.args;
+console.log(JSON.stringify({ scenario: await runScenario(url), optInEntries: await runOptInEntries(url) }));

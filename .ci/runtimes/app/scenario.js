@@ -38,12 +38,12 @@ export class Api extends GraphQLClient {
 export class Live extends SubscriptionClient {
   constructor(host, api) {
     super({ host, session: api.session });
-    this.login = api.login;
-    this.onTokenExpired = () => api.onTokenExpired();
+    this.api = api;
   }
 
-  connectionParams = () => ({ authorization: this.login.tokens.accessToken });
+  connectionParams = () => ({ authorization: this.api.login.tokens.accessToken });
   isTokenExpired = ({ code }) => code === 4403;
+  onTokenExpired = () => this.api.onTokenExpired();
   orders = this.makeSubscription({
     name: 'orders',
     subscription: 'subscription Orders($after: String) { orderFeed(after: $after) { cursor } }',
