@@ -6,6 +6,7 @@ import { toSendableVariables } from '../operation/sendable-variables.js';
 import { defer, type Deferred } from '../runtime/deferred.js';
 import { guard } from '../runtime/guard.js';
 import type { Connection } from './connection.js';
+import type { ClientContext } from './context.js';
 import type { Result } from './protocol.js';
 
 /** A `SubscriptionDefinition` with its document prepared and its types forgotten. */
@@ -36,6 +37,7 @@ export interface SubscriptionRequest {
 }
 
 export interface SubscriptionOwner {
+  readonly context: ClientContext;
   /** Tells `onSubscriptionError`. Without that hook the error is logged, unless it `isHandled`. */
   readonly report: (name: string, error: unknown, how?: { isHandled: boolean }) => void;
   /** Called before the consumers hear of the end, so that one that subscribes again gets a new subscription. */
@@ -130,7 +132,11 @@ export class ActiveSubscription {
     if (!resume || this.#lastData === undefined) return variables;
     try {
       // The definition's generics tie these two to its document.
-      return toSendableVariables(document, resume(this.#lastData as never, input as never)).variables;
+      return toSendableVariables(
+        document,
+        resume(this.#lastData as never, input as never),
+        this.#owner.context.settings,
+      ).variables;
     } catch (error) {
       // Starting over instead would silently repeat or lose events.
       this.#endWith(error as Error);

@@ -1,10 +1,11 @@
 import type { Variables } from '../operation/document.js';
-import { report } from '../runtime/guard.js';
-import { startTimer, type Timer } from '../runtime/timer.js';
+import { guard } from '../runtime/guard.js';
+import { isJsonObject } from '../runtime/json.js';
+import { startPatientTimer } from '../runtime/patient-timer.js';
 import type { ClientContext } from './context.js';
 import { callHook } from './hooks.js';
 import { toSocketUrl } from './host.js';
-import { KeepAlive } from './keep-alive.js';
+import { OperationIds } from './operation-ids.js';
 import type { Result, Wire, WireSink } from './protocol.js';
 import { SocketTicket } from './socket-ticket.js';
 import { CloseCode, closeEvent, type SocketCloseEvent } from './socket-types.js';
@@ -18,7 +19,7 @@ export interface Sink extends WireSink {
 }
 
 export interface ConnectionListener {
-  accepted(): void;
+  accepted(ackPayload: Variables | undefined): void;
   /** Called at most once, and never after `close()`. */
   lost(event: SocketCloseEvent): void;
 }
@@ -35,36 +36,34 @@ type State =
 export class Connection {
   readonly ticket: SocketTicket;
   #state: State = { phase: 'preparing' };
-  /** Limits the handshake, and later the drain. */
-  #deadline: Timer;
+  /** The deadline limits the handshake, and later the drain. */
+  #cancelDeadline?: () => void;
   readonly #mutationsInFlight = new Set<Sink>();
   readonly #context: ClientContext;
   readonly #listener: ConnectionListener;
-  readonly #keepAlive: KeepAlive;
+  readonly #ids: OperationIds;
 
   constructor(context: ClientContext, listener: ConnectionListener) {
     this.ticket = new SocketTicket(context.machine, context.hooks);
     this.#context = context;
     this.#listener = listener;
-    this.#keepAlive = new KeepAlive(context.settings, {
-      ping: () => this.#wire?.ping(),
-      measured: (latencyMs) => callHook(context.hooks, 'latencyMeasured', latencyMs),
-      fellSilent: () => this.#lose(closeEvent(CloseCode.timedOut, 'The ping timed out.')),
-    });
+    this.#ids = new OperationIds(context.settings.generateID);
     this.#giveUpLater(closeEvent(CloseCode.timedOut, 'The connection timed out.'));
     this.#open().catch((cause: unknown) => {
-      if (!context.hooks.onSocketConnectionError) report('Connecting', cause);
       this.#lose(closeEvent(CloseCode.failed, 'The connection failed.', { cause }));
     });
   }
 
   /** Starts an operation and returns a function that stops it, or `undefined` if the socket is on its way out. */
   start(parameters: Variables, sink: Sink): (() => void) | undefined {
-    if (this.#state.phase !== 'open') return undefined;
+    const state = this.#state;
+    if (state.phase !== 'open') return undefined;
+    const id = this.#ids.take(parameters);
     if (sink.isMutation) this.#mutationsInFlight.add(sink);
 
     const stop = (): void => {
       stopOnWire();
+      this.#ids.release(id);
       this.#mutationsInFlight.delete(sink);
       // A tick later, so that the caller is not told of a lost socket in the middle of its own work.
       if (this.#state.phase === 'draining') void Promise.resolve().then(() => this.#endIfDrained());
@@ -81,7 +80,7 @@ export class Connection {
       this.#endIfDrained();
       return true;
     };
-    const stopOnWire = this.#state.wire.start(parameters, {
+    const stopOnWire = state.wire.start(id, parameters, {
       sent: () => sink.sent(),
       next: (result) => {
         if (!interceptExpiry(result)) sink.next(result);
@@ -98,8 +97,8 @@ export class Connection {
   close(code: number = CloseCode.normal): void {
     const wire = this.#wire;
     this.#state = { phase: 'closed' };
-    clearTimeout(this.#deadline);
-    this.#keepAlive.stop();
+    this.#cancelDeadline?.();
+    this.#context.keepAlive.stop();
     wire?.close(code);
   }
 
@@ -112,7 +111,7 @@ export class Connection {
   }
 
   async #open(): Promise<void> {
-    const { settings, protocol, platform } = this.#context;
+    const { settings, protocol, platform, json, keepAlive, problems } = this.#context;
     // This takes a tick at least, so no hook runs before the owner knows of this connection.
     const openWire = await protocol.load(platform);
     if (this.#isClosed()) return;
@@ -122,22 +121,35 @@ export class Connection {
     if (this.#isClosed()) return;
 
     const wire = openWire(
-      { url, params },
+      { url, params, json },
       {
-        accepted: () => this.#accepted(wire),
-        heard: () => this.#keepAlive.heard(),
-        ponged: () => this.#keepAlive.ponged(),
+        accepted: (payload) => this.#accepted(wire, payload),
+        heard: () => keepAlive.heard(),
+        pinged: (payload) => {
+          const answer = guard('onPing', () => settings.onPing?.(payload));
+          return isJsonObject(answer) ? answer : payload;
+        },
+        ponged: (payload) => {
+          keepAlive.ponged();
+          guard('onPong', () => settings.onPong?.(payload));
+        },
+        strayFrame: (event) => problems.tell(event),
         ended: (event) => this.#lose(event),
       },
     );
     this.#state = { phase: 'handshake', wire };
   }
 
-  #accepted(wire: Wire): void {
+  #accepted(wire: Wire, ackPayload: Variables | undefined): void {
+    const { keepAlive, hooks, settings } = this.#context;
     this.#state = { phase: 'open', wire };
-    clearTimeout(this.#deadline);
-    this.#keepAlive.start();
-    this.#listener.accepted();
+    this.#cancelDeadline?.();
+    keepAlive.start({
+      ping: () => guard('Pinging', () => wire.ping(guard('pingPayload', () => settings.pingPayload?.()))),
+      measured: (latencyMs) => callHook(hooks, 'latencyMeasured', latencyMs),
+      fellSilent: () => this.#lose(closeEvent(CloseCode.timedOut, 'The ping timed out.')),
+    });
+    this.#listener.accepted(ackPayload);
   }
 
   /** Some servers keep an expired socket open, and fail its operations instead. */
@@ -151,7 +163,7 @@ export class Connection {
   #drain(expiry: SocketCloseEvent): void {
     if (this.#state.phase !== 'open') return;
     this.#state = { phase: 'draining', wire: this.#state.wire, expiry };
-    this.#keepAlive.stop();
+    this.#context.keepAlive.stop();
     this.#giveUpLater(expiry);
   }
 
@@ -160,7 +172,7 @@ export class Connection {
   }
 
   #giveUpLater(event: SocketCloseEvent): void {
-    this.#deadline = startTimer(() => this.#lose(event), this.#context.settings.connectTimeoutMs);
+    this.#cancelDeadline = startPatientTimer(() => this.#lose(event), this.#context.settings.connectTimeoutMs);
   }
 
   #lose(event: SocketCloseEvent): void {

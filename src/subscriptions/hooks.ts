@@ -12,9 +12,9 @@ export interface Hooks {
   onError(event: SocketCloseEvent): unknown;
   dispatch(event: unknown): unknown;
   onConnecting?(): unknown;
-  onConnected?(): unknown;
+  onConnected?(ackPayload: Variables | undefined): unknown;
   onReconnected?(): unknown;
-  onDisconnected?(): unknown;
+  onDisconnected?(event: SocketCloseEvent): unknown;
   latencyMeasured?(ms: number): unknown;
   onSubscriptionError?(error: unknown): unknown;
   onSocketConnectionError?(event: SocketCloseEvent): unknown;

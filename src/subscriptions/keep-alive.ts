@@ -1,5 +1,8 @@
-import { startTimer, type Timer } from '../runtime/timer.js';
+import { startPatientTimer } from '../runtime/patient-timer.js';
+import { startTimer } from '../runtime/timer.js';
 import type { SocketSettings } from './options.js';
+
+const MAX_PATIENCE = 32;
 
 export interface KeepAliveListener {
   ping(): void;
@@ -9,33 +12,42 @@ export interface KeepAliveListener {
 }
 
 type State =
-  | { readonly phase: 'stopped' | 'between-pings' }
-  | { readonly phase: 'awaiting-pong'; readonly pingedAt: number; heardSomething: boolean };
+  | { readonly phase: 'stopped' }
+  | { readonly phase: 'between-pings'; readonly listener: KeepAliveListener; readonly cancel: () => void }
+  | {
+      readonly phase: 'awaiting-pong';
+      readonly listener: KeepAliveListener;
+      readonly cancel: () => void;
+      readonly pingedAt: number;
+      heardSomething: boolean;
+    };
 
-/** Pings an open connection, and notices when it has died without closing. */
+/** Pings a client's open connection, and notices when it has died without closing. */
 export class KeepAlive {
   #state: State = { phase: 'stopped' };
-  #timer: Timer;
+  /**
+   * Multiplies `pongTimeoutMs`. A browser says nothing while a large frame is on its way, and that frame may come again
+   * on the next connection. So each timeout doubles the wait, until a pong comes.
+   */
+  #patience = 1;
   readonly #settings: SocketSettings;
-  readonly #listener: KeepAliveListener;
 
-  constructor(settings: SocketSettings, listener: KeepAliveListener) {
+  constructor(settings: SocketSettings) {
     this.#settings = settings;
-    this.#listener = listener;
   }
 
-  start(): void {
+  start(listener: KeepAliveListener): void {
     this.stop();
-    this.#state = { phase: 'between-pings' };
-    this.#timer = startTimer(() => {
-      this.#awaitPong(performance.now());
-      this.#listener.ping();
+    const timer = startTimer(() => {
+      this.#awaitPong(listener, performance.now());
+      listener.ping();
     }, this.#settings.keepAliveMs);
+    this.#state = { phase: 'between-pings', listener, cancel: () => clearTimeout(timer) };
   }
 
   stop(): void {
+    if (this.#state.phase !== 'stopped') this.#state.cancel();
     this.#state = { phase: 'stopped' };
-    clearTimeout(this.#timer);
   }
 
   heard(): void {
@@ -44,18 +56,24 @@ export class KeepAlive {
 
   ponged(): void {
     if (this.#state.phase !== 'awaiting-pong') return;
-    const latencyMs = performance.now() - this.#state.pingedAt;
-    this.start();
-    this.#listener.measured(latencyMs);
+    const { listener, pingedAt } = this.#state;
+    this.#patience = 1;
+    this.start(listener);
+    listener.measured(performance.now() - pingedAt);
   }
 
-  #awaitPong(pingedAt: number): void {
-    const state = { phase: 'awaiting-pong' as const, pingedAt, heardSomething: false };
-    this.#state = state;
-    this.#timer = startTimer(() => {
+  #awaitPong(listener: KeepAliveListener, pingedAt: number): void {
+    const cancel = startPatientTimer(() => {
       // On a busy socket the pong queues behind events, which prove just as well that the server lives.
-      if (state.heardSomething) this.#awaitPong(pingedAt);
-      else this.#listener.fellSilent();
-    }, this.#settings.pongTimeoutMs);
+      if (state.heardSomething) this.#awaitPong(listener, pingedAt);
+      else this.#fellSilent(listener);
+    }, this.#settings.pongTimeoutMs * this.#patience);
+    const state = { phase: 'awaiting-pong' as const, listener, cancel, pingedAt, heardSomething: false };
+    this.#state = state;
+  }
+
+  #fellSilent(listener: KeepAliveListener): void {
+    this.#patience = Math.min(this.#patience * 2, MAX_PATIENCE);
+    listener.fellSilent();
   }
 }

@@ -1,6 +1,9 @@
 import { hiddenSlot } from '../runtime/hidden-slot.js';
+import { createWarnOnce } from '../runtime/warn-once.js';
+import type { SubscriptionClientOptions } from './options.js';
 import type { Platform, Protocol } from './protocol.js';
 import type { WebSocketClass } from './socket-types.js';
+import type { Socket } from './web-socket.js';
 
 /** By client: where to get a WebSocket class if there is neither a `wsImpl` nor a global one. */
 export const webSocketFallbacks = /* @__PURE__ */ hiddenSlot<() => Promise<WebSocketClass>>('webSocketFallback');
@@ -8,17 +11,43 @@ export const webSocketFallbacks = /* @__PURE__ */ hiddenSlot<() => Promise<WebSo
 /** By `wsImpl`: the protocol of a test double that brings its own. */
 export const ownProtocols = /* @__PURE__ */ hiddenSlot<Protocol>('ownProtocol');
 
-export function platformFor(client: object, wsImpl: unknown): Platform {
+export function platformFor(client: object, { wsImpl, wsOptions }: SubscriptionClientOptions): Platform {
+  const warnOnce = createWarnOnce();
+
+  async function findClass(): Promise<unknown> {
+    const loadFallback = webSocketFallbacks.find(client);
+    // The global class of a newer Node takes no options.
+    if (!wsImpl && wsOptions && loadFallback) return loadFallback();
+    return wsImpl ?? globalThis.WebSocket ?? loadFallback?.();
+  }
+
   return {
     async loadWebSocket() {
-      const Socket = wsImpl ?? globalThis.WebSocket ?? (await webSocketFallbacks.find(client)?.());
-      if (!Socket) throw new TypeError('This runtime has no global WebSocket. Pass a WebSocket class as wsImpl.');
-      if (typeof Socket !== 'function') {
-        throw new TypeError(
-          "The wsImpl option is not a class. Pass the WebSocket class itself, as in import { WebSocket } from 'ws'.",
+      const SocketClass = checkClass(await findClass());
+      const options: unknown = typeof wsOptions === 'function' ? await wsOptions() : wsOptions;
+      if (!options) return (url, subprotocol) => new SocketClass(url, subprotocol);
+
+      if (SocketClass === globalThis.WebSocket && !isReactNative()) {
+        warnOnce(
+          "The option wsOptions is ignored: this runtime's WebSocket takes none. Send credentials in connectionParams.",
         );
       }
-      return Socket as WebSocketClass;
+      return (url, subprotocol) => new SocketClass(url, subprotocol, options);
     },
   };
+}
+
+function checkClass(given: unknown): new (url: string, subprotocol: string, options?: unknown) => Socket {
+  if (!given) throw new TypeError('This runtime has no global WebSocket. Pass a WebSocket class as wsImpl.');
+  if (typeof given !== 'function') {
+    throw new TypeError(
+      "The wsImpl option is not a class. Pass the WebSocket class itself, as in import { WebSocket } from 'ws'.",
+    );
+  }
+  // Any library's class will do. All have the standard interface.
+  return given as ReturnType<typeof checkClass>;
+}
+
+function isReactNative(): boolean {
+  return (globalThis as { navigator?: { product?: string } }).navigator?.product === 'ReactNative';
 }

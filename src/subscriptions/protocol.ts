@@ -1,6 +1,8 @@
 import type { Variables } from '../operation/document.js';
 import type { OperationResponse } from '../operation/operation.js';
-import type { SocketCloseEvent, WebSocketClass } from './socket-types.js';
+import type { ClientJson } from '../runtime/json-codec.js';
+import type { SocketCloseEvent } from './socket-types.js';
+import type { OpenSocket } from './web-socket.js';
 
 /** What a server says about one operation in one message. */
 export type Result = Pick<OperationResponse, 'data' | 'errors' | 'extensions'>;
@@ -15,13 +17,14 @@ export interface Protocol {
 }
 
 export interface Platform {
-  loadWebSocket(): Promise<WebSocketClass>;
+  loadWebSocket(): Promise<OpenSocket>;
 }
 
 export interface WireTarget {
   readonly url: string;
   /** What `connectionParams` gave. */
   readonly params: Variables | undefined;
+  readonly json: ClientJson;
 }
 
 /** A throw fails the attempt. The listener is not called before this has returned. */
@@ -30,17 +33,21 @@ export type OpenWire = (target: WireTarget, listener: WireListener) => Wire;
 /** None of these may throw, and none is called after `ended` or `close`. */
 export interface WireListener {
   /** The server has accepted the connection, so operations can start. */
-  accepted(): void;
+  accepted(payload: Variables | undefined): void;
   /** Something came from the server, which shows that it lives. */
   heard(): void;
-  ponged(): void;
+  /** Gives the payload to answer with. */
+  pinged(payload: Variables | undefined): Variables | undefined;
+  ponged(payload: Variables | undefined): void;
+  /** A message that cannot belong to any operation. The connection goes on. */
+  strayFrame(event: SocketCloseEvent): void;
   ended(event: SocketCloseEvent): void;
 }
 
 export interface Wire {
   /** Starts an operation with the standard request parameters. Returns a function that stops it. */
-  start(parameters: Variables, sink: WireSink): () => void;
-  ping(): void;
+  start(id: string, parameters: Variables, sink: WireSink): () => void;
+  ping(payload: Variables | undefined): void;
   close(code: number): void;
 }
 

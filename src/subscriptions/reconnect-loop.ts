@@ -1,14 +1,14 @@
 import type { Dependant } from '../auth/dependants.js';
 import { NetworkError } from '../errors/network-error.js';
 import type { TokenRefreshError } from '../errors/token-refresh-error.js';
-import { report } from '../runtime/guard.js';
+import type { Variables } from '../operation/document.js';
 import { MAX_TIMER_MS, type Timer } from '../runtime/timer.js';
 import { Backoff } from './backoff.js';
 import { Connection } from './connection.js';
 import type { ClientContext } from './context.js';
 import { callHook } from './hooks.js';
 import { SocketRefresh } from './socket-refresh.js';
-import { CloseCode, type ConnectionState, type SocketCloseEvent } from './socket-types.js';
+import { CloseCode, closeEvent, type ConnectionState, type SocketCloseEvent } from './socket-types.js';
 
 /** A connection that lasts this long has proved good, and the backoff starts over. */
 const STABLE_MS = 5000;
@@ -18,6 +18,14 @@ type State =
   | { readonly status: 'connecting'; readonly connection: Connection }
   | { readonly status: 'connected'; readonly connection: Connection; readonly since: number }
   | { readonly status: 'backing-off'; readonly cancel: () => void };
+
+/** What a change of state may come with. */
+interface Transition {
+  /** Why the connection ended, unless we closed it. */
+  readonly event?: SocketCloseEvent;
+  /** Runs once the socket is gone, before the subclass hears of it. */
+  readonly cleanUp?: () => void;
+}
 
 /** The client that the loop keeps a connection for. */
 export interface LoopOwner extends Dependant {
@@ -65,7 +73,8 @@ export class ReconnectLoop {
   /** `cleanUp` runs once the socket is gone, before the subclass hears of it. */
   stop(cleanUp: () => void): void {
     this.#wasConnected = false;
-    this.#enter({ status: 'disconnected' }, cleanUp);
+    this.#context.problems.runEnded();
+    this.#enter({ status: 'disconnected' }, { cleanUp });
   }
 
   /** In lazy mode, opens the socket for the first user and closes it after the last. */
@@ -87,7 +96,7 @@ export class ReconnectLoop {
   }
 
   /** Ends whatever the last state held. Hooks run meanwhile and may move on, so it returns whether `state` stands. */
-  #enter(state: State, cleanUp?: () => void): boolean {
+  #enter(state: State, { event = closedByUs(), cleanUp }: Transition = {}): boolean {
     const last = this.#state;
     this.#state = state;
     this.#owner.stateChanged();
@@ -98,20 +107,20 @@ export class ReconnectLoop {
       this.#owner.connectionGone();
     }
     cleanUp?.();
-    if ('connection' in last) callHook(this.#context.hooks, 'onDisconnected');
+    if ('connection' in last) callHook(this.#context.hooks, 'onDisconnected', event);
     return this.#state === state;
   }
 
   #attempt(): void {
     const connection = new Connection(this.#context, {
-      accepted: () => this.#accepted(connection),
+      accepted: (ackPayload) => this.#accepted(connection, ackPayload),
       lost: (event) => this.#lost(connection, event),
     });
     this.#enter({ status: 'connecting', connection });
     callHook(this.#context.hooks, 'onConnecting');
   }
 
-  #accepted(connection: Connection): void {
+  #accepted(connection: Connection, ackPayload: Variables | undefined): void {
     const state: State = { status: 'connected', connection, since: performance.now() };
     const isReconnect = this.#wasConnected;
     this.#state = state;
@@ -120,18 +129,22 @@ export class ReconnectLoop {
     this.#refresh.accepted(connection.ticket);
     this.#owner.connectionGained(connection);
     // Each step may have run a hook that disconnected.
-    if (this.#state === state) callHook(this.#context.hooks, 'onConnected');
+    if (this.#state === state) callHook(this.#context.hooks, 'onConnected', ackPayload);
     if (this.#state === state && isReconnect) callHook(this.#context.hooks, 'onReconnected');
   }
 
   #lost({ ticket }: Connection, event: SocketCloseEvent): void {
     const state = this.#state;
     const hadLasted = state.status === 'connected' && performance.now() - state.since >= STABLE_MS;
-    if (hadLasted) this.#backoff.startOver();
+    if (hadLasted) {
+      this.#backoff.startOver();
+      this.#context.problems.runEnded();
+    }
 
     const meaning = this.#meaningOf(event);
-    const isFailure = Boolean(event.cause) || event.code === CloseCode.timedOut;
-    if (meaning !== 'expiry' && isFailure) callHook(this.#context.hooks, 'onSocketConnectionError', event);
+    if (meaning === 'transient') this.#context.problems.tell(event);
+    // A fatal close goes to `onError`. One that has a cause is a failed attempt as well.
+    if (meaning === 'fatal' && event.cause) callHook(this.#context.hooks, 'onSocketConnectionError', event);
     // One of those hooks has disconnected or reconnected.
     if (this.#state !== state) return;
 
@@ -140,7 +153,8 @@ export class ReconnectLoop {
       return;
     }
     // Also while a refresh runs, so that a subclass that never signals still recovers.
-    const isBackingOff = this.#enter({ status: 'backing-off', cancel: this.#backoff.wait(() => this.#attempt()) });
+    const cancel = this.#backoff.wait(() => this.#attempt());
+    const isBackingOff = this.#enter({ status: 'backing-off', cancel }, { event });
     if (isBackingOff && meaning === 'expiry') {
       this.#refresh.recover({ ticket, event, hadLasted }, (failure) => this.#refreshEnded(event, failure));
     }
@@ -155,18 +169,20 @@ export class ReconnectLoop {
 
   #closeForGood(event: SocketCloseEvent): void {
     const error = new NetworkError(`The socket closed for good (${event.code}). ${event.reason}`, { cause: event });
-    this.#enter({ status: 'disconnected' }, () => this.#owner.closedForGood(error));
+    this.#enter({ status: 'disconnected' }, { event, cleanUp: () => this.#owner.closedForGood(error) });
     callHook(this.#context.hooks, 'onError', event);
   }
 
   #refreshEnded(expiry: SocketCloseEvent, failure: TokenRefreshError | undefined): void {
-    const { hooks } = this.#context;
     if (!failure) {
       if (this.#state.status === 'backing-off' && this.#backoff.trySkip()) this.#attempt();
       return;
     }
     if (this.#state.status !== 'connected') this.#owner.refreshFailed(failure);
-    if (hooks.onSocketConnectionError) callHook(hooks, 'onSocketConnectionError', { ...expiry, cause: failure });
-    else report('onTokenExpired', failure);
+    this.#context.problems.tell({ ...expiry, cause: failure }, 'onTokenExpired');
   }
+}
+
+function closedByUs(): SocketCloseEvent {
+  return closeEvent(CloseCode.normal, '', { wasClean: true });
 }

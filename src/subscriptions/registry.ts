@@ -4,18 +4,19 @@ import { copyPlain } from '../runtime/copy-plain.js';
 import { report } from '../runtime/guard.js';
 import { ActiveSubscription, type Consumer, type Definition, type SubscriptionOwner } from './active-subscription.js';
 import type { Connection } from './connection.js';
-import { callHook, type Hooks } from './hooks.js';
+import type { ClientContext } from './context.js';
+import { callHook } from './hooks.js';
 
 /** The subscriptions that should be running, whether or not there is a socket to run them on. */
 export class Registry {
   /** By name and variables. */
   readonly #active = new Map<string, ActiveSubscription>();
   #connection?: Connection;
-  readonly #hooks: Hooks;
+  readonly #context: ClientContext;
   readonly #onChange: () => void;
 
-  constructor(hooks: Hooks, onChange: () => void) {
-    this.#hooks = hooks;
+  constructor(context: ClientContext, onChange: () => void) {
+    this.#context = context;
     this.#onChange = onChange;
   }
 
@@ -29,7 +30,7 @@ export class Registry {
 
   /** Adds a consumer, starting the subscription for the first. Throws if the input cannot be sent. */
   add(definition: Definition, input: unknown, consumer: Consumer): ActiveSubscription {
-    const { variables } = toSendableVariables(definition.document, input);
+    const { variables } = toSendableVariables(definition.document, input, this.#context.settings);
     const key = keyOf(definition, variables);
     // The copy keeps the record true if the caller reuses its object.
     const subscription =
@@ -44,7 +45,9 @@ export class Registry {
 
   /** Throws if the input cannot be sent. */
   find(definition: Definition, input: unknown): ActiveSubscription | undefined {
-    return this.#active.get(keyOf(definition, toSendableVariables(definition.document, input).variables));
+    return this.#active.get(
+      keyOf(definition, toSendableVariables(definition.document, input, this.#context.settings).variables),
+    );
   }
 
   /** Resolves when each subscription that has been handed to the connection has been sent, or will not be on it. */
@@ -70,12 +73,13 @@ export class Registry {
   }
 
   readonly report: SubscriptionOwner['report'] = (name, error, how) => {
-    if (this.#hooks.onSubscriptionError) callHook(this.#hooks, 'onSubscriptionError', error);
+    if (this.#context.hooks.onSubscriptionError) callHook(this.#context.hooks, 'onSubscriptionError', error);
     else if (!how?.isHandled) report(name, error);
   };
 
   #ownerFor(key: string): SubscriptionOwner {
     return {
+      context: this.#context,
       report: this.report,
       ending: (subscription) => {
         if (this.#active.get(key) === subscription) this.#active.delete(key);

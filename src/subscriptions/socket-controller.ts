@@ -26,7 +26,7 @@ export class SocketController implements LoopOwner {
 
   constructor(context: ClientContext) {
     this.#context = context;
-    this.registry = new Registry(context.hooks, () => this.#demandChanged());
+    this.registry = new Registry(context, () => this.#demandChanged());
     this.#calls = new SocketCalls(context.machine, () => this.#demandChanged());
     this.#loop = new ReconnectLoop(context, this);
   }

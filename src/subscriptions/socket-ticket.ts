@@ -2,6 +2,7 @@ import type { RefreshMachine } from '../auth/refresh-machine.js';
 import type { Acceptance } from '../auth/socket-acceptance.js';
 import type { Ticket } from '../auth/ticket.js';
 import type { Variables } from '../operation/document.js';
+import { packJson } from '../runtime/json.js';
 import type { Hooks } from './hooks.js';
 
 const NO_PARAMS = '{}';
@@ -32,9 +33,9 @@ export class SocketTicket implements Ticket {
   /** Asks `connectionParams`, and remembers the answer. */
   async readParams(): Promise<Variables | undefined> {
     const params = (await this.#hooks.connectionParams()) ?? undefined;
-    this.#paramsJson = JSON.stringify(params ?? {});
+    this.#paramsJson = packJson(params ?? {});
     if (this.#paramsJson !== NO_PARAMS) {
-      this.hasChanged = async () => JSON.stringify(await this.#hooks.connectionParams()) !== this.#paramsJson;
+      this.hasChanged = async () => packJson(await this.#hooks.connectionParams()) !== this.#paramsJson;
     }
     return params;
   }

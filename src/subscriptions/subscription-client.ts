@@ -3,14 +3,17 @@ import type { Variables } from '../operation/document.js';
 import type { Operation, Transport } from '../operation/operation.js';
 import { mergeOptions } from '../runtime/merge-options.js';
 import { hiddenSlot } from '../runtime/hidden-slot.js';
+import { resolveJson } from '../runtime/json-codec.js';
 import type { MaybePromise } from '../runtime/maybe-promise.js';
 import { matchAcrossCopies } from '../runtime/match-across-copies.js';
 import { markAsOriginal } from '../runtime/original.js';
 import { graphqlWsProtocol } from './graphql-ws/graphql-ws-protocol.js';
 import type { Hooks } from './hooks.js';
 import { toSocketUrl } from './host.js';
+import { KeepAlive } from './keep-alive.js';
 import { DEFAULT_SETTINGS, type SubscriptionClientOptions } from './options.js';
 import { ownProtocols, platformFor } from './platform.js';
+import { ProblemReporter } from './problem-reporter.js';
 import { SocketController } from './socket-controller.js';
 import type { ConnectionState, SocketCloseEvent } from './socket-types.js';
 import { SubscriptionFactory } from './subscription-factory.js';
@@ -40,10 +43,16 @@ export abstract class SubscriptionClient {
 
     // The hooks are protected, which hides them from the type but not from the parts that call them.
     const hooks = this as unknown as Hooks;
-    const platform = platformFor(this, settings.wsImpl);
-    const machine = refreshMachineOf(session);
-    const protocol = ownProtocols.find(settings.wsImpl) ?? graphqlWsProtocol;
-    const controller = new SocketController({ settings, hooks, machine, platform, protocol });
+    const controller = new SocketController({
+      settings,
+      hooks,
+      machine: refreshMachineOf(session),
+      platform: platformFor(this, settings),
+      protocol: ownProtocols.find(settings.wsImpl) ?? graphqlWsProtocol,
+      json: resolveJson(settings.json),
+      keepAlive: new KeepAlive(settings),
+      problems: new ProblemReporter(hooks),
+    });
     markAsOriginal(this);
     controllers.set(this, controller);
     factories.set(this, new SubscriptionFactory({ registry: controller.registry, hooks, session, cache }));
@@ -77,14 +86,14 @@ export abstract class SubscriptionClient {
   /** An attempt has begun. Each is followed by exactly one `onDisconnected`. */
   protected onConnecting?(): unknown;
 
-  /** The server has acknowledged a socket. */
-  protected onConnected?(): unknown;
+  /** The server has acknowledged a socket, perhaps with a payload. */
+  protected onConnected?(ackPayload: Variables | undefined): unknown;
 
   /** Follows `onConnected` when the socket replaces an acknowledged one, so that events may have been missed. */
   protected onReconnected?(): unknown;
 
-  /** A socket has been lost or closed, or an attempt has failed. */
-  protected onDisconnected?(): unknown;
+  /** A socket has been lost or closed, or an attempt has failed. A close of our own has the code 1000. */
+  protected onDisconnected?(event: SocketCloseEvent): unknown;
 
   /** The round trip of each ping. */
   protected latencyMeasured?(ms: number): unknown;
@@ -92,7 +101,10 @@ export abstract class SubscriptionClient {
   /** The server sent errors on a subscription, or a consumer threw. Without this hook they are logged. */
   protected onSubscriptionError?(error: Error): unknown;
 
-  /** A socket failed or timed out, `host` or `connectionParams` threw, or a refresh failed: see `event.cause`. */
+  /**
+   * An attempt or a refresh failed, the socket was lost, or the server sent a frame that belongs to no operation. The
+   * client goes on. Without this hook such problems are logged, once for a run of the same.
+   */
   protected onSocketConnectionError?(event: SocketCloseEvent): unknown;
 
   /** Whether a close that is no expiry is not worth a retry. Default: 1002, 4400, 4401, 4406, 4409 and 4429. */

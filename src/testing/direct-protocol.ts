@@ -1,4 +1,4 @@
-import { MessageType, stringifyMessage, type Message, type SubscribePayload } from 'graphql-ws/client';
+import { MessageType, type Message, type SubscribePayload } from 'graphql-ws/client';
 import type { Variables } from '../operation/document.js';
 import type { Protocol, Result, Wire, WireListener, WireSink, WireTarget } from '../subscriptions/protocol.js';
 import type { MockSocket } from './mock-socket.js';
@@ -15,22 +15,21 @@ class DirectWire implements Wire {
   readonly #socket: MockSocket;
   readonly #listener: WireListener;
   readonly #sinks = new Map<string, WireSink>();
-  #lastId = 0;
+  readonly #json: WireTarget['json'];
 
-  constructor(socket: MockSocket, { params }: WireTarget, listener: WireListener) {
+  constructor(socket: MockSocket, { params, json }: WireTarget, listener: WireListener) {
     this.#socket = socket;
     this.#listener = listener;
+    this.#json = json;
     socket.onopen = () => this.#send({ type: MessageType.ConnectionInit, payload: params });
-    socket.onmessage = ({ data }) => this.#receive(JSON.parse(data) as Message);
+    socket.onmessage = ({ data }) => this.#receive(json.parse(data) as Message);
     socket.onclose = (event) => {
       this.#sinks.clear();
       listener.ended(event);
     };
   }
 
-  start(parameters: Variables, sink: WireSink): () => void {
-    this.#lastId++;
-    const id = String(this.#lastId);
+  start(id: string, parameters: Variables, sink: WireSink): () => void {
     this.#sinks.set(id, sink);
     this.#send({ type: MessageType.Subscribe, id, payload: parameters as unknown as SubscribePayload });
     // Its starter expects to hear this only once `start` has returned.
@@ -40,8 +39,8 @@ class DirectWire implements Wire {
     };
   }
 
-  ping(): void {
-    this.#send({ type: MessageType.Ping });
+  ping(payload: Variables | undefined): void {
+    this.#send({ type: MessageType.Ping, payload });
   }
 
   close(code: number): void {
@@ -51,13 +50,13 @@ class DirectWire implements Wire {
   }
 
   #send(message: Message): void {
-    this.#socket.send(stringifyMessage(message));
+    this.#socket.send(this.#json.stringify(message));
   }
 
   #receive(message: Message): void {
     this.#listener.heard();
-    if (message.type === MessageType.ConnectionAck) this.#listener.accepted();
-    else if (message.type === MessageType.Pong) this.#listener.ponged();
+    if (message.type === MessageType.ConnectionAck) this.#listener.accepted(message.payload);
+    else if (message.type === MessageType.Pong) this.#listener.ponged(message.payload);
     else if (message.type === MessageType.Next) this.#sinks.get(message.id)?.next(message.payload);
     else if (message.type === MessageType.Error) this.#finish(message.id, { errors: message.payload });
     else if (message.type === MessageType.Complete) this.#finish(message.id);

@@ -105,7 +105,7 @@ describe('a lost socket', () => {
     expect(live.events).toEqual(['back']);
     expect(
       counts(live, 'onConnecting', 'onDisconnected', 'onSocketConnectionError', 'onReconnected', 'onError'),
-    ).toEqual([5, 4, 3, 1, 0]);
+    ).toEqual([5, 4, 4, 1, 0]);
   });
 
   it.each([1000, 1011, 4500])('with code %i, again and again, gets growing delays capped at 15 s', async (code) => {

@@ -44,12 +44,13 @@ describe('a server that speaks only the legacy protocol', () => {
     expect(live.onError.mock.calls[0][0].reason).toContain('legacy subscriptions-transport-ws');
     expect(live.state).toBe('disconnected');
   });
+});
 
-  it('is named as the cause when it refuses the subprotocol in the handshake', async () => {
-    vi.stubGlobal('WebSocket', undefined);
-    const live = await liveAgainst((server) => new WebSocketServer({ server, handleProtocols: () => false }));
-    await until(() => expect(live.onError.mock.calls[0][0].reason).toContain('legacy subscriptions-transport-ws'));
-  });
+it('does not blame the legacy protocol when a server leaves out the subprotocol', async () => {
+  vi.stubGlobal('WebSocket', undefined);
+  const live = await liveAgainst((server) => new WebSocketServer({ server, handleProtocols: () => false }));
+  await until(() => expect(live.onError).toHaveBeenCalledOnce());
+  expect(live.onError.mock.calls[0][0].reason).toMatch(/^The server accepted the socket without naming the/);
 });
 
 it('says so when there is no WebSocket class to use', async () => {

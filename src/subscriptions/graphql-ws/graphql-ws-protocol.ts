@@ -1,15 +1,7 @@
-import {
-  createClient,
-  MessageType,
-  stringifyMessage,
-  type Client,
-  type Message,
-  type SubscribePayload,
-} from 'graphql-ws/client';
-import type { GraphQLErrorJson } from '../../errors/graphql-error-json.js';
+import { createClient, MessageType, type Client, type Message, type SubscribePayload } from 'graphql-ws/client';
 import type { Variables } from '../../operation/document.js';
 import type { Protocol, Result, Wire, WireListener, WireSink, WireTarget } from '../protocol.js';
-import type { WebSocketClass } from '../socket-types.js';
+import type { OpenSocket } from '../web-socket.js';
 import { SocketAdapter } from './socket-adapter.js';
 
 const ignore = (): void => undefined;
@@ -17,8 +9,8 @@ const ignore = (): void => undefined;
 /** graphql-transport-ws, spoken by graphql-ws. */
 export const graphqlWsProtocol: Protocol = {
   async load(platform) {
-    const Socket = await platform.loadWebSocket();
-    return (target, listener) => new GraphqlWsWire(Socket, target, listener);
+    const openSocket = await platform.loadWebSocket();
+    return (target, listener) => new GraphqlWsWire(openSocket, target, listener);
   },
 };
 
@@ -26,55 +18,62 @@ export const graphqlWsProtocol: Protocol = {
 class GraphqlWsWire implements Wire {
   readonly #socket: SocketAdapter;
   readonly #client: Client;
+  readonly #listener: WireListener;
   readonly #sinks = new Map<string, WireSink>();
-  #lastId = 0;
+  /** That of the operation which is being handed to the library. */
+  #startingId = '';
 
-  constructor(Socket: WebSocketClass, { url, params }: WireTarget, listener: WireListener) {
-    this.#socket = new SocketAdapter(Socket, url, {
+  constructor(openSocket: OpenSocket, target: WireTarget, listener: WireListener) {
+    this.#listener = listener;
+    this.#socket = new SocketAdapter(openSocket, target, {
       heard: () => listener.heard(),
-      sent: (text) => this.#noteSent(text),
+      strayFrame: (event) => listener.strayFrame(event),
       ended: (event) => {
         this.#dispose();
         listener.ended(event);
       },
     });
     this.#client = createClient({
-      url,
-      connectionParams: params,
+      url: target.url,
+      connectionParams: target.params,
       webSocketImpl: this.#socket.asClass(),
       lazy: false,
       retryAttempts: 0,
+      disablePong: true,
       // Whatever it gives up on, it also closes the adapter for.
       onNonLazyError: ignore,
-      generateID: () => String(this.#lastId),
+      generateID: () => this.#startingId,
+      // It is shown each whole message as that leaves: the one place to use the client's own JSON.
+      jsonMessageReplacer: (_key: string, message: Message) => this.#write(message),
       on: {
-        connected: () => listener.accepted(),
+        connected: (_socket, payload) => listener.accepted(payload),
         // A sink would hear of a completion several ticks late, after what the server did next.
-        message: (message) => {
-          if (message.type === MessageType.Complete) this.#finish(message.id);
-          else if (message.type === MessageType.Pong) listener.ponged();
-        },
+        message: (message) => this.#receive(message),
       },
     });
   }
 
-  start(parameters: Variables, sink: WireSink): () => void {
-    this.#lastId++;
-    const id = String(this.#lastId);
+  start(id: string, parameters: Variables, sink: WireSink): () => void {
     this.#sinks.set(id, sink);
-    // The parameters are those of `requestParameters`, and `readFrame` has put results and errors in order.
+    this.#startingId = id;
+    // The parameters are those of `requestParameters`.
     const unsubscribe = this.#client.subscribe(parameters as unknown as SubscribePayload, {
-      next: (result) => this.#sinks.get(id)?.next(result as Result),
-      error: (errors) => this.#finish(id, { errors: errors as GraphQLErrorJson[] }),
+      next: ignore,
       complete: ignore,
+      error: (error) => {
+        // The server's errors come as a list, and have been dealt with.
+        if (error instanceof Error && this.#sinks.get(id) === sink) this.#finish(id, notSent(error));
+      },
     });
     return () => {
-      if (this.#sinks.delete(id)) unsubscribe();
+      if (this.#sinks.get(id) !== sink) return;
+      this.#sinks.delete(id);
+      unsubscribe();
     };
   }
 
-  ping(): void {
-    this.#socket.send(stringifyMessage({ type: MessageType.Ping }));
+  ping(payload: Variables | undefined): void {
+    this.#socket.write({ type: MessageType.Ping, payload });
   }
 
   close(code: number): void {
@@ -82,10 +81,21 @@ class GraphqlWsWire implements Wire {
     this.#dispose();
   }
 
-  /** graphql-ws sends an operation some ticks after it is started, and does not say when. */
-  #noteSent(text: string): void {
-    const message = JSON.parse(text) as Message;
-    if (message.type === MessageType.Subscribe) this.#sinks.get(message.id)?.sent();
+  #write(message: Message): void {
+    const hasLeft = this.#socket.write(message);
+    if (hasLeft && message.type === MessageType.Subscribe) this.#sinks.get(message.id)?.sent();
+  }
+
+  /** `readFrame` has put results and errors in order. */
+  #receive(message: Message): void {
+    if (message.type === MessageType.Next) this.#sinks.get(message.id)?.next(message.payload as Result);
+    else if (message.type === MessageType.Error)
+      this.#finish(message.id, { errors: message.payload as Result['errors'] });
+    else if (message.type === MessageType.Complete) this.#finish(message.id);
+    else if (message.type === MessageType.Pong) this.#listener.ponged(message.payload);
+    else if (message.type === MessageType.Ping) {
+      this.#socket.write({ type: MessageType.Pong, payload: this.#listener.pinged(message.payload) });
+    }
   }
 
   #finish(id: string, rejection?: Result): void {
@@ -99,4 +109,8 @@ class GraphqlWsWire implements Wire {
     // It never settles before the acknowledgement, and rejects after a failed handshake.
     Promise.resolve(this.#client.dispose()).catch(ignore);
   }
+}
+
+function notSent({ message }: Error): Result {
+  return { errors: [{ message: `The operation could not be written as JSON, so it was not sent: ${message}` }] };
 }

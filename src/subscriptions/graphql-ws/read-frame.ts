@@ -1,6 +1,9 @@
 import { MessageType, type Message } from 'graphql-ws/client';
-import { toErrorList } from '../../errors/graphql-error-json.js';
+import { toErrorList, type GraphQLErrorJson } from '../../errors/graphql-error-json.js';
+import { decodeUtf8 } from '../../http/charsets.js';
 import type { Variables } from '../../operation/document.js';
+import type { JsonCodec } from '../../runtime/json-codec.js';
+import { showJson } from '../../runtime/json.js';
 import { CloseCode, closeEvent, type SocketCloseEvent } from '../socket-types.js';
 
 export const LEGACY_SERVER = 'The server may speak only the legacy subscriptions-transport-ws protocol.';
@@ -8,8 +11,10 @@ export const LEGACY_SERVER = 'The server may speak only the legacy subscriptions
 export type Reading =
   /** Plain graphql-transport-ws, which graphql-ws will accept. */
   | { readonly is: 'message'; readonly message: Message }
-  /** It names no operation, so nobody can be waiting for it. */
-  | { readonly is: 'stray' }
+  /** The legacy protocol's `ka`, which some servers send in the current one too. */
+  | { readonly is: 'keep-alive' }
+  /** It cannot belong to any operation. */
+  | { readonly is: 'stray'; readonly event: SocketCloseEvent }
   /** The connection cannot go on. */
   | { readonly is: 'end'; readonly event: SocketCloseEvent };
 
@@ -19,36 +24,60 @@ interface Frame {
   readonly payload?: unknown;
 }
 
+const UNEXPLAINED_REJECTION = [{ message: 'The server refused the operation, and gave no reason.' }];
+const MAX_EXCERPT = 500;
+
 /** Reads a frame in any server's dialect. graphql-ws would close the socket at the first that is not to the letter. */
-export function readFrame(text: string): Reading {
+export function readFrame(data: string | ArrayBuffer, json: JsonCodec): Reading {
+  // Some proxies relay text as binary frames.
+  const text = typeof data === 'string' ? data : decodeUtf8(new Uint8Array(data));
   let frame: Frame;
   try {
-    frame = Object(JSON.parse(text)) as Frame;
+    frame = Object(json.parse(text)) as Frame;
   } catch (error) {
     return malformed(error);
   }
 
   const { type, id, payload } = frame;
-  if (type === 'next') return ofOperation({ type: MessageType.Next, id, payload: toResult(payload) });
+  if (type === 'next') return readResult(frame);
   // Older Hasura and Mercurius refuse a connection with this frame from the legacy protocol.
   if (type === 'connection_error') return end(closeEvent(CloseCode.forbidden, messageIn(payload), { cause: payload }));
   if (isFromLegacyServer(frame)) return end(closeEvent(CloseCode.wrongProtocol, LEGACY_SERVER));
 
   switch (type) {
     case 'error':
-      return ofOperation({ type: MessageType.Error, id, payload: toErrorList(payload) ?? UNEXPLAINED_REJECTION });
+      if (!isId(id)) return stray(frame, `no id that is a string. It says: ${errorsIn(payload)[0]?.message ?? ''}`);
+      return plain({ type: MessageType.Error, id, payload: errorsIn(payload) });
     case 'complete':
-      return ofOperation({ type: MessageType.Complete, id });
+      return isId(id) ? plain({ type: MessageType.Complete, id }) : stray(frame, 'no id that is a string.');
     case 'connection_ack':
     case 'ping':
     case 'pong':
-      return ofConnection({ type, payload: isRecord(payload) ? payload : undefined });
+      return plain({ type, payload: isRecord(payload) ? payload : undefined });
+    case 'ka':
+      return { is: 'keep-alive' };
     default:
-      return malformed(payload ?? text.slice(0, 500));
+      return malformed(payload ?? text.slice(0, MAX_EXCERPT));
   }
 }
 
-const UNEXPLAINED_REJECTION = [{ message: 'The server refused the operation, and gave no reason.' }];
+function readResult(frame: Frame): Reading {
+  const { id, payload } = frame;
+  if (!isId(id)) return stray(frame, 'no id that is a string.');
+  if (!isRecord(payload)) return stray(frame, 'no result as its payload.');
+  const result = payload.errors ? { ...payload, errors: toErrorList(payload.errors) } : payload;
+  return plain({ type: MessageType.Next, id, payload: result });
+}
+
+/** The payload should be the list itself. Some servers send a whole result that holds it. */
+function errorsIn(payload: unknown): GraphQLErrorJson[] {
+  const wrapped = isRecord(payload) ? toErrorList(payload.errors) : undefined;
+  return wrapped ?? toErrorList(payload) ?? UNEXPLAINED_REJECTION;
+}
+
+function isId(id: unknown): boolean {
+  return typeof id === 'string' && id !== '';
+}
 
 function isRecord(value: unknown): value is Variables {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
@@ -56,25 +85,21 @@ function isRecord(value: unknown): value is Variables {
 
 function isFromLegacyServer({ type, payload }: Frame): boolean {
   // The last is how subscriptions-transport-ws answers a frame of the current protocol.
-  return type === 'ka' || type === 'data' || messageIn(payload) === 'Invalid message type!';
+  return type === 'data' || messageIn(payload) === 'Invalid message type!';
 }
 
 function messageIn(payload: unknown): string {
   const message = isRecord(payload) ? payload.message : payload;
-  return typeof message === 'string' ? message : JSON.stringify(payload ?? {});
+  return typeof message === 'string' ? message : showJson(payload ?? {});
 }
 
-function toResult(payload: unknown): Variables {
-  if (!isRecord(payload)) return {};
-  return payload.errors ? { ...payload, errors: toErrorList(payload.errors) } : payload;
-}
-
-function ofOperation(frame: Frame): Reading {
-  return typeof frame.id === 'string' && frame.id ? { is: 'message', message: frame as Message } : { is: 'stray' };
-}
-
-function ofConnection(frame: Frame): Reading {
+function plain(frame: Frame): Reading {
   return { is: 'message', message: frame as Message };
+}
+
+function stray(frame: Frame, lack: string): Reading {
+  const reason = `The server sent a frame of type ${String(frame.type)} with ${lack}`.slice(0, MAX_EXCERPT);
+  return { is: 'stray', event: closeEvent(CloseCode.malformedFrame, reason, { cause: frame }) };
 }
 
 function malformed(cause: unknown): Reading {

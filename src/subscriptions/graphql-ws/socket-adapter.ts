@@ -1,15 +1,22 @@
 import { GRAPHQL_TRANSPORT_WS_PROTOCOL, MessageType, type Message } from 'graphql-ws/client';
-import { CloseCode, closeEvent, type SocketCloseEvent, type WebSocketClass } from '../socket-types.js';
+import type { Timer } from '../../runtime/timer.js';
+import type { WireListener, WireTarget } from '../protocol.js';
+import { CloseCode, closeEvent, type SocketCloseEvent } from '../socket-types.js';
+import { hangUp, listenTo, type OpenSocket, type Socket } from '../web-socket.js';
 import { LEGACY_SERVER, readFrame } from './read-frame.js';
 
 const READY_STATES = { CONNECTING: 0, OPEN: 1, CLOSING: 2, CLOSED: 3 };
 
-export interface SocketListener {
-  heard(): void;
-  sent(text: string): void;
-  /** Called once, and not after `hangUp`. */
-  ended(event: SocketCloseEvent): void;
-}
+/** How long a server that has sent a legacy frame gets to answer a ping, and so show that it is no legacy server. */
+const PROOF_TIMEOUT_MS = 3000;
+
+const NO_SUBPROTOCOL =
+  'The server accepted the socket without naming the graphql-transport-ws subprotocol. Check the URL, and that no proxy drops the Sec-WebSocket-Protocol header.';
+
+/** `confirmed`: the server has sent a frame that the legacy protocol does not have. */
+type Phase = 'handshake' | 'acknowledged' | 'confirmed' | 'closed';
+
+type SocketListener = Pick<WireListener, 'heard' | 'strayFrame' | 'ended'>;
 
 /**
  * The socket as graphql-ws sees it. The real one stays in our hands, because the library cannot close it before the
@@ -21,19 +28,23 @@ export class SocketAdapter {
   // Set by graphql-ws. It takes a parsed message as readily as text, so no frame is parsed twice.
   onopen?: () => void;
   onmessage?: ((event: { data: Message }) => void) | null;
-  #phase: 'handshake' | 'acknowledged' | 'closed' = 'handshake';
-  readonly #socket: WebSocket & { terminate?: () => void };
+  #phase: Phase = 'handshake';
+  #proofTimer: Timer;
+  readonly #socket: Socket;
+  readonly #json: WireTarget['json'];
   readonly #listener: SocketListener;
 
-  constructor(Socket: WebSocketClass, url: string, listener: SocketListener) {
+  constructor(openSocket: OpenSocket, { url, json }: WireTarget, listener: SocketListener) {
+    this.#json = json;
     this.#listener = listener;
-    // `WebSocketClass` is loose so that any library's class fits. All have the standard interface.
-    this.#socket = new Socket(url, GRAPHQL_TRANSPORT_WS_PROTOCOL) as WebSocket;
-    // The handlers stay after a close: `ws` throws an error that nobody listens for.
-    this.#socket.onopen = () => this.onopen?.();
-    this.#socket.onmessage = ({ data }) => this.#receive(String(data));
-    this.#socket.onerror = (event) => this.#end(failureOf(event));
-    this.#socket.onclose = (event) => this.#closedByServer(event);
+    this.#socket = openSocket(url, GRAPHQL_TRANSPORT_WS_PROTOCOL);
+    listenTo(this.#socket, {
+      opened: () => this.onopen?.(),
+      received: (data) => this.#receive(data),
+      heard: () => this.#heard(),
+      failed: (message, cause) => this.#end(failureOf(message, cause)),
+      closed: (event) => this.#closedByServer(event),
+    });
   }
 
   /** A stand-in for a WebSocket class, whose one instance is this adapter. */
@@ -48,10 +59,15 @@ export class SocketAdapter {
     return this.#phase === 'closed' ? READY_STATES.CLOSED : this.#socket.readyState;
   }
 
-  send(text: string): void {
-    if (this.readyState !== READY_STATES.OPEN) return;
-    this.#listener.sent(text);
-    this.#socket.send(text);
+  /** Returns whether the message has left. Throws if it cannot be written as JSON. */
+  write(message: Message): boolean {
+    if (this.readyState !== READY_STATES.OPEN) return false;
+    this.#socket.send(this.#json.stringify(message));
+    return true;
+  }
+
+  send(): void {
+    // graphql-ws calls this with its own text of a message that has already gone through `write`.
   }
 
   /** graphql-ws gives up on the connection. */
@@ -63,35 +79,51 @@ export class SocketAdapter {
   hangUp(code: number): void {
     if (this.#phase === 'closed') return;
     this.#phase = 'closed';
-    // Clients may send only 1000 and codes of their application.
-    this.#socket.close(code > 4000 ? code : CloseCode.normal);
-    // `ws` would wait 30 s for a dead peer's answer, and keep the process alive meanwhile.
-    this.#socket.terminate?.();
+    clearTimeout(this.#proofTimer);
+    hangUp(this.#socket, code);
   }
 
-  #receive(text: string): void {
-    if (this.#phase === 'closed') return;
-    const reading = readFrame(text);
-    if (reading.is === 'end') {
-      this.#end(reading.event);
-      return;
-    }
-    this.#listener.heard();
-    if (reading.is === 'stray') return;
+  #heard(): void {
+    if (this.#phase !== 'closed') this.#listener.heard();
+  }
 
-    const { message } = reading;
+  #receive(data: string | ArrayBuffer): void {
+    if (this.#phase === 'closed') return;
+    this.#listener.heard();
+    const reading = readFrame(data, this.#json);
+    if (reading.is === 'message') this.#pass(reading.message);
+    else if (reading.is === 'keep-alive') this.#askForProof();
+    else if (reading.is === 'stray') this.#listener.strayFrame(reading.event);
+    else this.#end(reading.event);
+  }
+
+  #pass(message: Message): void {
     if (this.#phase === 'handshake') {
       // No operation has started yet that this could be about.
       if ('id' in message) return;
       if (message.type === MessageType.ConnectionAck) this.#phase = 'acknowledged';
+    } else if (this.#phase === 'acknowledged' && isUnknownToLegacyServers(message)) {
+      this.#phase = 'confirmed';
+      clearTimeout(this.#proofTimer);
     }
     this.onmessage?.({ data: message });
   }
 
-  #closedByServer({ code, reason, wasClean }: CloseEvent): void {
-    // A legacy server answers our subprotocol with a bare protocol error.
-    const looksLegacy = !reason && code === CloseCode.protocolError && this.#phase === 'handshake';
-    this.#end({ code, reason: looksLegacy ? LEGACY_SERVER : reason || '', wasClean });
+  /** A legacy server that ignores our frames would otherwise look alive for ever, and deliver nothing. */
+  #askForProof(): void {
+    if (this.#phase !== 'acknowledged' || this.#proofTimer !== undefined) return;
+    this.#proofTimer = setTimeout(
+      () => this.#end(closeEvent(CloseCode.wrongProtocol, LEGACY_SERVER)),
+      PROOF_TIMEOUT_MS,
+    );
+    this.write({ type: MessageType.Ping });
+  }
+
+  #closedByServer(event: SocketCloseEvent): void {
+    // A legacy server echoes our subprotocol, and then answers with a bare protocol error.
+    const isBareRefusal = !event.reason && event.code === CloseCode.protocolError && this.#phase === 'handshake';
+    const reason = this.#socket.protocol === '' ? NO_SUBPROTOCOL : LEGACY_SERVER;
+    this.#end(isBareRefusal ? { ...event, reason } : event);
   }
 
   #end(event: SocketCloseEvent): void {
@@ -101,10 +133,12 @@ export class SocketAdapter {
   }
 }
 
-/** A browser's error event says nothing. That of `ws` has the error and its message. */
-function failureOf(event: Event): SocketCloseEvent {
-  const { error = event, message = '' } = event as { error?: unknown; message?: string };
-  return /subprotocol/i.test(message)
-    ? closeEvent(CloseCode.wrongProtocol, LEGACY_SERVER, { cause: error })
-    : closeEvent(CloseCode.failed, 'The connection failed.', { cause: error });
+function isUnknownToLegacyServers({ type }: Message): boolean {
+  return type === MessageType.Next || type === MessageType.Ping || type === MessageType.Pong;
+}
+
+function failureOf(message: string, cause: unknown): SocketCloseEvent {
+  if (!/subprotocol/i.test(message)) return closeEvent(CloseCode.failed, 'The connection failed.', { cause });
+  const reason = /no subprotocol/i.test(message) ? NO_SUBPROTOCOL : LEGACY_SERVER;
+  return closeEvent(CloseCode.wrongProtocol, reason, { cause });
 }
