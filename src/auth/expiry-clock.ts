@@ -1,3 +1,5 @@
+import { now } from '../runtime/now.js';
+
 /** A token that looks due this soon after a refresh says more about the clock than about the token. */
 const SUSPICIOUS_WITHIN_MS = 30_000;
 
@@ -19,7 +21,7 @@ export class ExpiryClock {
   }
 
   refreshEnded(): void {
-    this.#trust = { level: 'just-refreshed', until: performance.now() + SUSPICIOUS_WITHIN_MS };
+    this.#trust = { level: 'just-refreshed', until: now() + SUSPICIOUS_WITHIN_MS };
   }
 
   isDue(msLeft: number): boolean {
@@ -27,7 +29,7 @@ export class ExpiryClock {
       this.#trust = { level: 'trusted' };
       return false;
     }
-    if (this.#trust.level === 'just-refreshed' && performance.now() < this.#trust.until) {
+    if (this.#trust.level === 'just-refreshed' && now() < this.#trust.until) {
       this.#trust = { level: 'ignored' };
     }
     return this.#trust.level !== 'ignored';

@@ -1,3 +1,4 @@
+import { now } from './now.js';
 import { startTimer, type Timer } from './timer.js';
 
 const MIN_EXTENSION_MS = 100;
@@ -14,9 +15,9 @@ export function startPatientTimer(expired: () => void, ms: number): () => void {
   let timer: Timer;
 
   function wait(delayMs: number, extensions: number): void {
-    const dueAt = performance.now() + delayMs;
+    const dueAt = now() + delayMs;
     timer = startTimer(() => {
-      const lateMs = performance.now() - dueAt;
+      const lateMs = now() - dueAt;
       // The first time, any delay may be the tail of a long pause.
       const wasHeldUp = lateMs > (extensions === 0 ? 1 : ORDINARY_DELAY_MS);
       if (wasHeldUp && extensions < MAX_EXTENSIONS)

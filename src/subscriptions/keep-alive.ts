@@ -1,3 +1,4 @@
+import { now } from '../runtime/now.js';
 import { startPatientTimer } from '../runtime/patient-timer.js';
 import { startTimer } from '../runtime/timer.js';
 import type { SocketSettings } from './options.js';
@@ -39,7 +40,7 @@ export class KeepAlive {
   start(listener: KeepAliveListener): void {
     this.stop();
     const timer = startTimer(() => {
-      this.#awaitPong(listener, performance.now());
+      this.#awaitPong(listener, now());
       listener.ping();
     }, this.#settings.keepAliveMs);
     this.#state = { phase: 'between-pings', listener, cancel: () => clearTimeout(timer) };
@@ -59,7 +60,7 @@ export class KeepAlive {
     const { listener, pingedAt } = this.#state;
     this.#patience = 1;
     this.start(listener);
-    listener.measured(performance.now() - pingedAt);
+    listener.measured(now() - pingedAt);
   }
 
   #awaitPong(listener: KeepAliveListener, pingedAt: number): void {
