@@ -42,12 +42,16 @@ export { prepareDocument } from './operation/prepare-document.js';
 export type { Files } from './operation/variables.js';
 export type { JsonCodec } from './runtime/json-codec.js';
 export type { MaybePromise } from './runtime/maybe-promise.js';
-export type { SubscriptionClientOptions } from './subscriptions/options.js';
+export type { DisconnectOptions, SubscriptionClientOptions } from './subscriptions/options.js';
 export type { ConnectionState, SocketCloseEvent, WebSocketClass } from './subscriptions/socket-types.js';
 export { SubscriptionClient, SubscriptionClient as SubscriptionService } from './subscriptions/subscription-client.js';
 export type {
   IterateOptions,
   ListenOptions,
+  ResultDetails,
+  Sharing,
   Subscription,
   SubscriptionDefinition,
+  SubscriptionEnd,
+  SubscriptionSource,
 } from './subscriptions/subscription.js';

@@ -40,6 +40,11 @@ export function decideReplay(machine: RefreshMachine, refusal: Refusal, earlier:
   }
 }
 
+/** Whether the server refuses this operation whatever the credentials, so that nothing is wrong with them. */
+export function isFinal(verdict: Verdict): boolean {
+  return verdict.action === 'fail' && !verdict.needsRefresh && !verdict.failure;
+}
+
 /** An operation gets one replay with renewed credentials. This says whether a try with `ticket` is that one. */
 export function spendsTheReplay(machine: RefreshMachine, ticket: Ticket, earlier: readonly Refusal[]): boolean {
   const [first] = earlier;

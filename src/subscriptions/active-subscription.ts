@@ -1,31 +1,26 @@
-import { mapError } from '../errors/map-error.js';
+import { decideReplay, isFinal, type Refusal } from '../auth/replay-rule.js';
+import { mapError, readErrorCode } from '../errors/map-error.js';
+import { NetworkError } from '../errors/network-error.js';
 import { decodeData } from '../operation/decode-data.js';
 import type { PreparedDocument, Variables } from '../operation/document.js';
 import { requestParameters } from '../operation/operation.js';
 import { toSendableVariables } from '../operation/sendable-variables.js';
 import { defer, type Deferred } from '../runtime/deferred.js';
 import { guard } from '../runtime/guard.js';
-import type { Connection } from './connection.js';
+import { now } from '../runtime/now.js';
+import { Audience, type Consumer } from './audience.js';
+import { Backoff, STABLE_MS } from './backoff.js';
+import type { Connection, SocketFate } from './connection.js';
 import type { ClientContext } from './context.js';
 import type { Result } from './protocol.js';
+import { ResumePoint } from './resume-point.js';
+import type { SocketTicket } from './socket-ticket.js';
+import type { SocketCloseEvent } from './socket-types.js';
+import type { Sharing, SubscriptionDefinition, SubscriptionEnd } from './subscription.js';
 
 /** A `SubscriptionDefinition` with its document prepared and its types forgotten. */
-export interface Definition {
-  readonly name: string;
+export interface Definition extends Omit<SubscriptionDefinition<unknown, unknown, unknown>, 'subscription'> {
   readonly document: PreparedDocument;
-  readonly eventCreator?: (data: never) => unknown;
-  readonly resume?: (lastData: never, input: never) => unknown;
-}
-
-/** What `subscribe`, `listen` and `iterate` each stand on. */
-export interface Consumer {
-  next(event: unknown): unknown;
-  /** An error that the subscription outlives. */
-  error?(error: Error): unknown;
-  /** The subscription is over, and this consumer has been removed. */
-  end?(error?: Error): unknown;
-  /** Whether it passes errors on to someone, so that they need no log. */
-  readonly handlesErrors?: boolean;
 }
 
 export interface SubscriptionRequest {
@@ -34,30 +29,48 @@ export interface SubscriptionRequest {
   readonly input: unknown;
   /** The input as it is sent. */
   readonly variables: Variables;
+  readonly sharing: Sharing;
 }
 
 export interface SubscriptionOwner {
   readonly context: ClientContext;
   /** Tells `onSubscriptionError`. Without that hook the error is logged, unless it `isHandled`. */
-  readonly report: (name: string, error: unknown, how?: { isHandled: boolean }) => void;
+  report(error: unknown, how?: { isHandled: boolean }): void;
+  /** The server has completed it, and nobody had a way to hear that. */
+  completedUnheard(): void;
   /** Called before the consumers hear of the end, so that one that subscribes again gets a new subscription. */
   ending(subscription: ActiveSubscription): void;
   ended(): void;
 }
 
+/** One time that the subscription is on the wire. */
+interface Run {
+  readonly connection: Connection;
+  readonly variables: Variables;
+  readonly startedAt: number;
+  hasDelivered: boolean;
+  /** Present while the last result was nothing but errors, which is how some servers say why they will complete. */
+  lastFailure?: Error;
+}
+
 type State =
   | { readonly phase: 'waiting' | 'ended' }
   /** Handed to a connection, which says when it is `sent`. */
-  | { readonly phase: 'starting'; readonly stop: () => void; readonly left: Deferred<void> }
-  | { readonly phase: 'sent'; readonly stop: () => void };
+  | { readonly phase: 'starting'; readonly run: Run; readonly stop: () => void; readonly left: Deferred<void> }
+  | { readonly phase: 'sent'; readonly run: Run; readonly stop: () => void }
+  /** The server ended it on a connection that is still open, and `restart` wants it back. */
+  | { readonly phase: 'backing-off'; readonly stop: () => void };
 
-/** One subscription with one input, and all who consume it. It outlives connections. */
+/** One subscription with one input. It outlives connections, and as many ends as its `restart` allows. */
 export class ActiveSubscription {
   readonly request: SubscriptionRequest;
   #state: State = { phase: 'waiting' };
-  /** What `resume` goes on from. */
-  #lastData: unknown;
-  readonly #consumers = new Set<Consumer>();
+  /** These three start over with each sign that the subscription is well. */
+  #restarts = 0;
+  #backoff?: Backoff;
+  #refusals: Refusal[] = [];
+  readonly #resumePoint = new ResumePoint();
+  readonly #audience: Audience;
   /** Those who wait for it to be sent or cancelled. */
   readonly #sendWaiters: (() => void)[] = [];
   readonly #owner: SubscriptionOwner;
@@ -65,20 +78,21 @@ export class ActiveSubscription {
   constructor(request: SubscriptionRequest, owner: SubscriptionOwner) {
     this.request = request;
     this.#owner = owner;
+    this.#audience = new Audience({ keepsLatest: request.sharing === 'latest' }, (error) => owner.report(error));
   }
 
   add(consumer: Consumer): void {
-    this.#consumers.add(consumer);
+    this.#audience.add(consumer);
   }
 
   /** The subscription ends with its last consumer. */
   remove(consumer: Consumer): void {
-    if (this.#consumers.delete(consumer) && this.#consumers.size === 0) this.end();
+    if (this.#audience.remove(consumer) && this.#audience.isEmpty) this.end();
   }
 
   /** Resolves when it has been sent, or is no longer going to be. */
   whenSent(): Promise<void> {
-    if (this.#state.phase === 'sent' || this.#state.phase === 'ended') return Promise.resolve();
+    if (this.#state.phase === 'sent' || this.#hasEnded()) return Promise.resolve();
     return new Promise((resolve) => this.#sendWaiters.push(resolve));
   }
 
@@ -92,20 +106,37 @@ export class ActiveSubscription {
 
   startOn(connection: Connection): void {
     if (this.#state.phase !== 'waiting') return;
-    const variables = this.#variablesToSend();
-    // `resume` may have thrown or unsubscribed.
-    if (!variables || this.#consumers.size === 0) return;
+    const request = this.#requestToSend();
+    // `resume` or `extensions` may have thrown or unsubscribed.
+    if (!request || this.#hasEnded()) return;
 
-    const stop = connection.start(requestParameters({ document: this.request.definition.document, variables }), {
+    const run: Run = { connection, variables: request.variables, startedAt: now(), hasDelivered: false };
+    const stop = connection.start(requestParameters(request), {
       sent: () => this.#sent(),
-      next: (result) => this.#receive(result, variables),
-      finished: (rejection) => this.#finished(rejection),
+      next: (result) => this.#receive(run, result),
+      finished: (rejection) => this.#finished(run, rejection),
+      refused: (result, ticket) => this.#refused(run, result, ticket),
     });
-    if (stop) this.#enter({ phase: 'starting', stop, left: defer() });
+    if (stop) this.#enter({ phase: 'starting', run, stop, left: defer() });
   }
 
-  connectionGone(): void {
-    if (this.#state.phase !== 'ended') this.#enter({ phase: 'waiting' });
+  /** It waits for the next connection. Returns its run if that was cut off, which has to be passed to `lost`. */
+  connectionGone(): Run | undefined {
+    const state = this.#state;
+    if (state.phase === 'backing-off') state.stop();
+    if (state.phase !== 'ended') this.#enter({ phase: 'waiting' });
+    return state.phase === 'sent' ? state.run : undefined;
+  }
+
+  lost(run: Run, event: SocketCloseEvent): void {
+    // By default it waits for the next socket, whose failure has been reported already.
+    if (!this.request.definition.restart || this.#hasEnded()) {
+      this.#startOverIfLasted(run);
+      return;
+    }
+    const message = `The subscription ${this.request.definition.name} lost its socket (${event.code}), and its restart said not to send it again.`;
+    const error = new NetworkError(message, { cause: event });
+    if (this.#askToRestart(run, { reason: 'lost', error }) === false) this.#endWith(error);
   }
 
   end(error?: Error): void {
@@ -114,10 +145,7 @@ export class ActiveSubscription {
     this.#owner.ending(this);
     if ('stop' in state) state.stop();
     this.releaseSendWaiters();
-    this.#tell((consumer) => {
-      this.#consumers.delete(consumer);
-      return consumer.end?.(error);
-    });
+    this.#audience.end(error);
     this.#owner.ended();
   }
 
@@ -126,17 +154,20 @@ export class ActiveSubscription {
     this.#state = state;
   }
 
-  #variablesToSend(): Variables | undefined {
-    const { definition, input, variables } = this.request;
-    const { document, resume } = definition;
-    if (!resume || this.#lastData === undefined) return variables;
+  #hasEnded(): boolean {
+    return this.#state.phase === 'ended';
+  }
+
+  #requestToSend(): Parameters<typeof requestParameters>[0] | undefined {
+    const { definition, input, variables: initial } = this.request;
+    const { document, resume, extensions } = definition;
+    const { settings } = this.#owner.context;
     try {
-      // The definition's generics tie these two to its document.
-      return toSendableVariables(
-        document,
-        resume(this.#lastData as never, input as never),
-        this.#owner.context.settings,
-      ).variables;
+      const variables = this.#resumePoint.variables(
+        initial,
+        (lastData) => toSendableVariables(document, resume?.(lastData, input), settings).variables,
+      );
+      return { document, variables, extensions: typeof extensions === 'function' ? extensions(input) : extensions };
     } catch (error) {
       // Starting over instead would silently repeat or lose events.
       this.#endWith(error as Error);
@@ -145,50 +176,120 @@ export class ActiveSubscription {
   }
 
   #sent(): void {
-    if (this.#state.phase === 'starting') this.#enter({ phase: 'sent', stop: this.#state.stop });
+    const state = this.#state;
+    if (state.phase === 'starting') this.#enter({ phase: 'sent', run: state.run, stop: state.stop });
     this.releaseSendWaiters();
   }
 
-  #receive(result: Result, variables: Variables): void {
-    if (result.data) this.#deliver(result, variables);
+  #receive(run: Run, result: Result): void {
+    this.#audience.catchUp();
+    run.lastFailure = undefined;
+    if (result.data) this.#deliver(run, result);
     if (!result.errors?.length) return;
-    const error = mapError(result.errors, result);
-    const isHandled = this.#allHandleErrors();
-    this.#tell((consumer) => consumer.error?.(error));
-    this.#owner.report(this.request.definition.name, error, { isHandled });
+
+    const error = this.#toError(result);
+    if (!result.data) run.lastFailure = error;
+    const isHandled = this.#audience.handlesErrors;
+    this.#audience.error(error);
+    this.#owner.report(error, { isHandled });
   }
 
-  #deliver({ data: wireData, errors }: Result, variables: Variables): void {
-    const { name, document, eventCreator } = this.request.definition;
+  #deliver(run: Run, result: Result): void {
+    const { document, eventCreator, resume } = this.request.definition;
+    const { errors, extensions } = result;
+    if (!run.hasDelivered && !errors?.length) {
+      run.hasDelivered = true;
+      this.#startOver();
+    }
     try {
-      const data = decodeData(document, wireData, { variables, errors });
-      this.#lastData = data ?? this.#lastData;
-      const event = eventCreator ? eventCreator(data as never) : data;
-      this.#tell((consumer) => consumer.next(event));
+      const data = decodeData(document, result.data, { variables: run.variables, errors });
+      if (resume) this.#resumePoint.note(result, data);
+      this.#audience.next(eventCreator ? eventCreator(data, { errors, extensions }) : data);
     } catch (error) {
-      this.#owner.report(name, error);
+      this.#owner.report(error);
     }
   }
 
-  #finished(rejection: Result | undefined): void {
-    if (rejection?.errors) this.#endWith(mapError(rejection.errors, rejection));
-    else this.end();
+  #finished(run: Run, rejection: Result | undefined): void {
+    this.#audience.catchUp();
+    const rejected = rejection?.errors ? this.#toError(rejection) : undefined;
+    const error = rejected ?? run.lastFailure;
+    const restarts = this.#askToRestart(run, error ? { reason: 'error', error } : { reason: 'complete' });
+    if (this.#hasEnded()) return;
+
+    if (restarts) this.#restartLater(run.connection);
+    else if (rejected) this.#endWith(rejected);
+    else {
+      if (restarts === undefined && !error && !this.#audience.hearsOfEnd) this.#owner.completedUnheard();
+      this.end();
+    }
+  }
+
+  /** Refused again with renewed credentials, it fails alone. Otherwise it goes out on the socket that has them. */
+  #refused(run: Run, result: Result, ticket: SocketTicket): SocketFate {
+    const { machine } = this.#owner.context;
+    this.#startOverIfLasted(run);
+    // Unlike a call, a subscription outlives a failed refresh, and that brought nothing new to be refused.
+    const earlier = this.#refusals.filter((one) => machine.history.standingOf(one.ticket).name !== 'refresh-failed');
+    const refusal = { ticket, refusedInGeneration: machine.history.generation, resendIsSafe: true };
+    if (isFinal(decideReplay(machine, refusal, earlier))) {
+      this.#refusals = [];
+      this.#endWith(this.#toError(result));
+      return 'keep';
+    }
+    // The replay rule looks only at the first.
+    this.#refusals = [earlier[0] ?? refusal];
+    // One that had begun to run is cut off with the socket, like any other.
+    if (!run.hasDelivered) this.#enter({ phase: 'waiting' });
+    return 'replace';
+  }
+
+  /** Gives `undefined` if the definition leaves it to the default. A throw is reported, and counts as no. */
+  #askToRestart(run: Run, end: Omit<SubscriptionEnd, 'attempts'>): boolean | undefined {
+    const { restart } = this.request.definition;
+    if (!restart || this.#hasEnded()) return undefined;
+    this.#startOverIfLasted(run);
+    const attempts = this.#restarts;
+    this.#restarts++;
+    const answer = guard(
+      'restart',
+      () => ({ restarts: restart({ ...end, attempts }) }),
+      (_source, error) => this.#owner.report(error),
+    );
+    return answer ? answer.restarts : false;
+  }
+
+  #restartLater(connection: Connection): void {
+    // `restart` may have closed the connection, and then the next one starts it.
+    if (this.#state.phase === 'waiting') return;
+    this.#backoff ??= new Backoff(this.#owner.context.settings.retryWait);
+    const stop = this.#backoff.wait(() => {
+      stop();
+      this.#enter({ phase: 'waiting' });
+      this.startOn(connection);
+    });
+    this.#enter({ phase: 'backing-off', stop });
+  }
+
+  #startOverIfLasted({ startedAt }: Run): void {
+    if (now() - startedAt >= STABLE_MS) this.#startOver();
+  }
+
+  #startOver(): void {
+    this.#restarts = 0;
+    this.#backoff = undefined;
+    this.#refusals = [];
+  }
+
+  #toError(result: Result): Error {
+    const { errorMap } = this.#owner.context.settings;
+    return mapError(result.errors ?? [], result, { errorMap, getErrorCode: readErrorCode });
   }
 
   #endWith(error: Error): void {
-    const isHandled = this.#allHandleErrors();
+    if (this.#hasEnded()) return;
+    const isHandled = this.#audience.handlesErrors;
     this.end(error);
-    this.#owner.report(this.request.definition.name, error, { isHandled });
-  }
-
-  #allHandleErrors(): boolean {
-    return [...this.#consumers].every(({ handlesErrors }) => handlesErrors);
-  }
-
-  /** Consumers may come and go meanwhile: one that has left hears nothing, and neither does a new one. */
-  #tell(tell: (consumer: Consumer) => unknown): void {
-    for (const consumer of [...this.#consumers]) {
-      if (this.#consumers.has(consumer)) guard(this.request.definition.name, () => tell(consumer), this.#owner.report);
-    }
+    this.#owner.report(error, { isHandled });
   }
 }

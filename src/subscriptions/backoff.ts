@@ -2,6 +2,9 @@ import { report } from '../runtime/guard.js';
 import type { Timer } from '../runtime/timer.js';
 import type { SubscriptionClientOptions } from './options.js';
 
+/** A connection or a subscription that lasts this long has proved good, and its backoff starts over. */
+export const STABLE_MS = 5000;
+
 const FIRST_DELAY_MS = 1000;
 const LONGEST_DELAY_MS = 15_000;
 /** How often in a row a refresh may cut a wait short: once for stale credentials, once for renewed ones. */

@@ -10,12 +10,15 @@ import type { Result, Wire, WireSink } from './protocol.js';
 import { SocketTicket } from './socket-ticket.js';
 import { CloseCode, closeEvent, type SocketCloseEvent } from './socket-types.js';
 
+/** A socket is kept if its operation was refused for a reason that new credentials did not cure. */
+export type SocketFate = 'replace' | 'keep';
+
 /** Follows one operation on a connection. */
 export interface Sink extends WireSink {
   /** A mutation's answer is worth waiting for before an expired socket is replaced. */
   readonly isMutation?: boolean;
-  /** The result says that the credentials have expired. The operation is over, and the socket will be replaced. */
-  refused?(result: Result, ticket: SocketTicket): void;
+  /** The result says that the credentials have expired. The operation is over. */
+  refused(result: Result, ticket: SocketTicket): SocketFate;
 }
 
 export interface ConnectionListener {
@@ -35,6 +38,8 @@ type State =
 /** One attempt to connect, from its handshake to its end, with the deadlines on the way. It never retries. */
 export class Connection {
   readonly ticket: SocketTicket;
+  /** Whether the server has answered an operation, which shows that it took the credentials. */
+  hasServed = false;
   #state: State = { phase: 'preparing' };
   /** The deadline limits the handshake, and later the drain. */
   #cancelDeadline?: () => void;
@@ -61,7 +66,10 @@ export class Connection {
     const id = this.#ids.take(parameters);
     if (sink.isMutation) this.#mutationsInFlight.add(sink);
 
+    let isStopped = false;
     const stop = (): void => {
+      if (isStopped) return;
+      isStopped = true;
       stopOnWire();
       this.#ids.release(id);
       this.#mutationsInFlight.delete(sink);
@@ -74,16 +82,17 @@ export class Connection {
       const expiry = this.#expiryIn(result);
       if (this.#isClosed()) return true;
       if (!expiry) return false;
-      this.#drain(expiry);
       stop();
-      sink.refused?.(result, this.ticket);
+      if (sink.refused(result, this.ticket) === 'replace') this.#drain(expiry);
       this.#endIfDrained();
       return true;
     };
     const stopOnWire = state.wire.start(id, parameters, {
       sent: () => sink.sent(),
       next: (result) => {
-        if (!interceptExpiry(result)) sink.next(result);
+        if (interceptExpiry(result)) return;
+        this.hasServed = true;
+        sink.next(result);
       },
       finished: (rejection) => {
         if (interceptExpiry(rejection)) return;

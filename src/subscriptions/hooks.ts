@@ -2,6 +2,7 @@ import type { Variables } from '../operation/document.js';
 import { guard } from '../runtime/guard.js';
 import type { MaybePromise } from '../runtime/maybe-promise.js';
 import type { SocketCloseEvent } from './socket-types.js';
+import type { SubscriptionSource } from './subscription.js';
 
 /** A `SubscriptionClient`'s protected hooks, as its parts see them. Each is looked up when it is called. */
 export interface Hooks {
@@ -16,7 +17,7 @@ export interface Hooks {
   onReconnected?(): unknown;
   onDisconnected?(event: SocketCloseEvent): unknown;
   latencyMeasured?(ms: number): unknown;
-  onSubscriptionError?(error: unknown): unknown;
+  onSubscriptionError?(error: unknown, source: SubscriptionSource): unknown;
   onSocketConnectionError?(event: SocketCloseEvent): unknown;
 }
 

@@ -2,7 +2,7 @@ import { BufferOverflowError } from '../errors/buffer-overflow-error.js';
 import { abortReason, onAbort } from '../runtime/abort.js';
 import { asyncIterable } from '../runtime/async-iterable.js';
 import { mergeOptions } from '../runtime/merge-options.js';
-import type { Consumer } from './active-subscription.js';
+import type { Consumer } from './audience.js';
 import type { IterateOptions } from './subscription.js';
 
 export interface EventSource {

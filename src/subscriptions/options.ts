@@ -1,5 +1,6 @@
 import type { AuthSession } from '../auth/auth-session.js';
 import type { Cache } from '../client/client-options.js';
+import type { ErrorMap } from '../errors/map-error.js';
 import type { Variables } from '../operation/document.js';
 import type { JsonCodec } from '../runtime/json-codec.js';
 import type { MaybePromise } from '../runtime/maybe-promise.js';
@@ -36,6 +37,8 @@ export interface SubscriptionClientOptions {
   retryWait?: (retries: number) => PromiseLike<unknown>;
   /** Shares refreshes and resets with other clients. Default: a session of the client's own. */
   session?: AuthSession;
+  /** Error classes by error code, for the errors of subscriptions. Default: all are `GraphQLResponseError`. */
+  errorMap?: ErrorMap;
   /** Receives every result, so that events update what is cached. See `graphql-keel/cache`. */
   cache?: Cache;
   /** The pause between a pong and the next ping. 0 turns pings off. Default: 15 s. */
@@ -51,6 +54,11 @@ export interface SubscriptionClientOptions {
   lazy?: boolean;
   /** How long a lazy socket stays open after its last use. Default: 0, the next turn of the event loop. */
   lazyCloseMs?: number;
+}
+
+export interface DisconnectOptions {
+  /** Makes it a pause: consumers and their cursors wait for the next `connect()`. Default: `false`. */
+  keepSubscriptions?: boolean;
 }
 
 export const DEFAULT_SETTINGS = { keepAliveMs: 15_000, pongTimeoutMs: 5000, connectTimeoutMs: 10_000, lazyCloseMs: 0 };

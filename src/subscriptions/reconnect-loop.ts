@@ -2,16 +2,14 @@ import type { Dependant } from '../auth/dependants.js';
 import { NetworkError } from '../errors/network-error.js';
 import type { TokenRefreshError } from '../errors/token-refresh-error.js';
 import type { Variables } from '../operation/document.js';
+import { now } from '../runtime/now.js';
 import { MAX_TIMER_MS, type Timer } from '../runtime/timer.js';
-import { Backoff } from './backoff.js';
+import { Backoff, STABLE_MS } from './backoff.js';
 import { Connection } from './connection.js';
 import type { ClientContext } from './context.js';
 import { callHook } from './hooks.js';
 import { SocketRefresh } from './socket-refresh.js';
 import { CloseCode, closeEvent, type ConnectionState, type SocketCloseEvent } from './socket-types.js';
-
-/** A connection that lasts this long has proved good, and the backoff starts over. */
-const STABLE_MS = 5000;
 
 type State =
   | { readonly status: 'disconnected' | 'idle' }
@@ -33,7 +31,7 @@ export interface LoopOwner extends Dependant {
   needsSocket(): boolean;
   stateChanged(): void;
   connectionGained(connection: Connection): void;
-  connectionGone(): void;
+  connectionGone(event: SocketCloseEvent): void;
   /** No socket is coming for now, though the loop goes on trying. */
   refreshFailed(failure: TokenRefreshError): void;
   /** A fatal close has stopped the loop. */
@@ -77,6 +75,11 @@ export class ReconnectLoop {
     this.#enter({ status: 'disconnected' }, { cleanUp });
   }
 
+  /** Like `stop`, but the next connection counts as a reconnect, since events may have been missed. */
+  pause(): void {
+    this.#enter({ status: 'disconnected' });
+  }
+
   /** In lazy mode, opens the socket for the first user and closes it after the last. */
   demandChanged(): void {
     const { status } = this.#state;
@@ -104,7 +107,7 @@ export class ReconnectLoop {
     if (last.status === 'backing-off') last.cancel();
     if ('connection' in last) {
       last.connection.close();
-      this.#owner.connectionGone();
+      this.#owner.connectionGone(event);
     }
     cleanUp?.();
     if ('connection' in last) callHook(this.#context.hooks, 'onDisconnected', event);
@@ -121,7 +124,7 @@ export class ReconnectLoop {
   }
 
   #accepted(connection: Connection, ackPayload: Variables | undefined): void {
-    const state: State = { status: 'connected', connection, since: performance.now() };
+    const state: State = { status: 'connected', connection, since: now() };
     const isReconnect = this.#wasConnected;
     this.#state = state;
     this.#wasConnected = true;
@@ -133,16 +136,18 @@ export class ReconnectLoop {
     if (this.#state === state && isReconnect) callHook(this.#context.hooks, 'onReconnected');
   }
 
-  #lost({ ticket }: Connection, event: SocketCloseEvent): void {
+  #lost({ ticket, hasServed }: Connection, event: SocketCloseEvent): void {
     const state = this.#state;
-    const hadLasted = state.status === 'connected' && performance.now() - state.since >= STABLE_MS;
+    const hadLasted = state.status === 'connected' && now() - state.since >= STABLE_MS;
     if (hadLasted) {
       this.#backoff.startOver();
       this.#context.problems.runEnded();
     }
 
     const meaning = this.#meaningOf(event);
-    if (meaning === 'transient') this.#context.problems.tell(event);
+    const expired = { ticket, event, hadLasted, hasServed, wasAccepted: state.status === 'connected' };
+    const isTrouble = meaning === 'expiry' ? this.#refresh.isRefusedLogin(expired) : meaning === 'transient';
+    if (isTrouble) this.#context.problems.tell(event);
     // A fatal close goes to `onError`. One that has a cause is a failed attempt as well.
     if (meaning === 'fatal' && event.cause) callHook(this.#context.hooks, 'onSocketConnectionError', event);
     // One of those hooks has disconnected or reconnected.
@@ -156,7 +161,7 @@ export class ReconnectLoop {
     const cancel = this.#backoff.wait(() => this.#attempt());
     const isBackingOff = this.#enter({ status: 'backing-off', cancel }, { event });
     if (isBackingOff && meaning === 'expiry') {
-      this.#refresh.recover({ ticket, event, hadLasted }, (failure) => this.#refreshEnded(event, failure));
+      this.#refresh.recover(expired, (failure) => this.#refreshEnded(event, failure));
     }
   }
 

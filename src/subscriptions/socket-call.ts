@@ -1,10 +1,10 @@
 import type { RefreshMachine } from '../auth/refresh-machine.js';
-import { decideReplay, type Refusal } from '../auth/replay-rule.js';
+import { decideReplay, isFinal, type Refusal } from '../auth/replay-rule.js';
 import { NetworkError } from '../errors/network-error.js';
 import { describe } from '../operation/document.js';
 import { nothingRan } from '../operation/nothing-ran.js';
 import { requestParameters, type Operation } from '../operation/operation.js';
-import type { Connection, Sink } from './connection.js';
+import type { Connection, Sink, SocketFate } from './connection.js';
 import type { Result } from './protocol.js';
 import type { SocketTicket } from './socket-ticket.js';
 
@@ -62,15 +62,16 @@ export class SocketCall implements Sink {
     else this.fail('got no result from the server');
   }
 
-  refused(result: Result, ticket: SocketTicket): void {
+  refused(result: Result, ticket: SocketTicket): SocketFate {
     this.#state = { phase: 'waiting' };
     const resendIsSafe = !this.isMutation || nothingRan(this.#operation.document, result);
     const refusal = { ticket, refusedInGeneration: this.#machine.history.generation, resendIsSafe };
     const verdict = decideReplay(this.#machine, refusal, this.#refusals);
     this.#refusals.push(refusal);
-    // The refusal also ends the connection, which is what starts the refresh (see `SocketRefresh`). So to replay and
+    // Replacing the socket is what starts the refresh (see `SocketRefresh`). So to replay and
     // to wait come to the same here: the call goes out on the next socket.
     if (verdict.action === 'fail') this.settle(verdict.failure ?? result);
+    return isFinal(verdict) ? 'keep' : 'replace';
   }
 
   fail(problem: string): void {

@@ -2,13 +2,14 @@ import { NetworkError } from '../errors/network-error.js';
 import { describe } from '../operation/document.js';
 import type { Operation, OperationResponse } from '../operation/operation.js';
 import { defer } from '../runtime/deferred.js';
+import { ConnectReminder } from './connect-reminder.js';
 import type { Connection } from './connection.js';
 import type { ClientContext } from './context.js';
 import { ReadyGate } from './ready-gate.js';
 import { ReconnectLoop, type LoopOwner } from './reconnect-loop.js';
 import { Registry } from './registry.js';
 import { SocketCalls } from './socket-calls.js';
-import type { ConnectionState } from './socket-types.js';
+import type { ConnectionState, SocketCloseEvent } from './socket-types.js';
 import { StateWatchers } from './state-watchers.js';
 
 /** The inside of a `SubscriptionClient`. It joins the reconnect loop to the subscriptions and calls that use it. */
@@ -21,12 +22,19 @@ export class SocketController implements LoopOwner {
   readonly #readyGate = new ReadyGate();
   /** What `whenConnected()` gives while there is no connection. */
   #nextConnection = defer();
-  /** What stopped the client, until the next `connect()`. */
-  #fatalError?: Error;
+  /** What stopped the client and kept its subscriptions, until the next `connect()`. */
+  #halt?: { readonly by: 'pause' } | { readonly by: 'fatal-close'; readonly error: Error };
+  readonly #reminder = new ConnectReminder();
 
   constructor(context: ClientContext) {
     this.#context = context;
-    this.registry = new Registry(context, () => this.#demandChanged());
+    this.registry = new Registry(context, {
+      added: (name) => {
+        if (this.state === 'disconnected' && !this.#halt) this.#reminder.start(name);
+        this.#demandChanged();
+      },
+      removed: () => this.#demandChanged(),
+    });
     this.#calls = new SocketCalls(context.machine, () => this.#demandChanged());
     this.#loop = new ReconnectLoop(context, this);
   }
@@ -46,7 +54,8 @@ export class SocketController implements LoopOwner {
   }
 
   reconnect(): Promise<void> {
-    this.#fatalError = undefined;
+    this.#halt = undefined;
+    this.#reminder.cancel();
     this.#context.machine.register(this);
     if (!this.#readyGate.isReady) {
       this.stateChanged();
@@ -58,17 +67,24 @@ export class SocketController implements LoopOwner {
 
   whenConnected(): Promise<void> {
     const { promise } = this.#nextConnection;
-    if (this.#fatalError) this.#failConnectionWaiters(this.#fatalError);
+    if (this.#halt?.by === 'fatal-close') this.#failConnectionWaiters(this.#halt.error);
     else if (this.state === 'connected') this.#releaseConnectionWaiters();
     return promise;
   }
 
   disconnect(): void {
-    this.#stop(new NetworkError('The socket was closed by disconnect().'), () => this.registry.endAll());
+    this.#stop(closedByApp());
+  }
+
+  pause(): void {
+    this.#halt ??= { by: 'pause' };
+    this.#letGoOfSocket(closedByApp());
+    this.#loop.pause();
+    this.#demandChanged();
   }
 
   onSessionReset(reset: Error): void {
-    this.#stop(reset, () => this.registry.endAll(reset));
+    this.#stop(reset, reset);
   }
 
   send(operation: Operation): Promise<OperationResponse> {
@@ -91,9 +107,9 @@ export class SocketController implements LoopOwner {
     if (this.state === 'connected') this.#releaseConnectionWaiters();
   }
 
-  connectionGone(): void {
+  connectionGone(event: SocketCloseEvent): void {
     this.#calls.connectionGone();
-    this.registry.connectionGone();
+    this.registry.connectionGone(event);
   }
 
   refreshFailed(failure: Error): void {
@@ -101,17 +117,25 @@ export class SocketController implements LoopOwner {
   }
 
   closedForGood(error: Error): void {
-    this.#fatalError = error;
+    this.#halt = { by: 'fatal-close', error };
     this.#calls.rejectAll(error);
     this.#failConnectionWaiters(error);
   }
 
-  #stop(error: Error, endSubscriptions: () => void): void {
+  #stop(errorForCalls: Error, errorForSubscriptions?: Error): void {
+    if (this.#halt?.by === 'pause') this.#halt = undefined;
     this.#context.machine.unregister(this);
+    this.#letGoOfSocket(errorForCalls);
+    this.registry.connectionGone();
+    this.#loop.stop(() => this.registry.endAll(errorForSubscriptions));
+  }
+
+  /** Fails whatever waits for a socket, other than subscriptions. */
+  #letGoOfSocket(error: Error): void {
+    this.#reminder.cancel();
     this.#readyGate.withdrawConnect();
     this.#failConnectionWaiters(error);
     this.#calls.rejectAll(error);
-    this.#loop.stop(endSubscriptions);
   }
 
   #demandChanged(): void {
@@ -119,6 +143,7 @@ export class SocketController implements LoopOwner {
     // A shared session holds on to this client only while there is something to reset.
     if (this.state !== 'disconnected' || !this.registry.isEmpty) machine.register(this);
     else machine.unregister(this);
+    if (this.registry.isEmpty) this.#reminder.cancel();
     this.#loop.demandChanged();
   }
 
@@ -133,4 +158,8 @@ export class SocketController implements LoopOwner {
     this.#nextConnection.reject(error);
     this.#nextConnection = defer();
   }
+}
+
+function closedByApp(): Error {
+  return new NetworkError('The socket was closed by disconnect().');
 }

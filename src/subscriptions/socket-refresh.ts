@@ -1,10 +1,12 @@
 import type { Dependant } from '../auth/dependants.js';
 import type { RefreshMachine } from '../auth/refresh-machine.js';
-import { decideReplay } from '../auth/replay-rule.js';
+import { decideReplay, spendsTheReplay, type Refusal } from '../auth/replay-rule.js';
 import type { TokenRefreshError } from '../errors/token-refresh-error.js';
 import type { Hooks } from './hooks.js';
 import { SocketTicket } from './socket-ticket.js';
 import type { SocketCloseEvent } from './socket-types.js';
+
+const MAX_QUICK_EXPIRIES = 2;
 
 /** A connection that ended because its credentials had expired. */
 export interface ExpiredSocket {
@@ -12,6 +14,9 @@ export interface ExpiredSocket {
   readonly event: SocketCloseEvent;
   /** Whether it had been open long enough to show that its credentials were once good. */
   readonly hadLasted: boolean;
+  readonly wasAccepted: boolean;
+  /** Whether the server had answered an operation on it. */
+  readonly hasServed: boolean;
 }
 
 /** The socket's part in the session's refreshes: it reports refusals and acceptances to the refresh machine. */
@@ -19,6 +24,8 @@ export class SocketRefresh {
   readonly #machine: RefreshMachine;
   readonly #hooks: Hooks;
   readonly #client: Dependant;
+  /** The first refusal since the credentials were last known to be good, and how many there have been. */
+  #refusals?: { readonly first: Refusal; count: number };
   /** The socket whose refusal started the last refresh that this client started. */
   #starter?: ExpiredSocket;
   /** Whether that refresh has done without the hook. */
@@ -30,6 +37,19 @@ export class SocketRefresh {
     this.#machine = machine;
     this.#hooks = hooks;
     this.#client = client;
+  }
+
+  /** Notes an expiry. Returns whether it shows that refreshing does not help, which the app has to be told. */
+  isRefusedLogin({ ticket, hadLasted, hasServed, wasAccepted }: ExpiredSocket): boolean {
+    if (hadLasted || hasServed || !this.#refusals) {
+      const first = { ticket, refusedInGeneration: this.#machine.history.generation, resendIsSafe: true };
+      this.#refusals = { first, count: 1 };
+      return false;
+    }
+    this.#refusals.count++;
+    // A socket that was accepted may really have had a token with a moment to live, but not time after time.
+    const isSuspect = !wasAccepted || this.#refusals.count > MAX_QUICK_EXPIRIES;
+    return isSuspect && spendsTheReplay(this.#machine, ticket, [this.#refusals.first]);
   }
 
   /** Has refused credentials replaced, and calls `onEnded` (perhaps at once) when that has worked or failed. */

@@ -7,17 +7,18 @@ import { resolveJson } from '../runtime/json-codec.js';
 import type { MaybePromise } from '../runtime/maybe-promise.js';
 import { matchAcrossCopies } from '../runtime/match-across-copies.js';
 import { markAsOriginal } from '../runtime/original.js';
+import { makeDetachable } from './detach.js';
 import { graphqlWsProtocol } from './graphql-ws/graphql-ws-protocol.js';
 import type { Hooks } from './hooks.js';
 import { toSocketUrl } from './host.js';
 import { KeepAlive } from './keep-alive.js';
-import { DEFAULT_SETTINGS, type SubscriptionClientOptions } from './options.js';
+import { DEFAULT_SETTINGS, type DisconnectOptions, type SubscriptionClientOptions } from './options.js';
 import { ownProtocols, platformFor } from './platform.js';
 import { ProblemReporter } from './problem-reporter.js';
 import { SocketController } from './socket-controller.js';
 import type { ConnectionState, SocketCloseEvent } from './socket-types.js';
 import { SubscriptionFactory } from './subscription-factory.js';
-import type { Subscription, SubscriptionDefinition } from './subscription.js';
+import type { Subscription, SubscriptionDefinition, SubscriptionSource } from './subscription.js';
 
 const FATAL_CLOSE_CODES = [1002, 4400, 4401, 4406, 4409, 4429];
 
@@ -61,6 +62,7 @@ export abstract class SubscriptionClient {
     this.signalTokenRefreshed = session.signalTokenRefreshed;
     this.signalTokenRefreshFailed = session.signalTokenRefreshFailed;
     this.transport = Object.assign((operation: Operation) => controller.send(operation), { session });
+    makeDetachable<SubscriptionClient>(this, ['connect', 'reconnect', 'disconnect']);
   }
 
   /** The payload of `connection_init`, usually the token. Asked before each attempt; a throw fails that attempt. */
@@ -99,7 +101,7 @@ export abstract class SubscriptionClient {
   protected latencyMeasured?(ms: number): unknown;
 
   /** The server sent errors on a subscription, or a consumer threw. Without this hook they are logged. */
-  protected onSubscriptionError?(error: Error): unknown;
+  protected onSubscriptionError?(error: Error, source: SubscriptionSource): unknown;
 
   /**
    * An attempt or a refresh failed, the socket was lost, or the server sent a frame that belongs to no operation. The
@@ -141,9 +143,10 @@ export abstract class SubscriptionClient {
     return controllers.get(this).whenConnected();
   }
 
-  /** Cancels every subscription and closes the socket. Safe in every state; `connect()` works again. */
-  disconnect(): Promise<void> {
-    controllers.get(this).disconnect();
+  /** Closes the socket and, unless told to keep them, cancels every subscription. `connect()` works again. */
+  disconnect(options?: DisconnectOptions): Promise<void> {
+    if (options?.keepSubscriptions) controllers.get(this).pause();
+    else controllers.get(this).disconnect();
     return Promise.resolve();
   }
 

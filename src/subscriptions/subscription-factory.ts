@@ -3,7 +3,8 @@ import type { Cache } from '../client/client-options.js';
 import type { PreparedDocument } from '../operation/document.js';
 import { prepareDocument } from '../operation/prepare-document.js';
 import { guard } from '../runtime/guard.js';
-import type { Consumer, Definition } from './active-subscription.js';
+import type { Definition } from './active-subscription.js';
+import type { Consumer } from './audience.js';
 import type { Hooks } from './hooks.js';
 import { iterateEvents } from './iterate-events.js';
 import type { Registry } from './registry.js';
@@ -32,7 +33,11 @@ export class SubscriptionFactory {
     this.#claimName(definition.name);
     const document = cache?.adaptSubscription(prepared, session) ?? prepared;
     // Its types come from the definition's generics, and have no part at run time.
-    return createSubscription({ ...definition, document }, this.#settings) as Subscription<Vars, Data, Event>;
+    return createSubscription({ ...definition, document } as Definition, this.#settings) as Subscription<
+      Vars,
+      Data,
+      Event
+    >;
   }
 
   #claimName(name: string): void {
@@ -58,7 +63,7 @@ function checkIsSubscription({ kind, name = 'This operation' }: PreparedDocument
 function createSubscription(definition: Definition, settings: FactorySettings): Subscription<unknown, unknown> {
   const { registry, session, hooks } = settings;
   const { name } = definition;
-  const dispatcher: Consumer = { next: (event) => hooks.dispatch(event) };
+  const dispatcher: Consumer = { next: (event) => hooks.dispatch(event), isFoundByInput: true };
 
   function consume(input: unknown, consumer: Consumer): () => void {
     const subscription = registry.add(definition, input, consumer);
@@ -81,11 +86,15 @@ function createSubscription(definition: Definition, settings: FactorySettings): 
     subscribe(input) {
       const sent = addDispatcher(input);
       // Bad input reaches a caller who awaits, and is reported for one who does not.
-      sent.catch((error: unknown) => registry.report(name, error));
+      sent.catch((error: unknown) => registry.report({ name, input }, error));
       return sent;
     },
     unsubscribe(input) {
-      guard(name, () => removeDispatcher(input), registry.report);
+      guard(
+        name,
+        () => removeDispatcher(input),
+        (_source, error) => registry.report({ name, input }, error),
+      );
     },
     listen: (input, handler, { onError, onComplete } = {}) =>
       consume(input, {

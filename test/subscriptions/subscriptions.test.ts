@@ -91,7 +91,7 @@ describe('subscribe', () => {
     await advance();
     server.last.finish(type, payload);
     expect(live.getActiveSubscriptions()).toEqual([]);
-    expect(live.onSubscriptionError.mock.calls).toEqual(
+    expect(live.onSubscriptionError.mock.calls.map(([error]) => [error])).toEqual(
       Array(errors).fill([expect.objectContaining({ message: 'Not yours', code: 'FORBIDDEN' })]),
     );
     await live.changed.subscribe();
@@ -106,7 +106,10 @@ describe('subscribe', () => {
     await advance();
     server.last.next({ data: { changed: 1 }, errors: [DENIED] });
     expect([live.events, live.getActiveSubscriptions().length]).toEqual([[1], 1]);
-    expect(live.onSubscriptionError).toHaveBeenCalledWith(expect.any(GraphQLResponseError));
+    expect(live.onSubscriptionError).toHaveBeenCalledWith(expect.any(GraphQLResponseError), {
+      name: 'changed',
+      input: undefined,
+    });
   });
 
   it('reports a throwing dispatch or eventCreator and an input that cannot be sent, and goes on', async () => {

@@ -1,0 +1,89 @@
+import { guard } from '../runtime/guard.js';
+
+/** What `subscribe`, `listen` and `iterate` each stand on. */
+export interface Consumer {
+  next(event: unknown): unknown;
+  /** An error that the subscription outlives. */
+  error?(error: Error): unknown;
+  /** The subscription is over, and this consumer has been removed. */
+  end?(error?: Error): unknown;
+  /** Whether it passes errors on to someone, so that they need no log. */
+  readonly handlesErrors?: boolean;
+  /** `unsubscribe(input)` has only the input to go by, so this consumer has one subscription for each. */
+  readonly isFoundByInput?: boolean;
+}
+
+/** The consumers of one subscription. What one of them throws is reported, and the others go on. */
+export class Audience {
+  readonly #consumers = new Set<Consumer>();
+  /** Those who came after the latest event, and are still to be given it. */
+  readonly #latecomers = new Set<Consumer>();
+  #latest?: { readonly event: unknown };
+  readonly #keepsLatest: boolean;
+  readonly #report: (source: string, error: unknown) => void;
+
+  constructor({ keepsLatest }: { keepsLatest: boolean }, report: (error: unknown) => void) {
+    this.#keepsLatest = keepsLatest;
+    this.#report = (_source, error) => report(error);
+  }
+
+  get isEmpty(): boolean {
+    return this.#consumers.size === 0;
+  }
+
+  get handlesErrors(): boolean {
+    return [...this.#consumers].every(({ handlesErrors }) => handlesErrors);
+  }
+
+  /** Whether anyone has a way to hear that the subscription has ended. */
+  get hearsOfEnd(): boolean {
+    return [...this.#consumers].some((consumer) => consumer.end !== undefined);
+  }
+
+  add(consumer: Consumer): void {
+    if (this.#consumers.has(consumer)) return;
+    this.#consumers.add(consumer);
+    if (!this.#latest) return;
+    this.#latecomers.add(consumer);
+    // A tick later, so that a handler is not called before `listen` has returned.
+    void Promise.resolve().then(() => this.catchUp());
+  }
+
+  /** Returns whether it was there. */
+  remove(consumer: Consumer): boolean {
+    return this.#consumers.delete(consumer);
+  }
+
+  /** Gives latecomers the latest event. It has to come before anything newer. */
+  catchUp(): void {
+    for (const consumer of this.#latecomers) {
+      this.#latecomers.delete(consumer);
+      this.#tellOne(consumer, () => consumer.next(this.#latest?.event));
+    }
+  }
+
+  next(event: unknown): void {
+    if (this.#keepsLatest && event !== null) this.#latest = { event };
+    this.#tellAll((consumer) => consumer.next(event));
+  }
+
+  error(error: Error): void {
+    this.#tellAll((consumer) => consumer.error?.(error));
+  }
+
+  end(error: Error | undefined): void {
+    this.#tellAll((consumer) => {
+      this.#consumers.delete(consumer);
+      return consumer.end?.(error);
+    });
+  }
+
+  /** Consumers may come and go meanwhile: one that has left hears nothing, and neither does a new one. */
+  #tellAll(tell: (consumer: Consumer) => unknown): void {
+    for (const consumer of [...this.#consumers]) this.#tellOne(consumer, () => tell(consumer));
+  }
+
+  #tellOne(consumer: Consumer, tell: () => unknown): void {
+    if (this.#consumers.has(consumer)) guard('A consumer', tell, this.#report);
+  }
+}

@@ -1,0 +1,171 @@
+import { NetworkError } from 'graphql-keel';
+import { describe, expect, it, vi } from 'vitest';
+import { silence } from '../support/async.js';
+import { advance, CHANGED, connectedLive } from '../support/live-client.js';
+
+const BUSY = { message: 'Busy', extensions: { code: 'BUSY' } };
+
+async function listening(definition, input = { after: 0 }) {
+  const { live, server } = await connectedLive();
+  const heard = [];
+  const feed = live.makeSubscription({
+    name: 'feed',
+    subscription: CHANGED,
+    eventCreator: (data) => data.changed,
+    resume: (data) => ({ after: data.changed }),
+    ...definition,
+  });
+  feed.listen(input, (event) => heard.push(event), {
+    onError: (error) => heard.push(error),
+    onComplete: () => heard.push('complete'),
+  });
+  await advance();
+  const asked = () =>
+    server.sockets
+      .flatMap(({ frames }) => frames.filter(({ type }) => type === 'subscribe'))
+      .map(({ payload }) => payload.variables.after);
+  return { live, server, feed, heard, asked };
+}
+
+describe('restart', () => {
+  it.each([
+    ['an error frame', 'error', 'BUSY', (socket) => socket.finish('error', [BUSY])],
+    ['a completion', 'complete', undefined, (socket) => socket.finish('complete')],
+    ['a lost socket', 'lost', undefined, (socket) => socket.close(1006)],
+  ])(
+    'is asked after %s, and a yes resumes after the backoff, with no word to consumers',
+    async (_case, reason, code, end) => {
+      const restart = vi.fn(() => true);
+      const { server, heard, asked } = await listening({ restart });
+      server.last.emit(1);
+      end(server.last);
+      await advance(900);
+      expect(asked()).toEqual([0]);
+      await advance(200);
+      server.last.emit(2);
+      expect([asked(), heard]).toEqual([
+        [0, 1],
+        [1, 2],
+      ]);
+      expect(restart.mock.calls.map(([one]) => [one.reason, one.error?.code, one.attempts])).toEqual([
+        [reason, code, 0],
+      ]);
+    },
+  );
+
+  it('takes errors that are followed by a completion for an error', async () => {
+    const restart = vi.fn(() => false);
+    const { server } = await listening({ restart });
+    server.last.next({ errors: [BUSY] });
+    server.last.finish('complete');
+    expect(restart.mock.calls).toEqual([
+      [{ reason: 'error', error: expect.objectContaining({ code: 'BUSY' }), attempts: 0 }],
+    ]);
+  });
+
+  it('counts attempts and doubles the wait, until an event comes', async () => {
+    const attempts = [];
+    const { server, heard, asked } = await listening({
+      restart: (end) => attempts.push(end.attempts) && end.attempts < 2,
+    });
+    for (const [waitMs, event] of [[1000], [2000], [1000, 7], [2000], [0]]) {
+      if (event) server.last.emit(event);
+      server.last.finish('error', [BUSY]);
+      await advance(waitMs + 20);
+    }
+    expect([attempts, asked()]).toEqual([
+      [0, 1, 0, 1, 2],
+      [0, 0, 0, 7, 7],
+    ]);
+    expect(heard).toEqual([7, expect.objectContaining({ code: 'BUSY' })]);
+  });
+
+  it.each([
+    ['is lost', ({ server }) => server.last.close(1006)],
+    ['is replaced', ({ live }) => live.reconnect()],
+    ['is paused', ({ live }) => live.disconnect({ keepSubscriptions: true }).then(live.connect)],
+  ])('can keep a subscription from being sent twice when the socket %s', async (_case, cut) => {
+    const setup = await listening({ restart: () => false });
+    await cut(setup);
+    await advance(5000);
+    expect([setup.asked(), setup.heard, setup.live.state]).toEqual([[0], [expect.any(NetworkError)], 'connected']);
+  });
+
+  it('is not asked at disconnect(), which also cancels a pending restart', async () => {
+    const restart = vi.fn(() => true);
+    const { live, server, feed, heard } = await listening({ restart });
+    server.last.finish('complete');
+    feed.subscribe({ after: 5 });
+    await advance();
+    await live.disconnect();
+    await advance();
+    expect([restart.mock.calls.length, heard, vi.getTimerCount()]).toEqual([1, ['complete'], 0]);
+  });
+
+  it('counts as no if it throws, and that is reported', async () => {
+    const { live, server, heard } = await listening({ restart: () => JSON.parse('{') });
+    server.last.finish('complete');
+    expect([heard, live.onSubscriptionError.mock.calls[0][0].name]).toEqual([['complete'], 'SyntaxError']);
+  });
+
+  it('is suggested, once, when the server completes what only subscribe() started', async () => {
+    const log = silence('warn');
+    const { live, server } = await connectedLive();
+    for (const id of ['a', 'b']) {
+      live.changed.subscribe({ id });
+      await advance();
+      server.last.finish('complete');
+    }
+    expect(log.mock.calls).toEqual([[expect.stringContaining('The server completed the subscription changed')]]);
+  });
+});
+
+describe('resume', () => {
+  const FAILED = [{ message: 'Hiccup' }];
+
+  it.each([
+    ['a null event', [{ data: { changed: null }, errors: FAILED }], 1],
+    ['a null event with no error', [{ data: { changed: null } }], 1],
+    ['an event whose cursor failed', [{ data: { changed: { page: { cursor: null } } }, errors: FAILED }], 1],
+    ['an event that it cannot read', [{ data: { changed: { page: null } }, errors: FAILED }], 1],
+    [
+      'those, but not over one that has an error beside its cursor',
+      [
+        { data: { changed: { page: { cursor: 2 }, node: null } }, errors: FAILED },
+        { data: { changed: { page: null } }, errors: FAILED },
+      ],
+      2,
+    ],
+  ])('passes over %s', async (_case, results, cursor) => {
+    const { server, asked } = await listening({ resume: ({ changed }) => ({ after: changed.page.cursor }) });
+    server.last.emit({ page: { cursor: 1 } });
+    for (const result of results) server.last.next(result);
+    server.last.close(1006);
+    await advance(1100);
+    expect(asked()).toEqual([0, cursor]);
+  });
+});
+
+describe('a pause', () => {
+  it('leaves no socket or timer, and goes on from the cursor as a reconnect', async () => {
+    const { live, server, heard, asked } = await listening();
+    server.last.emit(1);
+    await live.disconnect({ keepSubscriptions: true });
+    live.changed.subscribe({ after: 9 });
+    await advance();
+    expect([live.state, server.open, vi.getTimerCount()]).toEqual(['disconnected', [], 0]);
+    await live.connect();
+    await advance();
+    server.last.emit(2);
+    expect([asked(), heard, live.onReconnected.mock.calls.length]).toEqual([[0, 1, 9], [1, 2], 1]);
+  });
+
+  it('is ended by a logout, so that the next user gets nothing of it', async () => {
+    const { live, heard, asked } = await listening();
+    await live.disconnect({ keepSubscriptions: true });
+    live.session.reset();
+    await live.connect();
+    await advance();
+    expect([asked(), heard.map(({ name }) => name)]).toEqual([[0], ['SessionResetError']]);
+  });
+});
