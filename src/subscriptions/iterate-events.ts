@@ -2,6 +2,7 @@ import { BufferOverflowError } from '../errors/buffer-overflow-error.js';
 import { abortReason, onAbort } from '../runtime/abort.js';
 import { asyncIterable } from '../runtime/async-iterable.js';
 import { mergeOptions } from '../runtime/merge-options.js';
+import type { Timer } from '../runtime/timer.js';
 import type { Consumer } from './audience.js';
 import type { IterateOptions } from './subscription.js';
 
@@ -42,6 +43,9 @@ export function iterateEvents(source: EventSource, options?: IterateOptions): As
 class EventBuffer {
   #state: State = { phase: 'open' };
   readonly #events: unknown[] = [];
+  /** Whether the loop was waiting when an event last came, and has not been found behind since. */
+  #keepsUp = false;
+  #burstTimer: Timer;
   readonly #waitingReaders: ((result: Promise<IteratorResult<unknown>>) => void)[] = [];
   readonly #source: EventSource;
   readonly #settings: Settings;
@@ -73,6 +77,7 @@ class EventBuffer {
 
   /** The loop was left. */
   abandon(): Promise<IteratorResult<unknown>> {
+    clearTimeout(this.#burstTimer);
     this.#events.length = 0;
     this.#state = { phase: 'done' };
     this.#close();
@@ -82,17 +87,28 @@ class EventBuffer {
   #push(event: unknown): void {
     if (event === null) return;
     this.#events.push(event);
-    this.#waitingReaders.shift()?.(this.#take());
-    if (this.#events.length > this.#settings.bufferSize) this.#overflow();
+    const reader = this.#waitingReaders.shift();
+    if (reader) this.#keepsUp = true;
+    reader?.(this.#take());
+    if (this.#events.length <= this.#settings.bufferSize) return;
+    // A burst arrives in one go, before the loop has had a turn. So a loop that keeps up is judged after that turn.
+    if (this.#keepsUp) this.#burstTimer ??= setTimeout(() => this.#overflow());
+    else this.#overflow();
   }
 
   #overflow(): void {
     const { overflow, bufferSize } = this.#settings;
-    if (overflow === 'drop-oldest') this.#events.shift();
-    else this.#events.pop();
+    this.#burstTimer = undefined;
+    const excess = this.#events.length - bufferSize;
+    if (excess <= 0) return;
+
+    this.#keepsUp = false;
+    this.#events.splice(overflow === 'drop-oldest' ? 0 : bufferSize, excess);
     if (overflow !== 'error') return;
     const message = `More than ${bufferSize} events of ${this.#source.name} are unread. Raise bufferSize or set overflow.`;
-    this.#close(new BufferOverflowError(message));
+    // Also if the subscription has ended meanwhile: the loop must not take what it got for the whole.
+    this.#state = { phase: 'failed', error: new BufferOverflowError(message) };
+    this.#close();
   }
 
   #take(): Promise<IteratorResult<unknown>> {
