@@ -7,6 +7,7 @@ import { resolveJson } from '../runtime/json-codec.js';
 import type { MaybePromise } from '../runtime/maybe-promise.js';
 import { matchAcrossCopies } from '../runtime/match-across-copies.js';
 import { markAsOriginal } from '../runtime/original.js';
+import { warnOfIgnoredOptions } from './check-options.js';
 import { makeDetachable } from './detach.js';
 import { graphqlWsProtocol } from './graphql-ws/graphql-ws-protocol.js';
 import type { Hooks } from './hooks.js';
@@ -41,6 +42,7 @@ export abstract class SubscriptionClient {
     const { host, cache, session = new AuthSession() } = settings;
     // Only to refuse a bad one early. Each attempt works the URL out anew.
     if (typeof host !== 'function') toSocketUrl(host);
+    warnOfIgnoredOptions(options);
 
     // The hooks are protected, which hides them from the type but not from the parts that call them.
     const hooks = this as unknown as Hooks;

@@ -79,3 +79,12 @@ describe('with no onSocketConnectionError', () => {
     expect(logged().map((text) => /\d+/.exec(text)[0])).toEqual(['4500', '1011', '4500']);
   });
 });
+
+it('warns of graphql-ws’s options and of misspelt ones, but not of a subclass’s own', () => {
+  const log = silence('warn');
+  mockedLive({ keepAlive: 1000, webSocketImpl: class {}, tenant: 'north' });
+  expect(log.mock.calls.map(([text]) => /option (\w+) .* mean (\w+)/.exec(text).slice(1))).toEqual([
+    ['keepAlive', 'keepAliveMs'],
+    ['webSocketImpl', 'wsImpl'],
+  ]);
+});
