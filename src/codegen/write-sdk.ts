@@ -1,11 +1,12 @@
 import type { GraphQLSchema } from 'graphql';
 import { readCodecs, type PluginConfig } from './config.js';
 import { operationComment } from './doc-comment.js';
-import { checkMethodNames, CLIENT, methodName, resumeHookName, SUBSCRIPTION_CLIENT } from './method-names.js';
+import { checkMethodNames, CLIENT, methodName, SUBSCRIPTION_CLIENT } from './method-names.js';
 import { typeNames, writeOperationTypes } from './operation-types.js';
 import type { GeneratedOperation, Operations } from './operations.js';
 import { ScalarSteps } from './scalar-steps.js';
 import { HEADER } from './write-data.js';
+import { writeSubscription } from './write-subscription.js';
 
 function writeDocument(operation: GeneratedOperation, steps: ScalarSteps): string {
   const { data, variables } = typeNames(operation);
@@ -23,19 +24,6 @@ function writeMethod({ name, prepared, authenticated }: GeneratedOperation, { un
   const verb = unwrapRootField && hasOneRootField ? 'create' : 'make';
   const options = authenticated === undefined ? '' : `, { authenticated: ${JSON.stringify(authenticated)} }`;
   return `  readonly ${methodName(name)} = this.${verb}${prepared.kind === 'query' ? 'Query' : 'Mutation'}(${name}Document${options});`;
-}
-
-function writeSubscription(operation: GeneratedOperation): string {
-  const { name } = operation;
-  const { data, variables } = typeNames(operation);
-  return `  readonly ${methodName(name)} = this.makeSubscription<${variables}, ${data}>({
-    name: "${methodName(name)}",
-    subscription: ${name}Document,
-    resume: (lastData, input) => this.${resumeHookName(name)}?.(lastData, input) ?? input,
-  });
-
-  /** Gives the variables with which \`${methodName(name)}\` resubscribes after a reconnect. */
-  protected ${resumeHookName(name)}?(lastData: ${data}, input: ${variables}): ${variables};`;
 }
 
 /** Names that begin with `$` are the file's own: no GraphQL name can clash with one. */
@@ -59,7 +47,7 @@ export async function writeSdk(schema: GraphQLSchema, operations: Operations, co
     `/** Every query and mutation. Extend it with \`errorMap\` and \`onTokenExpired\`. */
 export abstract class GeneratedClient extends $keel.GraphQLClient {\n${members(calls, (operation) => writeMethod(operation, config))}\n}`,
     `/** Every subscription. Extend it with the hooks of \`SubscriptionClient\`. */
-export abstract class GeneratedSubscriptionClient extends $keel.SubscriptionClient {\n${members(subscriptions, writeSubscription)}\n}\n`,
+export abstract class GeneratedSubscriptionClient extends $keel.SubscriptionClient {\n${members(subscriptions, (operation) => writeSubscription(operation, subscriptions))}\n}\n`,
   ].join('\n\n');
   const codecImports = [...codecs]
     .filter(([scalar]) => body.includes(`$codec${scalar}.`))

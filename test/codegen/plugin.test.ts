@@ -6,6 +6,7 @@ import { mockTransport } from 'graphql-keel/testing';
 import { describe, expect, it } from 'vitest';
 import { githubOperations, githubSchema } from '../../bench/github.js';
 import { generate, install, SDL } from './generate.js';
+import { advance, mockedLive } from '../support/live-client.js';
 
 const load = async (...args) => install(await generate(...args)).load();
 const texts = async (...args) =>
@@ -186,4 +187,32 @@ it('writes an SDK of 200 operations on GitHub’s schema that compiles', { timeo
   });
   expect(code.match(/^ {2}readonly /gm)).toHaveLength(200);
   expect(install(code).errors()).toBe('');
+});
+
+describe('a subscription', () => {
+  it('takes its restart, sharing and extensions from the subclass', async () => {
+    const { GeneratedSubscriptionClient } = await load('subscription Happened { happened { at } }');
+    const { live, server } = mockedLive({}, { Client: GeneratedSubscriptionClient });
+    Object.assign(live, {
+      connectionParams: () => ({}),
+      shouldRestartHappened: ({ reason }) => reason === 'complete',
+      happenedSharing: () => 'none',
+      happenedExtensions: () => ({ trace: 't' }),
+    });
+    await live.connect();
+    live.happened.listen({}, () => {});
+    live.happened.listen({}, () => {});
+    await advance();
+    server.last.finish('complete');
+    await advance(1020);
+    expect([...server.last.operations].map(([id, { extensions }]) => `${id} ${extensions.trace}`)).toEqual([
+      '2 t',
+      '3 t',
+    ]);
+  });
+
+  it('does without a hook whose name another subscription has', async () => {
+    const code = await generate('subscription Feed { happened { at } } subscription FeedSharing { happened { at } }');
+    expect(code.match(/(readonly|protected) feedSharing\b/g)).toEqual(['readonly feedSharing']);
+  });
 });

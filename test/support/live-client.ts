@@ -33,11 +33,11 @@ export class TestLive extends SubscriptionClient {
 export const advance = (ms = 20) => vi.advanceTimersByTimeAsync(ms);
 
 /** A ready client and its server, on fake timers. Without jitter, the backoff is 1 s, 2 s, 4 s and so on. */
-export function mockedLive(options = {}, { ready = true } = {}) {
+export function mockedLive(options = {}, { ready = true, Client = TestLive } = {}) {
   vi.useFakeTimers();
   vi.spyOn(Math, 'random').mockReturnValue(1);
   const server = mockSocketServer();
-  const live = new TestLive({ host: server.url, wsImpl: WebSocket, ...options });
+  const live = new Client({ host: server.url, wsImpl: WebSocket, ...options });
   if (ready) live.signalReady();
   onTestFinished(async () => {
     await live.disconnect();

@@ -255,8 +255,20 @@ export abstract class GeneratedSubscriptionClient extends $keel.SubscriptionClie
     name: "orderFeed",
     subscription: OrderFeedDocument,
     resume: (lastData, input) => this.resumeOrderFeed?.(lastData, input) ?? input,
+    restart: (end) => this.shouldRestartOrderFeed?.(end),
+    sharing: (input) => this.orderFeedSharing?.(input),
+    extensions: (input) => this.orderFeedExtensions?.(input),
   });
 
   /** Gives the variables with which `orderFeed` resubscribes after a reconnect. */
   protected resumeOrderFeed?(lastData: OrderFeedSubscription, input: OrderFeedSubscriptionVariables): OrderFeedSubscriptionVariables;
+
+  /** Whether `orderFeed` is started again. Default: only after a lost socket. */
+  protected shouldRestartOrderFeed?(end: $keel.SubscriptionEnd): boolean | undefined;
+
+  /** What a later consumer of `orderFeed` gets. Default: `live`. */
+  protected orderFeedSharing?(input: OrderFeedSubscriptionVariables): $keel.Sharing | undefined;
+
+  /** Gives the extensions that are sent with `orderFeed`. */
+  protected orderFeedExtensions?(input: OrderFeedSubscriptionVariables): $keel.Variables | undefined;
 }
