@@ -60,7 +60,7 @@ export abstract class GraphQLClient {
   protected onSuccessCallback?(type: 'query' | 'mutation', name: string, ms: number): unknown;
 
   /** Called once for each call that fails. A throw is reported and changes nothing. */
-  // eslint-disable-next-line @typescript-eslint/max-params -- subclasses implement this signature
+
   protected onErrorCallback?(type: 'query' | 'mutation', name: string, ms: number, error: unknown): unknown;
 
   /** Reads `extensions.code`, then `type`, `errorType` and `extensions.classification`. */

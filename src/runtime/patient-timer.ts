@@ -20,9 +20,9 @@ export function startPatientTimer(expired: () => void, ms: number): () => void {
       const lateMs = now() - dueAt;
       // The first time, any delay may be the tail of a long pause.
       const wasHeldUp = lateMs > (extensions === 0 ? 1 : ORDINARY_DELAY_MS);
-      if (wasHeldUp && extensions < MAX_EXTENSIONS)
+      if (wasHeldUp && extensions < MAX_EXTENSIONS) {
         wait(Math.min(Math.max(lateMs, MIN_EXTENSION_MS), ms), extensions + 1);
-      else expired();
+      } else expired();
     }, delayMs);
   }
 

@@ -42,7 +42,8 @@ export function warnOfIgnoredOptions(options: SubscriptionClientOptions): void {
   for (const [name, value] of Object.entries<unknown>({ ...options })) {
     if (value === undefined || name in KNOWN) continue;
     const instead = INSTEAD.get(name) ?? nearestName(name, Object.keys(KNOWN), name.length > 6 ? 2 : 1);
-    if (instead)
+    if (instead) {
       warn(`The option ${name} of a SubscriptionClient is unknown, and is ignored. Did you mean ${instead}?`);
+    }
   }
 }

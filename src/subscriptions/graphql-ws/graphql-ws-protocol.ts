@@ -88,10 +88,10 @@ class GraphqlWsWire implements Wire {
 
   /** `readFrame` has put results and errors in order. */
   #receive(message: Message): void {
-    if (message.type === MessageType.Next) this.#sinks.get(message.id)?.next(message.payload as Result);
-    else if (message.type === MessageType.Error)
-      this.#finish(message.id, { errors: message.payload as Result['errors'] });
-    else if (message.type === MessageType.Complete) this.#finish(message.id);
+    if (message.type === MessageType.Next) this.#sinks.get(message.id)?.next(message.payload);
+    else if (message.type === MessageType.Error) {
+      this.#finish(message.id, { errors: message.payload });
+    } else if (message.type === MessageType.Complete) this.#finish(message.id);
     else if (message.type === MessageType.Pong) this.#listener.ponged(message.payload);
     else if (message.type === MessageType.Ping) {
       this.#socket.write({ type: MessageType.Pong, payload: this.#listener.pinged(message.payload) });
