@@ -1,5 +1,6 @@
 import { abortReason } from '../runtime/abort.js';
 import { describe, type PreparedDocument, type Variables } from '../operation/document.js';
+import { workEndsWithRequest } from '../runtime/heartbeat.js';
 import type { MaybePromise } from '../runtime/maybe-promise.js';
 import { requestParameters, type Middleware, type Operation } from '../operation/operation.js';
 import { AutomaticHashes, withHash, type HashedRequest } from './automatic-hashes.js';
@@ -46,7 +47,9 @@ export function persistedQueries({
 
   function hashOnce(document: PreparedDocument): Promise<string | undefined> {
     const hashing = hashes.get(document) ?? Promise.resolve((hash ?? sha256)(document));
-    hashes.set(document, hashing);
+    // There a promise is safe to share only once it has settled: its request may end first.
+    if (workEndsWithRequest()) hashing.then(() => hashes.set(document, hashing)).catch(() => undefined);
+    else hashes.set(document, hashing);
     return hashing.catch((error: unknown) => {
       hashes.delete(document);
       throw error;
