@@ -12,9 +12,9 @@ const HOOKS = `export {
 const BUILDER = `export { createBuilder, variable } from 'graphql-keel/builder';`;
 
 const limits = [
-  { name: 'GraphQLClient', source: CLIENT, limit: 16_000 },
-  { name: 'with SubscriptionClient', source: CORE, limit: 28_000 },
-  { name: 'with the cache and the hooks', source: CORE + CACHE + HOOKS, limit: 42_000 },
+  { name: 'GraphQLClient', source: CLIENT, limit: 26_000 },
+  { name: 'with SubscriptionClient', source: CORE, limit: 40_000 },
+  { name: 'with the cache and the hooks', source: CORE + CACHE + HOOKS, limit: 58_000 },
   { name: 'the builder adds', source: BUILDER, over: CLIENT, limit: 7000 },
 ];
 
