@@ -10,7 +10,7 @@ import { guard } from '../runtime/guard.js';
 import type { NoInfer } from '../runtime/no-infer.js';
 import { useLatest } from './use-latest.js';
 import { useMethod, type HookSource, type SourceOptions } from './use-method.js';
-import { IDLE } from './use-observer.js';
+import { IDLE } from './use-query-observer.js';
 import { announceMutation } from './use-refetch-after-mutations.js';
 
 /** Those given to `run` go over those given to the hook, and the two sets of `variables` are merged. */

@@ -1,26 +1,36 @@
-import { useContext, useEffect, useSyncExternalStore } from 'react';
-import type { Observer, QueryState, WatchOptions } from '../observers/query-observer.js';
-import { ServerContext } from './context.js';
+import * as React from 'react';
+import type { AuthSession } from '../auth/auth-session.js';
+import { onSessionReset } from '../auth/on-session-reset.js';
+import type { Observer } from '../observers/observer.js';
 
-export const IDLE: QueryState<never> = { loading: false, cacheHit: false };
+export interface ObserverViews<State> {
+  /** The state while there is no observer, as when a hook is skipped. It must be the same object on each render. */
+  readonly idle: State;
+  /** The state on a server and while hydrating. It must give the same object each time. Default: the current state. */
+  readonly onServer?: () => State;
+}
 
 const subscribeToNothing = () => (): void => undefined;
 
-/** Follows an observer, hands it the newest options, and on a server offers its request to `renderWithData`. */
-export function useObserver(
-  observer: Observer | undefined,
-  key: string,
-  options: WatchOptions<unknown> & { ssr?: boolean },
-): QueryState<unknown> {
-  const read = (): QueryState<unknown> => observer?.state ?? IDLE;
-  const state = useSyncExternalStore(observer?.subscribe ?? subscribeToNothing, read, read);
-  useEffect(() => observer?.setOptions(options));
+/**
+ * A hidden `<Activity>` ends its components' subscriptions, and later shows them again without a render. Insertion
+ * effects are the only ones that it leaves running.
+ */
+function useRenderOnReset(session: AuthSession | undefined): void {
+  const [, render] = React.useReducer((count: number) => count + 1, 0);
+  React.useInsertionEffect(() => {
+    // A React without Activity has no need of this, and may not clean it up.
+    if (!session || !('Activity' in React)) return undefined;
+    return onSessionReset(session, render);
+  }, [session]);
+}
 
-  const fetchOnServer = useContext(ServerContext);
-  const awaitsFirstData = state.loading && !state.cacheHit;
-  // What the cache would not give back cannot be hydrated, and is left to the browser.
-  if (observer?.startsFromCache && awaitsFirstData && options.ssr !== false) {
-    fetchOnServer?.(key, () => observer.settled());
-  }
-  return state;
+/** An observer's state. The component is its subscriber while it is mounted and not hidden. */
+export function useObserver<State extends object>(
+  observer: Observer<State> | undefined,
+  { idle, onServer }: ObserverViews<State>,
+): State {
+  const read = (): State => observer?.state ?? idle;
+  useRenderOnReset(observer?.session);
+  return React.useSyncExternalStore(observer?.subscribe ?? subscribeToNothing, read, onServer ?? read);
 }

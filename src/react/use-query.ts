@@ -5,7 +5,7 @@ import { Observer, type QueryState, type WatchOptions } from '../observers/query
 import type { Variables } from '../operation/document.js';
 import type { NoInfer } from '../runtime/no-infer.js';
 import { useMethod, variablesKey, type HookSource, type SourceOptions } from './use-method.js';
-import { IDLE, useObserver } from './use-observer.js';
+import { IDLE, useQueryObserver } from './use-query-observer.js';
 import { useRefetchAfterMutations, type MutationTrigger } from './use-refetch-after-mutations.js';
 
 export interface QueryOptions<Vars, Result> extends WatchOptions<Vars>, SourceOptions {
@@ -39,7 +39,7 @@ export function useQuery<Vars = Variables, Data = unknown, Result = Data>(
   const { defaults } = definitionOf(method);
   const key = skip ? '' : variablesKey(document, variables);
   const observer = useMemo(() => (skip ? undefined : new Observer(method, options)), [method, key, fetchPolicy]);
-  const state = useObserver(observer, [key, document.name, document.text].join(), options) as QueryState<Result>;
+  const state = useQueryObserver(observer, [key, document.name, document.text].join(), options) as QueryState<Result>;
   const refetch = (observer?.refetch ?? stayIdle) as QueryResult<Result>['refetch'];
   useRefetchAfterMutations(defaults.session, options.refetchAfterMutations, refetch);
 

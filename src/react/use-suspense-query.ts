@@ -5,7 +5,7 @@ import { Observer, type WatchOptions } from '../observers/query-observer.js';
 import type { Variables } from '../operation/document.js';
 import type { NoInfer } from '../runtime/no-infer.js';
 import { useMethod, variablesKey, type HookSource, type SourceOptions } from './use-method.js';
-import { useObserver } from './use-observer.js';
+import { useQueryObserver } from './use-query-observer.js';
 import type { QueryResult } from './use-query.js';
 
 interface KeptObserver {
@@ -47,7 +47,7 @@ export function useSuspenseQuery<Vars = Variables, Data = unknown, Result = Data
     const kept = keptObservers.get(key);
     return kept?.resetSignal === resetSignal ? kept.observer : new Observer(method, options);
   }, [method, key]);
-  const state = useObserver(observer, key, options);
+  const state = useQueryObserver(observer, key, options);
   const forget = (): void => {
     if (keptObservers.get(key)?.observer === observer) keptObservers.delete(key);
   };
