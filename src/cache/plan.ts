@@ -174,9 +174,14 @@ function nameWithArguments(name: string, args: Variables): string {
 function connectionStorage(args: Variables, keyFor: (args: Variables) => string): Storage {
   const { first, last, after, before, ...filters } = args;
   // Listing a field under `connections` says that these arguments have Relay's types.
-  const page = { first, last, after, before } as PageArguments;
+  const page = { first, last, after: cursorIn(after), before: cursorIn(before) } as PageArguments;
   // A list that grows from its start and one that grows from its end have different middles missing.
   const list = keyFor(last == null ? filters : { ...filters, last: true });
-  const isFirstPage = after == null && before == null;
+  const isFirstPage = page.after == null && page.before == null;
   return isFirstPage ? { key: list, page } : { key: keyFor(args), page, joins: list };
+}
+
+/** Servers take an empty cursor for none. */
+function cursorIn(argument: unknown): unknown {
+  return argument === '' ? undefined : argument;
 }

@@ -3,7 +3,7 @@ import { report } from '../runtime/guard.js';
 import { cloneJson, type JsonObject } from '../runtime/json.js';
 import { share } from '../runtime/share.js';
 import type { EntityStore, Fields } from './entity-store.js';
-import { ASKED_SIZE, mergePage } from './merge-page.js';
+import { ASKED_SIZE, mergeFirstPage, mergePage } from './merge-page.js';
 import type { PageArguments, Plan, PlannedField, Shape } from './plan.js';
 
 /** When each field of each entity was written. */
@@ -60,7 +60,11 @@ export function writeData(store: EntityStore, data: JsonObject, rules: WriteRule
 
   function storedForm({ plan, page, joins }: PlannedField, value: unknown, previous: unknown): unknown {
     const stored = plan ? link(plan, value, previous) : share(previous, cloneJson(value));
-    return page && !joins ? withAskedSize(stored, page) : stored;
+    if (!plan || !page || joins) return stored;
+    const list = asObject(previous);
+    const firstPage = asObject(stored);
+    const merged = list && firstPage ? mergeFirstPage(list, firstPage, { page, plan, entities: store }) : stored;
+    return withAskedSize(merged, page);
   }
 
   function recordTimes(entity: string, { fields }: Shape, object: JsonObject): void {
