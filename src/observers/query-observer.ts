@@ -194,7 +194,7 @@ export class Observer implements QueryObserver<unknown> {
 
     // The cache may have changed since this was made.
     if (this.#needsFetch) this.#startFromCache();
-    else if (this.#operation && !this.#request) this.#onCacheChange('write');
+    else if (this.#operation && !this.#request) this.#onCacheChange(this.#operation.isStale?.() ? 'stale' : 'write');
 
     if (this.#needsFetch) this.#fetch();
     else if (!this.#request) this.#pollLater();
@@ -215,10 +215,12 @@ export class Observer implements QueryObserver<unknown> {
     if (isOwnReply) return;
     const wireData = this.#readCache({ includeExpired: true });
     const hasShownData = Boolean(this.#wireData);
+    if (cause === 'stale' && this.#policy !== 'cache-only') this.#fetch();
     if (wireData) {
       const waitsForNetwork = this.#policy === 'network-only' && !hasShownData;
       if (wireData === this.#wireData || waitsForNetwork) return;
-      void this.#show(wireData, this.#request ? {} : { error: undefined });
+      const errorStillHolds = this.#request !== undefined || this.#operation?.hasFailedFields?.() === true;
+      void this.#show(wireData, errorStillHolds ? {} : { error: undefined });
     } else if (this.#policy === 'cache-only') {
       if (hasShownData) this.#showMiss();
     } else if (cause === 'removal') {
@@ -285,7 +287,9 @@ export class Observer implements QueryObserver<unknown> {
     if (signal.aborted) return;
 
     // The cache's view also has the merged pages and the optimistic updates.
-    const cached = error ? undefined : this.#readCache({ includeExpired: true });
+    // Reading also tells the cache which entities to follow, so it is done after a partial reply too.
+    const isCached = !error || (response !== undefined && this.#operation?.hasFailedFields?.() === true);
+    const cached = isCached ? this.#readCache({ includeExpired: true }) : undefined;
     const wireData = cached || share(this.#wireData, response?.data);
     await this.#show(wireData, { error, headers: response?.headers, cacheHit: false, loading: false });
     if (signal.aborted) return;

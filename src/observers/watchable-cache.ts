@@ -2,7 +2,10 @@ import type { PreparedDocument, Variables } from '../operation/document.js';
 import { hiddenSlot } from '../runtime/hidden-slot.js';
 
 export interface CacheReadOptions {
-  /** Also takes what is too old to answer a new query. */
+  /**
+   * Reads for a watcher: also takes what has expired or been invalidated, and has `null` for a missing field that
+   * failed in the query's last reply.
+   */
   readonly includeExpired?: boolean;
   readonly withoutOptimistic?: boolean;
 }
@@ -14,10 +17,19 @@ export interface CachedOperation {
   /** All the data in a copy of its own, or `undefined`. */
   read(options?: CacheReadOptions): unknown;
   write(data: unknown): void;
+  /** Whether some of its data has been invalidated. A watcher that was away, and so was not told, fetches again. */
+  isStale?(): boolean;
+  /** Whether fields failed in its last reply. What a watcher then reads is partial, so the reply's error still holds. */
+  hasFailedFields?(): boolean;
 }
 
-/** A `removal` takes data away on purpose. A `write` may push some out by accident. */
-export type ChangeCause = 'write' | 'removal';
+/**
+ * - `write`: data has changed, and some may have been pushed out by accident.
+ * - `removal`: data was taken away on purpose.
+ * - `stale`: the data was invalidated, or a reply lost part of itself to a newer fact. The watcher shows what it can
+ *   read and fetches again, even while its own reply is being cached. The cache sees to it that this does not loop.
+ */
+export type ChangeCause = 'write' | 'removal' | 'stale';
 
 export interface Watcher {
   readonly document: PreparedDocument;
