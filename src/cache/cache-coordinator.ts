@@ -1,5 +1,6 @@
 import { resetSignalOf } from '../auth/auth-session.js';
 import type { CacheCall } from '../client/client-options.js';
+import type { ObservedCallOptions } from '../client/method-definition.js';
 import { cacheMiss } from '../errors/cache-miss-error.js';
 import { createHeaders } from '../http/create-headers.js';
 import type { CachedOperation, WatchableCache, Watcher } from '../observers/watchable-cache.js';
@@ -53,7 +54,6 @@ async function answerFromCache({ options, finish }: CacheCall, data: unknown): P
 
 /** Stands between calls and a storage: applies the fetch policy, and keeps outdated replies out. */
 export class CacheCoordinator implements WatchableCache {
-  repairers: readonly object[] = [];
   readonly #storage: CacheStorage;
   /** In the order in which they began. */
   readonly #flights = new Set<Flight>();
@@ -152,8 +152,9 @@ export class CacheCoordinator implements WatchableCache {
     const finish: CacheCall['finish'] = (response, error) => {
       if (!error && !flight.outdated) {
         if (document.kind === 'query') this.#outdateFlights(matcher(document, wireVariables), { before: flight });
+        const write = (): void => (optimistic ? optimistic.confirm(response.data) : operation.write(response.data));
         // The reply is good even if it cannot be cached.
-        guard('Caching', () => (optimistic ? optimistic.confirm(response.data) : operation.write(response.data)));
+        guard('Caching', () => this.#storage.watchers.attribute((options as ObservedCallOptions).observer, write));
       }
       return call.finish(response, error);
     };

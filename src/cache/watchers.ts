@@ -1,3 +1,4 @@
+import type { CallObserver } from '../client/method-definition.js';
 import type { ChangeCause, Watcher } from '../observers/watchable-cache.js';
 
 function overlap(one: ReadonlySet<string>, other: ReadonlySet<string>): boolean {
@@ -12,6 +13,7 @@ function overlap(one: ReadonlySet<string>, other: ReadonlySet<string>): boolean 
 export class Watchers {
   readonly #watchers = new Set<Watcher>();
   #isInvalidated?: (watcher: Watcher) => boolean;
+  #writer?: CallObserver;
 
   get isEmpty(): boolean {
     return this.#watchers.size === 0;
@@ -30,6 +32,16 @@ export class Watchers {
     this.#isInvalidated = matches;
   }
 
+  /** Runs `write`, and names `writer` to the watchers that hear of it. */
+  attribute(writer: CallObserver | undefined, write: () => void): void {
+    this.#writer = writer;
+    try {
+      write();
+    } finally {
+      this.#writer = undefined;
+    }
+  }
+
   /** Tells the watchers that read any of these keys. */
   notify(changedKeys: ReadonlySet<string>, cause: ChangeCause): void {
     const isInvalidated = this.#isInvalidated;
@@ -37,7 +49,7 @@ export class Watchers {
     for (const watcher of [...this.#watchers]) {
       const isAffected = isInvalidated?.(watcher) === true || overlap(changedKeys, watcher.operation.dependencies);
       // A watcher that was told earlier may have removed this one.
-      if (isAffected && this.#watchers.has(watcher)) watcher.changed(cause);
+      if (isAffected && this.#watchers.has(watcher)) watcher.changed(cause, this.#writer);
     }
   }
 }

@@ -10,6 +10,8 @@ export interface CallObserver {
   readonly onResponse: (response: OperationResponse) => void;
   /** The observer makes the result itself, so the call neither decodes nor converts, and resolves with nothing. */
   readonly makesOwnResult?: boolean;
+  /** If the call fetches data that a write pushed out of the cache: the observers whose repairs have led to it. */
+  readonly repairs?: readonly object[];
 }
 
 export interface ObservedCallOptions extends CallOptions {

@@ -1,3 +1,4 @@
+import type { CallObserver } from '../client/method-definition.js';
 import type { PreparedDocument, Variables } from '../operation/document.js';
 import { hiddenSlot } from '../runtime/hidden-slot.js';
 
@@ -35,13 +36,12 @@ export interface Watcher {
   readonly document: PreparedDocument;
   readonly variables: Variables;
   readonly operation: CachedOperation;
-  changed(cause: ChangeCause): void;
+  /** `writer` follows the call whose reply made the change, if an observer made that call. */
+  readonly changed: (cause: ChangeCause, writer?: CallObserver) => void;
 }
 
 /** What an observer needs of a cache. */
 export interface WatchableCache {
-  /** The observers whose refetching has led to the write that is under way. */
-  repairers: readonly object[];
   open(document: PreparedDocument, variables: Variables): CachedOperation;
   /** Returns a function that ends the watch. */
   watch(watcher: Watcher): () => void;

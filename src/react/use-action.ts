@@ -3,14 +3,13 @@ import { resetSignalOf } from '../auth/auth-session.js';
 import { onSessionReset } from '../auth/on-session-reset.js';
 import { definitionOf, type UntypedMethod } from '../client/method-definition.js';
 import type { CallOptions } from '../client/request-options.js';
-import type { QueryState } from '../observers/query-observer.js';
+import { IDLE, type QueryState } from '../observers/query-state.js';
 import type { Variables } from '../operation/document.js';
 import type { OperationResponse } from '../operation/operation.js';
 import { guard } from '../runtime/guard.js';
 import type { NoInfer } from '../runtime/no-infer.js';
 import { useLatest } from './use-latest.js';
 import { useMethod, type HookSource, type SourceOptions } from './use-method.js';
-import { IDLE } from './use-query-observer.js';
 import { announceMutation } from './use-refetch-after-mutations.js';
 
 /** Those given to `run` go over those given to the hook, and the two sets of `variables` are merged. */

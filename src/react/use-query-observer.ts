@@ -1,19 +1,17 @@
-import { useContext, useEffect, useSyncExternalStore } from 'react';
-import type { Observer, QueryState, WatchOptions } from '../observers/query-observer.js';
+import { useContext, useEffect } from 'react';
+import type { QueryObserver } from '../observers/query-observer.js';
+import type { WatchOptions } from '../observers/query-options.js';
+import { IDLE, type QueryState } from '../observers/query-state.js';
 import { ServerContext } from './context.js';
-
-export const IDLE: QueryState<never> = { loading: false, cacheHit: false };
-
-const subscribeToNothing = () => (): void => undefined;
+import { useObserver } from './use-observer.js';
 
 /** Follows an observer, hands it the newest options, and on a server offers its request to `renderWithData`. */
 export function useQueryObserver(
-  observer: Observer | undefined,
+  observer: QueryObserver | undefined,
   key: string,
   options: WatchOptions<unknown> & { ssr?: boolean },
 ): QueryState<unknown> {
-  const read = (): QueryState<unknown> => observer?.state ?? IDLE;
-  const state = useSyncExternalStore(observer?.subscribe ?? subscribeToNothing, read, read);
+  const state = useObserver(observer, { idle: IDLE });
   useEffect(() => observer?.setOptions(options));
 
   const fetchOnServer = useContext(ServerContext);

@@ -1,11 +1,13 @@
 import { useEffect, useMemo, useRef } from 'react';
 import { resetSignalOf } from '../auth/auth-session.js';
 import { definitionOf } from '../client/method-definition.js';
-import { Observer, type QueryState, type WatchOptions } from '../observers/query-observer.js';
+import { QueryObserver } from '../observers/query-observer.js';
+import type { WatchOptions } from '../observers/query-options.js';
+import { IDLE, type QueryState } from '../observers/query-state.js';
 import type { Variables } from '../operation/document.js';
 import type { NoInfer } from '../runtime/no-infer.js';
 import { useMethod, variablesKey, type HookSource, type SourceOptions } from './use-method.js';
-import { IDLE, useQueryObserver } from './use-query-observer.js';
+import { useQueryObserver } from './use-query-observer.js';
 import { useRefetchAfterMutations, type MutationTrigger } from './use-refetch-after-mutations.js';
 
 export interface QueryOptions<Vars, Result> extends WatchOptions<Vars>, SourceOptions {
@@ -38,7 +40,7 @@ export function useQuery<Vars = Variables, Data = unknown, Result = Data>(
   const { document } = method;
   const { defaults } = definitionOf(method);
   const key = skip ? '' : variablesKey(document, variables);
-  const observer = useMemo(() => (skip ? undefined : new Observer(method, options)), [method, key, fetchPolicy]);
+  const observer = useMemo(() => (skip ? undefined : new QueryObserver(method, options)), [method, key, fetchPolicy]);
   const state = useQueryObserver(observer, [key, document.name, document.text].join(), options) as QueryState<Result>;
   const refetch = (observer?.refetch ?? stayIdle) as QueryResult<Result>['refetch'];
   useRefetchAfterMutations(defaults.session, options.refetchAfterMutations, refetch);

@@ -1,7 +1,8 @@
 import { useEffect, useMemo } from 'react';
 import { resetSignalOf } from '../auth/auth-session.js';
 import { definitionOf } from '../client/method-definition.js';
-import { Observer, type WatchOptions } from '../observers/query-observer.js';
+import { QueryObserver } from '../observers/query-observer.js';
+import type { WatchOptions } from '../observers/query-options.js';
 import type { Variables } from '../operation/document.js';
 import type { NoInfer } from '../runtime/no-infer.js';
 import { useMethod, variablesKey, type HookSource, type SourceOptions } from './use-method.js';
@@ -9,7 +10,7 @@ import { useQueryObserver } from './use-query-observer.js';
 import type { QueryResult } from './use-query.js';
 
 interface KeptObserver {
-  readonly observer: Observer;
+  readonly observer: QueryObserver;
   /** That of the user for whom it was made. */
   readonly resetSignal: AbortSignal;
 }
@@ -45,7 +46,7 @@ export function useSuspenseQuery<Vars = Variables, Data = unknown, Result = Data
 
   const observer = useMemo(() => {
     const kept = keptObservers.get(key);
-    return kept?.resetSignal === resetSignal ? kept.observer : new Observer(method, options);
+    return kept?.resetSignal === resetSignal ? kept.observer : new QueryObserver(method, options);
   }, [method, key]);
   const state = useQueryObserver(observer, key, options);
   const forget = (): void => {
