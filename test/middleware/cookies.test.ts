@@ -138,14 +138,14 @@ describe.each(transports)('cookies() over %s', (_name, transport) => {
 });
 
 it('the documented socket carries the jar’s cookies, and the new ones after an expiry', async () => {
-  const { webSocketWith } = await importSample('docs/middleware.md', 'function webSocketWith');
+  const { socketOptions } = await importSample('docs/middleware.md', 'function socketOptions');
   const shop = await shopForTest();
   const jar = new CookieJar();
   const api = await logInToShop(shop, { middleware: [cookies(jar)] });
   class CookieLive extends ShopLive {
     connectionParams = () => ({});
   }
-  const live = new CookieLive(shop.wsUrl, api, { wsImpl: webSocketWith(jar) });
+  const live = new CookieLive(shop.wsUrl, api, socketOptions(shop.wsUrl, jar));
   onTestFinished(() => live.disconnect());
   await live.connect();
   await live.whenConnected();
