@@ -1,5 +1,5 @@
 import { withAll, type MaybePromise } from '../runtime/maybe-promise.js';
-import type { Authentication, HeaderAuthentication } from './authentication.js';
+import type { Authentication } from './authentication.js';
 import type { RefreshMachine } from './refresh-machine.js';
 import type { Ticket } from './ticket.js';
 
@@ -7,7 +7,7 @@ import type { Ticket } from './ticket.js';
 export interface Credentials {
   readonly ticket: Ticket;
   /** Absent with cookies, and when `getAccessToken` has none. */
-  readonly tokenHeader?: Readonly<Record<string, string>>;
+  readonly token?: string;
   /** In milliseconds since 1970, if the session knows. */
   readonly expiresAt?: number;
 }
@@ -28,18 +28,13 @@ export function readCredentials(
     // `null`, `undefined` and '' are all the same lack of a token.
     const hasChanged = async (): Promise<boolean> => ((await byHeader.getAccessToken()) ?? '') !== (token ?? '');
     const ticket: Ticket = { carrier: 'request', readInGeneration, readAt, hasChanged };
-    return { ticket, tokenHeader: token ? toHeader(token, byHeader) : undefined, expiresAt };
+    return { ticket, token: token ?? undefined, expiresAt };
   });
 }
 
 /** Whether the session now reports a later expiry than these credentials had, which shows that they were replaced. */
 export async function expiryHasMoved(machine: RefreshMachine, { expiresAt = Infinity }: Credentials): Promise<boolean> {
   return (toTime(await machine.settings.expiresAt?.()) ?? 0) > expiresAt;
-}
-
-function toHeader(token: string, authentication: HeaderAuthentication): Record<string, string> {
-  const { headerName = 'authorization', scheme = 'Bearer' } = authentication;
-  return { [headerName]: `${scheme} ${token}`.trimStart() };
 }
 
 function toTime(expiry: number | Date | null | undefined): number | undefined {

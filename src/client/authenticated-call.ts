@@ -74,8 +74,8 @@ export class AuthenticatedCall {
     );
   }
 
-  #lacksToken({ tokenHeader }: Credentials): boolean {
-    return !tokenHeader && this.#pipeline.authentication?.type !== 'cookies';
+  #lacksToken({ token }: Credentials): boolean {
+    return !token && this.#pipeline.authentication?.type !== 'cookies';
   }
 
   /** Having no token counts as an expiry if `isTokenExpired` says so: a refresh may be able to get one. */
@@ -103,7 +103,7 @@ export class AuthenticatedCall {
   }
 
   #sendOnce({ credentials, defaultHeaders }: Try): Promise<Outcome> {
-    return sendOnce(this.#pipeline, this.#draft.toOperation(defaultHeaders, credentials.tokenHeader));
+    return sendOnce(this.#pipeline, this.#draft.toOperation(defaultHeaders, credentials.token));
   }
 
   #handleRefusal(refusedTry: Try, { resendIsSafe }: RefusedOutcome): 'try-again' | 'give-up' {

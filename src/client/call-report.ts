@@ -17,7 +17,13 @@ export class CallReport {
   readonly #kind: CallKind;
   readonly #name: string;
 
-  constructor(hooks: ReportHooks, { kind, name = '' }: PreparedDocument) {
+  /** Gives `undefined` if the subclass has neither hook, which spares the call a look at the clock. */
+  static startIfHeard(hooks: ReportHooks, document: PreparedDocument): CallReport | undefined {
+    const isHeard = hooks.onSuccessCallback !== undefined || hooks.onErrorCallback !== undefined;
+    return isHeard ? new CallReport(hooks, document) : undefined;
+  }
+
+  private constructor(hooks: ReportHooks, { kind, name = '' }: PreparedDocument) {
     this.#hooks = hooks;
     // A subscription is refused where the method is defined.
     this.#kind = kind as CallKind;

@@ -39,7 +39,7 @@ export function defineMethod(pipeline: Pipeline, source: MethodSource): UntypedM
     options: ObservedCallOptions | undefined,
     deliver: CacheCall['finish'],
   ): Promise<unknown> {
-    const report = new CallReport(pipeline.hooks, document);
+    const report = CallReport.startIfHeard(pipeline.hooks, document);
     let errorInResponse: unknown;
     const finish: CacheCall['finish'] = (response, error) => {
       const delivered = deliver(response, error);
@@ -50,14 +50,14 @@ export function defineMethod(pipeline: Pipeline, source: MethodSource): UntypedM
 
     try {
       pipeline.optionChecker.checkCall(options, document.name);
-      const cacheCall = { document, variables, options: mergeOptions(defaults, options), finish };
+      const cacheCall = { document, variables, options: options ? mergeOptions(defaults, options) : defaults, finish };
       const result = await (cacheCall.options.cache?.handle(cacheCall, send) ?? send(cacheCall));
-      if (errorInResponse) report.failed(errorInResponse);
-      else report.succeeded();
+      if (errorInResponse) report?.failed(errorInResponse);
+      else report?.succeeded();
       return result;
     } catch (error) {
       guard('Closing a stream', () => discardStreams([variables, document.variables], defaults.isFile ?? isUploadable));
-      report.failed(error);
+      report?.failed(error);
       throw error;
     }
   }

@@ -1,18 +1,12 @@
-import {
-  JSON_HEADERS,
-  mergeLayers,
-  toLayer,
-  UPLOAD_HEADERS,
-  type HeaderLayer,
-  type HeaderMap,
-} from '../http/headers.js';
+import { toLayer, type HeaderLayer, type HeaderMap } from '../http/headers.js';
 import { isUploadable } from '../operation/file-kinds.js';
 import type { Operation } from '../operation/operation.js';
 import { toSendableVariables } from '../operation/sendable-variables.js';
 import type { Files, WireVariables } from '../operation/variables.js';
 import type { MaybePromise } from '../runtime/maybe-promise.js';
+import type { Endpoint } from './call-headers.js';
 import type { CacheCall } from './client-options.js';
-import type { Endpoint, Pipeline } from './pipeline.js';
+import type { Pipeline } from './pipeline.js';
 
 /** All of a call's operation that is fixed when the call begins. Each try completes it with what is read for that try. */
 export class OperationDraft {
@@ -50,7 +44,7 @@ export class OperationDraft {
     return readHeaders?.();
   }
 
-  toOperation(defaultHeaders: HeaderMap | undefined, tokenHeader?: HeaderMap): Operation {
+  toOperation(defaultHeaders: HeaderMap | undefined, token?: string): Operation {
     const { document, options } = this.#call;
     const { variables, files } = this.#wire;
     return {
@@ -58,7 +52,13 @@ export class OperationDraft {
       variables,
       files,
       url: this.#endpoint.url,
-      headers: this.#mergeHeaders(defaultHeaders, tokenHeader),
+      headers: this.#pipeline.callHeaders.from({
+        endpoint: this.#endpoint,
+        token,
+        defaultHeaders,
+        callHeaders: this.#callHeaders,
+        isUpload: files !== undefined,
+      }),
       fetchOptions: options.fetchOptions,
       useGETForQueries: options.useGETForQueries,
       maxResponseBytes: options.maxResponseBytes ?? this.#pipeline.defaults.maxResponseBytes,
@@ -68,25 +68,5 @@ export class OperationDraft {
       signal: this.#signal,
       context: options.context,
     };
-  }
-
-  #mergeHeaders(defaultHeaders: HeaderMap | undefined, tokenHeader: HeaderMap | undefined): Record<string, string> {
-    const { warnOnce } = this.#pipeline;
-    const { authorization } = this.#endpoint;
-    const headers = mergeLayers([
-      JSON_HEADERS,
-      authorization ? { authorization } : undefined,
-      this.#wire.files ? UPLOAD_HEADERS : undefined,
-      toLayer(defaultHeaders, warnOnce),
-      this.#endpoint.headers,
-      toLayer(tokenHeader),
-      this.#callHeaders,
-    ]);
-    if (authorization && headers.authorization !== authorization) {
-      warnOnce(
-        "The user name and password in the client's url are not sent, because a token or another header takes their place in authorization. Give the token another headerName, or take them out of the url.",
-      );
-    }
-    return headers;
   }
 }

@@ -4,12 +4,12 @@ import type { RefreshMachine } from '../auth/refresh-machine.js';
 import type { GraphQLErrorJson } from '../errors/graphql-error-json.js';
 import { mapError, type ErrorMapping } from '../errors/map-error.js';
 import { fetchTransport } from '../http/fetch-transport.js';
-import { toLayer, type HeaderLayer, type HeaderMap } from '../http/headers.js';
+import { toLayer } from '../http/headers.js';
 import type { OperationResponse, Transport } from '../operation/operation.js';
 import { resolveJson, type ClientJson } from '../runtime/json-codec.js';
 import { mergeOptions } from '../runtime/merge-options.js';
-import type { MaybePromise } from '../runtime/maybe-promise.js';
 import { createWarnOnce, type WarnOnce } from '../runtime/warn-once.js';
+import { CallHeaders, type Endpoint } from './call-headers.js';
 import type { ReportHooks } from './call-report.js';
 import { OptionChecker } from './check-options.js';
 import type { CacheCall, GraphQLClientOptions } from './client-options.js';
@@ -22,16 +22,6 @@ export interface ClientHooks extends ErrorMapping, ReportHooks {
   onTokenExpired(reset: AbortSignal): unknown;
 }
 
-/** Where calls go, and with which headers. It is replaced and never changed, so a call keeps the one it began with. */
-export interface Endpoint {
-  readonly url?: string;
-  /** The header value for the user name and password that the URL was given with. */
-  readonly authorization?: string;
-  readonly readHeaders?: () => MaybePromise<HeaderMap | undefined>;
-  /** The fixed default headers. They go over what `readHeaders` gives. */
-  readonly headers?: HeaderLayer;
-}
-
 /** What one client's calls have in common. */
 export interface Pipeline {
   readonly hooks: ClientHooks;
@@ -42,6 +32,7 @@ export interface Pipeline {
   readonly json: ClientJson;
   readonly warnOnce: WarnOnce;
   readonly optionChecker: OptionChecker;
+  readonly callHeaders: CallHeaders;
   /** The transport inside its middleware. */
   readonly transport: Transport;
   readonly mapError: (errors: readonly GraphQLErrorJson[], response: OperationResponse) => Error;
@@ -73,6 +64,7 @@ export function createPipeline(hooks: ClientHooks, options: GraphQLClientOptions
     json: resolveJson(options.json),
     warnOnce,
     optionChecker,
+    callHeaders: new CallHeaders(authentication, warnOnce),
     transport: middleware.reduceRight<Transport>((next, layer) => (operation) => layer(operation, next), innermost),
     mapError: (errors, response) => mapError(errors, response, hooks),
     onTokenExpired: (reset) => hooks.onTokenExpired(reset),

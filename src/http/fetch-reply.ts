@@ -8,7 +8,8 @@ export function toReply({ document }: Operation, response: Partial<Response> | u
   if (!response || !hasBody(response)) {
     throw new TypeError(`For the ${describe(document)}, fetch resolved with no Response. Have it return one.`);
   }
-  if (response.bodyUsed) {
+  // Reading a stream locks it, and that is much cheaper to ask than `bodyUsed`.
+  if (response.body?.locked ?? response.bodyUsed) {
     throw new TypeError(
       `For the ${describe(document)}, fetch resolved with a Response that had been read. Read a clone() of it instead.`,
     );
@@ -19,7 +20,7 @@ export function toReply({ document }: Operation, response: Partial<Response> | u
 }
 
 function hasBody(response: Partial<Response>): boolean {
-  return [response.text, response.arrayBuffer, response.json, response.body].some(Boolean);
+  return Boolean(response.text ?? response.arrayBuffer ?? response.json ?? response.body);
 }
 
 function isHeaders(headers: Partial<Headers> | undefined): headers is Headers {

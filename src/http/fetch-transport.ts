@@ -28,12 +28,7 @@ export function fetchTransport(options: FetchTransportOptions & { isFile?: IsFil
     const { url, method, headers, body: payload } = encodeRequest(operation, (parts) => parts);
     const body = typeof payload === 'object' ? await toFormData(payload, { FormData: Form, isFile }) : payload;
     const sendable = customFetch ? headers : withoutUnusable(headers, warnOnce);
-    const init = Object.assign({}, operation.fetchOptions, {
-      method,
-      headers: sendable,
-      body,
-      signal: operation.signal,
-    });
+    const init = { ...operation.fetchOptions, method, headers: sendable, body, signal: operation.signal };
     let response: Response;
     try {
       response = await (fetchWouldGarble(init) ? fetchEachHop(send, url, init) : send(url, init));
