@@ -1,6 +1,7 @@
 import { requestParameters, type Operation } from '../operation/operation.js';
 import { filesOf, type UploadedFile } from '../operation/upload.js';
 import { withParameters } from './query-string.js';
+import { writeBody } from './write-body.js';
 
 /** The parts of an upload, by name. The fields go first. */
 export interface UploadForm {
@@ -18,7 +19,7 @@ export interface HttpRequest<Form> {
 
 /** Writes an operation as a JSON POST, a GET, or a form as the GraphQL multipart request spec lays out. */
 export function encodeRequest<Form>(operation: Operation, createForm: (parts: UploadForm) => Form): HttpRequest<Form> {
-  const { url = '', headers, files, json = JSON, body = requestParameters(operation) } = operation;
+  const { url = '', headers, files, json = JSON } = operation;
   if (operation.document.textOmitted && !operation.body) {
     throw new TypeError(
       `The document ${String(operation.document.documentId)} was not sent, because it is only an id. Add persistedQueries() to the client's middleware.`,
@@ -27,7 +28,7 @@ export function encodeRequest<Form>(operation: Operation, createForm: (parts: Up
 
   if (files) {
     const map = JSON.stringify(Object.assign({}, [...files.values()]));
-    const fields = { operations: json.stringify(body), map };
+    const fields = { operations: writeBody(operation), map };
     const form = createForm({ fields, files: filesOf(operation.document, files) });
     // The content type has to come from whoever picks the form's boundary.
     const { 'content-type': _replaced, ...formHeaders } = headers;
@@ -36,9 +37,9 @@ export function encodeRequest<Form>(operation: Operation, createForm: (parts: Up
 
   if (operation.urlOnly) return { url, method: 'GET', headers };
 
-  if (operation.useGETForQueries && operation.document.kind === 'query' && !Array.isArray(body)) {
+  if (operation.useGETForQueries && operation.document.kind === 'query' && !Array.isArray(operation.body)) {
     const parameters = new Map<string, string>();
-    for (const [name, value] of Object.entries(body)) {
+    for (const [name, value] of Object.entries(operation.body ?? requestParameters(operation))) {
       if (value) parameters.set(name, typeof value === 'string' ? value : json.stringify(value));
     }
     const target = withParameters(url, parameters);
@@ -47,5 +48,5 @@ export function encodeRequest<Form>(operation: Operation, createForm: (parts: Up
   }
 
   const postHeaders = 'content-type' in headers ? headers : { ...headers, 'content-type': 'application/json' };
-  return { url, method: 'POST', headers: postHeaders, body: json.stringify(body) };
+  return { url, method: 'POST', headers: postHeaders, body: writeBody(operation) };
 }

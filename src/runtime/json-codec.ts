@@ -21,7 +21,7 @@ export function resolveJson(option: Partial<JsonCodec> | undefined): ClientJson 
   if (option && !parse && !stringify) warn('The option json is ignored. Give it a parse and a stringify function.');
   return {
     parse: parse ?? createWatchfulParse(),
-    stringify: (value) => (stringify ?? JSON.stringify)(value) as string,
+    stringify: (stringify ?? JSON.stringify) as ClientJson['stringify'],
   };
 }
 
