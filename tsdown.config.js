@@ -16,15 +16,45 @@ const forwardDeclarations = {
   },
 };
 
-export default defineConfig({
+const shared = {
   entry: ['src/index.ts', 'src/portable.ts', 'src/*/index.ts'],
-  format: { esm: { dts: false, plugins: [forwardDeclarations] }, cjs: { dts: true } },
   platform: 'neutral',
   target: 'es2022',
+  dts: false,
+  sourcemap: true,
+  // The package holds src/, so its three builds need not each repeat it.
+  outputOptions: { sourcemapExcludeSources: true },
   checks: { pluginTimings: false },
-  // One output file for each source file: stack traces name the part, and bundlers can drop whole modules.
-  unbundle: true,
   deps: { neverBundle: [/^node:/] },
-  // Jest cannot run `import()` in CommonJS without a flag.
-  outputOptions: { dynamicImportInCjs: false },
-});
+};
+
+const CORE = /[\\/]src[\\/](runtime|language|errors|operation|auth|http|client|subscriptions)[\\/](?!node-)/;
+
+/** The time that Node takes to load a package goes by its number of files, so here the whole core is one. */
+const fewFiles = {
+  ...shared,
+  hash: false,
+  outputOptions: {
+    codeSplitting: { groups: [{ name: 'core', test: CORE }] },
+    ...shared.outputOptions,
+    minifyInternalExports: false,
+    comments: { jsdoc: false },
+    // Jest cannot run `import()` in CommonJS without a flag.
+    dynamicImportInCjs: false,
+  },
+};
+
+export default defineConfig([
+  // For bundlers: a file for each module, so that they can drop whole ones.
+  { ...shared, format: 'esm', unbundle: true, plugins: [forwardDeclarations] },
+  { ...fewFiles, format: 'esm', entry: ['src/index.ts', 'src/*/index.ts'], outDir: 'dist/bundled' },
+  { ...fewFiles, format: 'cjs' },
+  {
+    ...shared,
+    format: 'esm',
+    unbundle: true,
+    sourcemap: false,
+    dts: { emitDtsOnly: true },
+    outExtensions: () => ({ js: '.cjs', dts: '.d.cts' }),
+  },
+]);

@@ -34,6 +34,12 @@ async function checkInstall(name, source, shop) {
   for (const file of ['index.js', 'index.cjs']) {
     assert.match(readFileSync(join(folder, 'node_modules/graphql-keel/dist/react', file), 'utf8'), /^.use client./);
   }
+  // A stack trace leads back to the source.
+  const failing = `import { prepareDocument } from 'graphql-keel'; prepareDocument('{');`;
+  await assert.rejects(
+    run(folder, 'node', '--enable-source-maps', '--input-type=module', '-e', failing),
+    /graphql-keel\/src\/.*\.ts:\d+/,
+  );
   // The conditions under which server components run.
   await run(folder, 'node', '--conditions=react-server', 'sdk.mjs', shop.url);
   console.log(`Installed from ${name}: a query and a subscription ran, as ESM and as CommonJS.`);
