@@ -1,4 +1,4 @@
 export { PaginationError } from './pagination-error.js';
-export type { ItemOf, PagingOptions } from './pager.js';
+export type { ItemOf, PagingOptions } from './read-page.js';
 export { paginate, type Pages, type PaginateOptions } from './paginate.js';
 export { relay, type Relay } from './relay.js';

@@ -6,7 +6,8 @@ import { abortReason } from '../runtime/abort.js';
 import { describe, type DocumentInput, type Variables } from '../operation/document.js';
 import { asyncIterable } from '../runtime/async-iterable.js';
 import type { NoInfer } from '../runtime/no-infer.js';
-import { Pager, type ItemOf, type PagingOptions } from './pager.js';
+import { Pager } from './pager.js';
+import type { ItemOf, PagingOptions } from './read-page.js';
 
 export interface PaginateOptions<Result, Item> extends PagingOptions<Result, Item> {
   /** Stops after this many pages, or for `items()` this many items. Default: no limit. */

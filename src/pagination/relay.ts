@@ -6,7 +6,7 @@ import type { CallOptions } from '../client/request-options.js';
 import type { Variables } from '../operation/document.js';
 import { sideTable } from '../runtime/side-table.js';
 import { CursorTrail, itemsOf, nextCursor, type Connection } from './cursors.js';
-import type { ItemOf } from './pager.js';
+import type { ItemOf } from './read-page.js';
 import { PaginationError } from './pagination-error.js';
 import { nodeIdOf, queryFor } from './query-for.js';
 
