@@ -67,17 +67,22 @@ export class NormalizedStorage implements CacheStorage {
       return compiled;
     };
     let keysRead: string[] = [];
+    let isLaterPage: boolean | undefined;
     let dependencies: Set<string> | undefined;
     return {
       get dependencies() {
         dependencies ??= new Set(keysRead);
         return dependencies;
       },
+      get isLaterPage() {
+        return isLaterPage;
+      },
       read: ({ includeExpired, withoutOptimistic } = {}) => {
         const source = withoutOptimistic ? this.#store.base : this.#store;
         const rules = includeExpired ? { withLaterPages: true } : { isExpired: this.#isExpired };
         const reading = readData(source, compileOnce().shape, rules);
         keysRead = reading.keys;
+        isLaterPage = reading.isLaterPage;
         dependencies = undefined;
         return reading.partial ? undefined : reading.data;
       },

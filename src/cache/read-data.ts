@@ -6,6 +6,8 @@ import type { Plan, PlannedField, Shape } from './plan.js';
 export interface Reading {
   data: JsonObject;
   partial: boolean;
+  /** It met a later page of a merged connection. */
+  isLaterPage?: boolean;
   /** The keys of the entities that were looked for, and the stored keys of the root fields. */
   readonly keys: string[];
   /** Beside each of `keys`, what was read of it. */
@@ -40,6 +42,7 @@ export function readData(
   }
 
   function readField({ plan, page, joins }: PlannedField, stored: unknown): unknown {
+    if (joins) reading.isLaterPage = true;
     if (!stored) return stored;
     if (page) {
       const answersPage = joins ? withLaterPages : covers(stored as Fields, page);

@@ -1,20 +1,11 @@
 import { isThenable, type MaybePromise } from '../runtime/maybe-promise.js';
-import { share } from '../runtime/share.js';
+import { shareResult } from './share-result.js';
 
 type Conversion =
   | { readonly stage: 'none'; readonly wireData?: undefined }
   | { readonly stage: 'running'; readonly wireData: unknown; readonly done: Promise<void> }
   | { readonly stage: 'done'; readonly wireData: unknown }
   | { readonly stage: 'failed'; readonly wireData: unknown; readonly error: Error };
-
-function shareResult(previous: unknown, next: unknown): unknown {
-  try {
-    return share(previous, next);
-  } catch {
-    // A graph with cycles cannot be compared, and is taken as it is.
-    return next;
-  }
-}
 
 /** The result that a method makes of the newest wire data. Its converter may be slow, and may throw. */
 export class LatestResult {

@@ -15,6 +15,8 @@ export interface CacheReadOptions {
 export interface CachedOperation {
   /** What the last `read` looked at. */
   readonly dependencies: ReadonlySet<string>;
+  /** Whether the last `read` met a later page of a connection, which the cache merges into the first. */
+  readonly isLaterPage?: boolean;
   /** All the data in a copy of its own, or `undefined`. */
   read(options?: CacheReadOptions): unknown;
   write(data: unknown): void;
