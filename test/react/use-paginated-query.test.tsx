@@ -89,6 +89,30 @@ describe('usePaginatedQuery', () => {
     expect([hook.current.items, requests.length]).toEqual([['A1'], 3]);
   });
 
+  it.each([
+    ['by id', {}, [{ id: 1 }], [{ id: 1 }, { id: 2 }], 2],
+    ['by an edge’s node', {}, [{ node: { id: 1 } }], [{ node: { id: 1 } }], 1],
+    ['by type', {}, [{ __typename: 'Post', id: 1 }], [{ __typename: 'Ad', id: 1 }], 2],
+    ['by their fields, if types have no names', {}, [{ id: 1, title: 'a' }], [{ id: 1, url: 'b' }], 2],
+    ['by itemKey', { itemKey: ({ sku }) => sku }, [{ sku: 'a' }], [{ sku: 'a' }, {}, {}], 3],
+    ['not at all, if they have no key', {}, ['a', {}], ['a', {}], 4],
+  ])('tells items apart %s', async (_, options, ...[first, second, count]) => {
+    const { hook, answer, loadMore } = await mounted(options);
+    await answer(0, first, 'one');
+    await loadMore();
+    await answer(1, second);
+    expect(hook.current.items).toHaveLength(count);
+  });
+
+  it('shows a page whose cursor comes round again, and then says so', async () => {
+    const { hook, requests, answer, loadMore } = await mounted();
+    await answer(0, [1], 'one');
+    await loadMore();
+    await answer(1, [2], 'one');
+    await loadMore();
+    expect([hook.current, requests.length]).toMatchObject([{ items: [1, 2], error: { name: 'PaginationError' } }, 2]);
+  });
+
   it('does nothing while skipped', async () => {
     const { hook, requests, loadMore } = await mounted({ skip: true });
     await loadMore();

@@ -1,0 +1,306 @@
+import { definitionOf, type CallObserver, type UntypedMethod } from '../client/method-definition.js';
+import type { FetchPolicy } from '../client/request-options.js';
+import { lastOf } from '../runtime/last-of.js';
+import { startTimer, type Timer } from '../runtime/timer.js';
+import { followCache, readCached, type CachedPages } from './cached-pages.js';
+import { Observer } from './observer.js';
+import { cursorToFollow, distinctItems, hasMoreAfter, hasSameRows } from './page-list.js';
+import { PageLoader, type Page, type PageSource, type UntypedPagesOptions } from './page-loader.js';
+import type { ChangeCause } from './watchable-cache.js';
+
+export interface PagesState<Result, Item> {
+  readonly pages: readonly Result[];
+  /** Of all the pages so far, in the direction of travel, each once. */
+  readonly items: readonly Item[];
+  readonly hasMore: boolean;
+  /** A request is under way, whether or not there are pages already. */
+  readonly loading: boolean;
+  readonly error?: Error;
+}
+
+/** Pages to fetch, one after another. What is on show stays until they have all come. */
+interface Job {
+  /** `more` adds a page, and `poll` stops after the first if that is unchanged. `mend` follows a change in the cache. */
+  readonly purpose: 'more' | 'refresh' | 'poll' | 'mend';
+  /** The pages to go on from. */
+  readonly kept: readonly Page[];
+  readonly pageCount: number;
+  /** The observers whose repairs have led to this job, this one included. */
+  readonly repairs?: readonly object[];
+}
+
+type Activity =
+  | { readonly kind: 'idle'; readonly pollTimer?: Timer }
+  /** Waits for a subscriber. */
+  | { readonly kind: 'due'; readonly job: Job }
+  | { readonly kind: 'running'; readonly job: Job; readonly controller: AbortController; readonly done: Promise<void> };
+
+const WAITING: PagesState<never, never> = { pages: [], items: [], hasMore: false, loading: true };
+const FIRST_PAGE: Job = { purpose: 'more', kept: [], pageCount: 1 };
+
+function reuseIfEqual(previous: readonly unknown[], next: readonly unknown[]): readonly unknown[] {
+  return previous.length === next.length && next.every((item, index) => item === previous[index]) ? previous : next;
+}
+
+/** A list that grows page by page, and follows the cache. It starts empty, so that it hydrates as a server rendered it. */
+export class PagesObserver extends Observer<PagesState<unknown, unknown>> {
+  readonly #loader: PageLoader;
+  #pages: readonly Page[] = [];
+  #activity: Activity = { kind: 'due', job: FIRST_PAGE };
+  /** For each page on show or on its way, the function that ends its watch. */
+  readonly #watches = new Map<PageSource, (() => void) | undefined>();
+  /** Once the list has been fetched again, the later pages in the cache are from before that, and may not meet it. */
+  #distrustsCache = false;
+  /** Counts the cache's changes. Reading it takes as long as the converter does, and may be overtaken by one. */
+  #cacheVersion = 0;
+
+  constructor(method: UntypedMethod, options: UntypedPagesOptions) {
+    super(definitionOf(method).defaults.session, WAITING);
+    this.#loader = new PageLoader(method, options);
+  }
+
+  readonly loadMore = async (): Promise<void> => {
+    this.noticeReset();
+    // A reader who reaches the end during a poll must not go unheard.
+    while (this.#activity.kind === 'running' && this.#activity.job.purpose !== 'more') await this.#activity.done;
+    const pages = this.#pages;
+    const isAtEnd = pages.length > 0 && !hasMoreAfter(pages);
+    if (this.#activity.kind !== 'idle' || isAtEnd) return;
+    this.#begin({ purpose: 'more', kept: pages, pageCount: pages.length + 1 });
+    await this.#settled();
+  };
+
+  readonly refresh = async (): Promise<void> => {
+    this.noticeReset();
+    this.#fetchAgain({ purpose: 'refresh' });
+    await this.#settled();
+  };
+
+  readonly refetch = (): void => {
+    this.noticeReset();
+    this.#distrustsCache = true;
+    this.#startOver();
+  };
+
+  /** For the next request. The variables and the direction must be equal to the first ones. */
+  setOptions(options: UntypedPagesOptions): void {
+    const pollHasChanged = options.pollMs !== this.#loader.options.pollMs;
+    this.#loader.options = options;
+    if (pollHasChanged && this.#activity.kind === 'idle') this.#rest();
+  }
+
+  protected start(): void {
+    for (const { source } of this.#pages) this.#watch(source);
+    if (this.#activity.kind === 'due') this.#begin(this.#activity.job);
+    else if (this.#activity.kind === 'idle') this.#rest();
+    // The cache may have changed while nobody was subscribed.
+    const isStale = this.#pages.some(({ source }) => source.operation?.isStale?.());
+    if (isStale && !this.#isCacheOnly) this.#fetchAgain({ purpose: 'refresh' });
+    void this.#follow([]);
+  }
+
+  protected stop(): void {
+    const activity = this.#activity;
+    this.#cancel();
+    this.#activity = activity.kind === 'idle' ? { kind: 'idle' } : { kind: 'due', job: activity.job };
+    this.#watchOnly([]);
+  }
+
+  protected forgetUser(): PagesState<unknown, unknown> {
+    this.#pages = [];
+    this.#activity = { kind: 'due', job: FIRST_PAGE };
+    this.#distrustsCache = !this.#isCacheOnly;
+    return WAITING;
+  }
+
+  get #isCacheOnly(): boolean {
+    return this.#loader.fetchPolicy === 'cache-only';
+  }
+
+  get #fetchPolicy(): FetchPolicy {
+    const { fetchPolicy } = this.#loader;
+    return this.#distrustsCache && fetchPolicy !== 'no-cache' ? 'network-only' : fetchPolicy;
+  }
+
+  async #settled(): Promise<void> {
+    while (this.#activity.kind === 'running') await this.#activity.done;
+  }
+
+  #startOver(): void {
+    this.#pages = [];
+    this.#begin(FIRST_PAGE, WAITING);
+  }
+
+  /** Fetches as many pages as there are, or as were on their way. */
+  #fetchAgain(job: Pick<Job, 'purpose'> & Partial<Job>): void {
+    const wanted = this.#activity.kind === 'idle' ? 1 : this.#activity.job.pageCount;
+    this.#distrustsCache = true;
+    this.#begin({ kept: [], ...job, pageCount: Math.max(wanted, this.#pages.length) });
+  }
+
+  #begin(job: Job, change?: Partial<PagesState<unknown, unknown>>): void {
+    this.#cancel();
+    const controller = new AbortController();
+    // A tick later, so that several causes in one tick make one request, with the tokens as they are by then.
+    const done = Promise.resolve().then(() => this.#run(job, controller.signal));
+    this.#activity = { kind: 'running', job, controller, done };
+    this.setState({ ...change, loading: true, error: undefined });
+  }
+
+  #cancel(): void {
+    if (this.#activity.kind === 'running') this.#activity.controller.abort();
+    if (this.#activity.kind === 'idle') clearTimeout(this.#activity.pollTimer);
+  }
+
+  #rest(): void {
+    if (this.#activity.kind === 'idle') clearTimeout(this.#activity.pollTimer);
+    const pollMs = this.isSubscribed ? this.#loader.options.pollMs : undefined;
+    this.#activity = { kind: 'idle', pollTimer: startTimer(() => this.#fetchAgain({ purpose: 'poll' }), pollMs) };
+  }
+
+  async #run(job: Job, signal: AbortSignal): Promise<void> {
+    const isOver = (): boolean => this.noticeReset() || signal.aborted;
+    if (isOver()) return;
+    try {
+      const fetched = await this.#fetchPages(job, signal);
+      const cached = await this.#readCache(fetched);
+      if (isOver()) return;
+      if (cached.kind === 'whole') {
+        this.#finish(cached.pages);
+      } else if (job.purpose === 'mend') {
+        // What mending could not put right, more of it will not.
+        this.#finish(fetched);
+      } else {
+        this.#mend(cached, []);
+      }
+    } catch (error) {
+      if (!isOver()) this.#finish(this.#pages, error as Error);
+    }
+  }
+
+  async #fetchPages(job: Job, signal: AbortSignal): Promise<readonly Page[]> {
+    const shown = this.#pages;
+    const pages = [...job.kept];
+    while (this.#fallsShort(pages, job)) {
+      const source = this.#loader.open(cursorToFollow(pages, this.#loader.firstCursor));
+      const previous = shown[pages.length];
+      this.#watch(source);
+      const request = { signal, fetchPolicy: this.#fetchPolicy, repairs: job.repairs };
+      const page = await this.#loader.load(source, request, previous);
+      if (signal.aborted) break;
+      pages.push(page);
+      const isUnchanged = previous !== undefined && hasSameRows(previous, page);
+      if (job.purpose === 'poll' && pages.length === 1 && isUnchanged) return [page, ...shown.slice(1)];
+    }
+    return pages;
+  }
+
+  #fallsShort(pages: readonly Page[], { purpose, pageCount }: Job): boolean {
+    const last = lastOf(pages);
+    if (!last || purpose === 'more') return pages.length < pageCount;
+    if (last.next.kind !== 'more') return false;
+    // One page on show may be several that a cache had merged.
+    const missingItems = this.state.items.length - distinctItems(pages).length;
+    const lacksWholePage = last.items.length > 0 && missingItems >= last.items.length;
+    return pages.length < pageCount || lacksWholePage;
+  }
+
+  #finish(pages: readonly Page[], error?: Error): void {
+    this.#rest();
+    // With no page, the watch of the one that failed stays, since the cache may yet be given it.
+    const watched = pages.length > 0 ? pages.map(({ source }) => source) : [...this.#watches.keys()].slice(-1);
+    this.#watchOnly(watched);
+    this.#show(pages, { loading: false, error });
+  }
+
+  #show(pages: readonly Page[], status?: Partial<PagesState<unknown, unknown>>): void {
+    const { state } = this;
+    const results = pages.map(({ result }) => result);
+    this.#pages = pages;
+    this.setState({
+      ...status,
+      pages: reuseIfEqual(state.pages, results),
+      items: reuseIfEqual(state.items, distinctItems(pages)),
+      hasMore: hasMoreAfter(pages),
+    });
+  }
+
+  #watch(source: PageSource): void {
+    const { operation, wireVariables: variables } = source;
+    if (!operation || !this.isSubscribed || this.#watches.has(source)) return;
+    const { cache, document } = this.#loader;
+    const changed = (cause: ChangeCause, writer?: CallObserver): void => this.#onCacheChange(source, cause, writer);
+    // A watcher hears of what it has read.
+    readCached(source);
+    this.#watches.set(source, cache?.watch({ document, variables, operation, changed }));
+  }
+
+  #watchOnly(sources: readonly PageSource[]): void {
+    const wanted = new Set(sources);
+    for (const [source, endWatch] of this.#watches) {
+      if (wanted.has(source)) continue;
+      endWatch?.();
+      this.#watches.delete(source);
+    }
+    for (const source of sources) this.#watch(source);
+  }
+
+  #onCacheChange(source: PageSource, cause: ChangeCause, writer?: CallObserver): void {
+    // The cache hears of a reset first.
+    if (this.noticeReset()) return;
+    this.#cacheVersion++;
+    const isRemoved = cause === 'removal' && !readCached(source);
+    if (this.#isCacheOnly) {
+      const awaitsCache = this.#pages.length === 0 && this.#activity.kind === 'idle';
+      if (isRemoved || awaitsCache) this.#startOver();
+    } else if (isRemoved || cause === 'stale') {
+      this.#replace(source);
+    }
+    void this.#follow(writer?.repairs ?? []);
+  }
+
+  /** A page that is still on its way is no reason to fetch those on show again. */
+  #replace(source: PageSource): void {
+    const isOnShow = this.#pages.some((page) => page.source === source);
+    if (isOnShow || this.#activity.kind !== 'running') {
+      this.#fetchAgain({ purpose: 'refresh' });
+    } else {
+      this.#distrustsCache = true;
+      this.#begin(this.#activity.job);
+    }
+  }
+
+  /** Shows what the cache has now. `repairs` are those that have led to the change. */
+  async #follow(repairs: readonly object[]): Promise<void> {
+    const version = this.#cacheVersion;
+    // Each page that a change touches is told of it, and the last of them reads for all.
+    await Promise.resolve();
+    const pages = this.#pages;
+    const isOvertaken = (): boolean => this.noticeReset() || version !== this.#cacheVersion || pages !== this.#pages;
+    if (isOvertaken() || pages.length === 0) return;
+    try {
+      const cached = await followCache(this.#loader, pages);
+      if (isOvertaken()) return;
+      const isFree = this.#activity.kind === 'idle' && this.isSubscribed;
+      if (cached.kind === 'whole') this.#show(cached.pages);
+      else if (isFree) this.#mend(cached, repairs);
+    } catch (error) {
+      if (!isOvertaken()) this.setState({ error: error as Error });
+    }
+  }
+
+  async #readCache(pages: readonly Page[]): Promise<CachedPages> {
+    const version = this.#cacheVersion;
+    const cached = await followCache(this.#loader, pages);
+    return version === this.#cacheVersion ? cached : this.#readCache(pages);
+  }
+
+  #mend(cached: Exclude<CachedPages, { kind: 'whole' }>, repairs: readonly object[]): void {
+    // Two queries could push each other's data out for ever.
+    if (repairs.includes(this)) return;
+    const kept = cached.kind === 'moved' ? cached.intact : [];
+    if (!this.#isCacheOnly) this.#fetchAgain({ purpose: 'mend', kept, repairs: [...repairs, this] });
+    else if (kept.length > 0) this.#finish(kept);
+    else this.#startOver();
+  }
+}
