@@ -1,4 +1,7 @@
 import { useMemo, useSyncExternalStore } from 'react';
+import { resetSignalOf, type AuthSession } from '../auth/auth-session.js';
+import { onAbort } from '../runtime/abort.js';
+import { sideTable } from '../runtime/side-table.js';
 import type { StateHookFactory } from './use-token-pagination.js';
 
 const FORMAT_VERSION = 1;
@@ -19,7 +22,25 @@ function load(key: string, initial: unknown): unknown {
   }
 }
 
-function createStore<T>(key: string, initial: T) {
+/** By each user's reset signal. */
+const keysOfUsers = /* @__PURE__ */ sideTable<AbortSignal, Set<string>>('storedPageKeys');
+
+/** The entry outlives its component, so this does too. */
+function removeOnReset(key: string, session: AuthSession): void {
+  const resetSignal = resetSignalOf(session);
+  const keys = keysOfUsers.get(resetSignal) ?? new Set<string>();
+  if (keys.has(key)) return;
+  keysOfUsers.set(resetSignal, keys.add(key));
+  onAbort(resetSignal, () => {
+    try {
+      sessionStorage.removeItem(key);
+    } catch {
+      // Forbidden: nothing was stored.
+    }
+  });
+}
+
+function createStore<T>(key: string, initial: T, session: AuthSession | undefined) {
   let value: T | undefined;
   let listener: (() => void) | undefined;
   const read = (): T => {
@@ -31,6 +52,7 @@ function createStore<T>(key: string, initial: T) {
     readOnServer: () => initial,
     subscribe: (onChange: () => void) => {
       listener = onChange;
+      if (session) removeOnReset(key, session);
       return () => {
         listener = undefined;
       };
@@ -39,6 +61,7 @@ function createStore<T>(key: string, initial: T) {
       const current = read();
       value = change(current);
       if (value === current) return;
+      if (session) removeOnReset(key, session);
       try {
         sessionStorage.setItem(key, JSON.stringify({ version: FORMAT_VERSION, value }));
       } catch {
@@ -51,12 +74,12 @@ function createStore<T>(key: string, initial: T) {
 
 /**
  * Keeps `useTokenPagination`'s state in `sessionStorage`, so that it survives a reload. What is damaged or from a
- * newer release is ignored. A server, and hydration, see the defaults.
+ * newer release is ignored, and a session reset removes it. A server, and hydration, see the defaults.
  */
 export function sessionStorageState(name: string): StateHookFactory {
-  return (key) =>
+  return (key, session) =>
     function useStoredState(initial) {
-      const store = useMemo(() => createStore(`graphql-keel:${name}:${key}`, initial), [name, key]);
+      const store = useMemo(() => createStore(`graphql-keel:${name}:${key}`, initial, session), [name, key, session]);
       return [useSyncExternalStore(store.subscribe, store.read, store.readOnServer), store.update];
     };
 }

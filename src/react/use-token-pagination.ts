@@ -1,16 +1,36 @@
-import { useEffect, useMemo, useState } from 'react';
-import { canonicalKey } from '../runtime/canonical-key.js';
+import { useContext, useEffect, useMemo, useState } from 'react';
+import type { AuthSession } from '../auth/auth-session.js';
+import { UserObserver, type UserState } from '../observers/user-observer.js';
+import {
+  hasToken,
+  pagesFor,
+  scopeOf,
+  startOver,
+  withNextToken,
+  withPageNumber,
+  withPageSize,
+  type NumberedPages,
+  type Update,
+} from '../pagination/page-tokens.js';
+import { ClientContext } from './context.js';
 import { useLatest } from './use-latest.js';
+import { useObserver } from './use-observer.js';
 
-type Update<T> = T | ((current: T) => T);
-
-/** Gives a hook that works like `useState`, for the state of one key. It must give the same kind on every render. */
-export type StateHookFactory = (key: string) => <T>(initial: T) => [T, (update: (current: T) => T) => void];
+/**
+ * Gives a hook that works like `useState`, for the state of one key. It must give the same kind on every render.
+ * A store that outlives the component can use `session` to drop the state on a reset.
+ */
+export type StateHookFactory = (
+  key: string,
+  session?: AuthSession,
+) => <T>(initial: T) => [T, (update: (current: T) => T) => void];
 
 export interface ControlledPagination {
   pageNumber: number;
   /** The filter, the page size and whatever else the tokens depend on, as JSON. A change drops them. */
   resetKey?: unknown;
+  /** Its reset drops the tokens. Default: that of the client in `ClientContext`, if there is one. */
+  session?: AuthSession;
 }
 
 export interface UncontrolledPagination {
@@ -21,6 +41,8 @@ export interface UncontrolledPagination {
   resetPageNumberOnPageSizeChange?: boolean;
   /** The filter and whatever else the tokens depend on, as JSON. A change drops them and goes to page 1. */
   resetKey?: unknown;
+  /** Its reset drops the tokens and goes to page 1. Default: that of the client in `ClientContext`, if there is one. */
+  session?: AuthSession;
 }
 
 export interface PageTokens<Token> {
@@ -41,16 +63,12 @@ export interface PageControls {
   readonly changePageSize: (update: Update<number>) => void;
 }
 
-/** A stored format: see `sessionStorageState`. */
-interface Pages {
-  readonly scope: string;
-  readonly pageNumber: number;
-  readonly pageSize: number;
-  readonly tokens: Readonly<Record<number, unknown>>;
-}
+const NO_SESSION: UserState = {};
 
-const apply = (update: Update<number>, current: number): number =>
-  typeof update === 'function' ? update(current) : update;
+function useUser(session: AuthSession | undefined): UserState {
+  const observer = useMemo(() => (session ? new UserObserver(session) : undefined), [session]);
+  return useObserver(observer, { idle: NO_SESSION });
+}
 
 /** Page numbers over any API that pages by token. Pass a page number to control it, or defaults to have it kept. */
 export function useTokenPagination<Token = string>(
@@ -67,59 +85,49 @@ export function useTokenPagination(
 ): PageTokens<unknown> & PageControls {
   const given = (typeof options === 'number' ? { pageNumber: options } : options) as Partial<ControlledPagination> &
     UncontrolledPagination;
-  const scope = canonicalKey([given.resetKey]);
-  const [stored, store] = stateHookFactory('pages')<Pages>({
-    scope,
-    pageNumber: given.defaultPageNumber ?? 1,
-    pageSize: given.defaultPageSize,
-    tokens: {},
-  });
-  const inScope = (pages: Pages): Pages =>
-    pages.scope === scope ? pages : { ...pages, scope, pageNumber: 1, tokens: {} };
-  const { tokens, pageSize, pageNumber: storedPageNumber } = inScope(stored);
-  const pageNumber = given.pageNumber ?? storedPageNumber;
+  const client = useContext(ClientContext);
+  const { session = client?.session } = given;
+  const { resetSignal } = useUser(session);
+  const scope = scopeOf(given.resetKey);
+  const owner = { scope, resetSignal };
   const latestScope = useLatest(scope);
-  useEffect(() => store(inScope), [scope]);
+
+  const initial = { scope, pageNumber: given.defaultPageNumber ?? 1, pageSize: given.defaultPageSize, tokens: {} };
+  const [stored, store] = stateHookFactory('pages', session)<NumberedPages>(initial);
+  // For a store that copies its values, so that `pagesFor` cannot know whose they are.
+  const [storedFor, setStoredFor] = useState(resetSignal);
+  const adopt = (current: NumberedPages): NumberedPages =>
+    pagesFor(owner, storedFor?.aborted ? startOver(current) : current);
+  useEffect(() => {
+    store(adopt);
+    setStoredFor(resetSignal);
+  }, [scope, resetSignal]);
+
+  const pages = adopt(stored);
+  const { pageSize } = pages;
+  const pageNumber = given.pageNumber ?? pages.pageNumber;
 
   const actions = useMemo(() => {
-    // A callback from before a change of filter or size brings a token that means nothing now.
-    const change = (edit: (pages: Pages) => Partial<Pages> | undefined): void =>
-      store((current) => {
-        if (latestScope.current !== scope) return current;
-        const changes = edit(inScope(current));
-        return changes ? { ...inScope(current), ...changes } : current;
-      });
+    // A callback from before a change of filter or of user brings a token that means nothing now.
+    const isOutdated = (): boolean => latestScope.current !== scope || resetSignal?.aborted === true;
+    const change = (edit: (current: NumberedPages) => NumberedPages): void =>
+      store((current) => (isOutdated() ? current : pagesFor(owner, edit(pagesFor(owner, current)))));
+    const answered = { pageNumber, pageSize, isControlled: given.pageNumber !== undefined };
+    const keepsPage = given.resetPageNumberOnPageSizeChange === false;
     return {
-      updateToken: (token: unknown) =>
-        change((pages) => {
-          // The stored page can be ahead of the rendered one, as while hydrating.
-          const reached = Math.max(pageNumber, given.pageNumber ?? pages.pageNumber);
-          const earlier = Object.fromEntries(Object.entries(pages.tokens).filter(([page]) => Number(page) <= reached));
-          const isNews =
-            token !== undefined &&
-            pages.pageSize === pageSize &&
-            canonicalKey([token]) !== canonicalKey([pages.tokens[pageNumber + 1]]);
-          return isNews ? { tokens: { ...earlier, [pageNumber + 1]: token } } : undefined;
-        }),
-      changePageNumber: (update: Update<number>) =>
-        change((pages) => ({ pageNumber: apply(update, pages.pageNumber) })),
-      changePageSize: (update: Update<number>) =>
-        change((pages) => {
-          const size = apply(update, pages.pageSize);
-          if (size === pages.pageSize) return undefined;
-          const page = given.resetPageNumberOnPageSizeChange === false ? pages.pageNumber : 1;
-          return { pageSize: size, pageNumber: page, tokens: { [page]: pages.tokens[page] } };
-        }),
+      updateToken: (token: unknown) => change((current) => withNextToken(current, token, answered)),
+      changePageNumber: (update: Update<number>) => change((current) => withPageNumber(current, update)),
+      changePageSize: (update: Update<number>) => change((current) => withPageSize(current, update, { keepsPage })),
     };
-  }, [scope, pageNumber, pageSize, store]);
+  }, [scope, resetSignal, pageNumber, pageSize, store]);
 
   return {
     ...actions,
     pageNumber,
     pageSize,
-    currentToken: tokens[pageNumber] ?? undefined,
-    hasToken: (page) => page === 1 || tokens[page] != null,
+    currentToken: pages.tokens[pageNumber] ?? undefined,
+    hasToken: (page) => hasToken(pages, page),
     // Not on a change of page: until that page arrives, the argument may still be the last page's.
-    useUpdateToken: (token) => useEffect(() => actions.updateToken(token), [token, scope, pageSize]),
+    useUpdateToken: (token) => useEffect(() => actions.updateToken(token), [token, scope, resetSignal, pageSize]),
   };
 }
