@@ -88,3 +88,25 @@ it('warns of graphql-wsâ€™s options and of misspelt ones, but not of a subclassâ
     ['webSocketImpl', 'wsImpl'],
   ]);
 });
+
+describe('the socket stays open', () => {
+  it('when a handler unsubscribes just before the server completes', async () => {
+    const { live, server } = await connectedLive();
+    const stop = live.changed.listen({}, () => stop());
+    await advance();
+    server.last.emit(1);
+    server.last.finish('complete');
+    await advance(5000);
+    expect([server.attempts, eventsOf(live.onDisconnected)]).toEqual([1, []]);
+  });
+
+  it('when the server follows an error with a completion, as gqlgen does', async () => {
+    const { live, server } = await connectedLive();
+    live.changed.subscribe({});
+    await advance();
+    server.last.finish('error', [{ message: 'No' }]);
+    server.last.send({ type: 'complete', id: '1' });
+    await advance(5000);
+    expect([server.attempts, eventsOf(live.onDisconnected)]).toEqual([1, []]);
+  });
+});

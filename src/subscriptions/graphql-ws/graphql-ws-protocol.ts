@@ -26,6 +26,7 @@ class GraphqlWsWire implements Wire {
   constructor(openSocket: OpenSocket, target: WireTarget, listener: WireListener) {
     this.#listener = listener;
     this.#socket = new SocketAdapter(openSocket, target, {
+      isRunning: (id) => this.#sinks.has(id),
       heard: () => listener.heard(),
       strayFrame: (event) => listener.strayFrame(event),
       ended: (event) => {

@@ -16,7 +16,9 @@ const NO_SUBPROTOCOL =
 /** `confirmed`: the server has sent a frame that the legacy protocol does not have. */
 type Phase = 'handshake' | 'acknowledged' | 'confirmed' | 'closed';
 
-type SocketListener = Pick<WireListener, 'heard' | 'strayFrame' | 'ended'>;
+interface SocketListener extends Pick<WireListener, 'heard' | 'strayFrame' | 'ended'> {
+  isRunning(id: string): boolean;
+}
 
 /**
  * The socket as graphql-ws sees it. The real one stays in our hands, because the library cannot close it before the
@@ -99,13 +101,13 @@ export class SocketAdapter {
 
   #pass(message: Message): void {
     if (this.#phase === 'handshake') {
-      // No operation has started yet that this could be about.
-      if ('id' in message) return;
       if (message.type === MessageType.ConnectionAck) this.#phase = 'acknowledged';
     } else if (this.#phase === 'acknowledged' && isUnknownToLegacyServers(message)) {
       this.#phase = 'confirmed';
       clearTimeout(this.#proofTimer);
     }
+    // The library would count a second end of one operation, and close the socket for having no users left.
+    if ('id' in message && !this.#listener.isRunning(message.id)) return;
     this.onmessage?.({ data: message });
   }
 
