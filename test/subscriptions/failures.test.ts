@@ -25,6 +25,16 @@ describe('onSocketConnectionError', () => {
     expect(eventsOf(live.onDisconnected)).toEqual(['4403 Expired', '1000', '4400 Bad']);
   });
 
+  it('hears of an error that comes in place of the acknowledgement', async () => {
+    const { live, server } = mockedLive();
+    server.onInit = (socket) => socket.send({ type: 'error', id: 'init', payload: [{ message: 'Bad login' }] });
+    await live.connect();
+    await advance();
+    expect(eventsOf(live.onSocketConnectionError)).toEqual([
+      '4004 The server sent an error before its acknowledgement. It says: Bad login',
+    ]);
+  });
+
   it.each([
     [
       { type: 'error', payload: { errors: [{ message: 'Not here' }] } },
@@ -32,6 +42,7 @@ describe('onSocketConnectionError', () => {
     ],
     [{ type: 'next', id: 1, payload: { data: {} } }, 'next with no id that is a string.'],
     [{ type: 'next', id: '1' }, 'next with no result as its payload.'],
+    [{ type: 'next', id: '1', payload: { changed: 9 } }, 'next with no result as its payload.'],
     [{ type: 'complete' }, 'complete with no id that is a string.'],
   ])('hears of the frame %j, and the socket goes on', async (frame, reason) => {
     const { live, server } = await connectedLive();

@@ -25,6 +25,7 @@ interface Frame {
 }
 
 const UNEXPLAINED_REJECTION = [{ message: 'The server refused the operation, and gave no reason.' }];
+const RESULT_KEYS = ['data', 'errors', 'extensions', 'hasNext'];
 const MAX_EXCERPT = 500;
 
 /** Reads a frame in any server's dialect. graphql-ws would close the socket at the first that is not to the letter. */
@@ -64,9 +65,14 @@ export function readFrame(data: string | ArrayBuffer, json: JsonCodec): Reading 
 function readResult(frame: Frame): Reading {
   const { id, payload } = frame;
   if (!isId(id)) return stray(frame, 'no id that is a string.');
-  if (!isRecord(payload)) return stray(frame, 'no result as its payload.');
+  if (!isRecord(payload) || holdsSomethingElse(payload)) return stray(frame, 'no result as its payload.');
   const result = payload.errors ? { ...payload, errors: toErrorList(payload.errors) } : payload;
   return plain({ type: MessageType.Next, id, payload: result });
+}
+
+/** An empty payload is a result, if a useless one. Bare data is not. */
+function holdsSomethingElse(payload: Variables): boolean {
+  return !RESULT_KEYS.some((key) => key in payload) && Object.keys(payload).length > 0;
 }
 
 /** The payload should be the list itself. Some servers send a whole result that holds it. */
@@ -100,6 +106,12 @@ function plain(frame: Frame): Reading {
 function stray(frame: Frame, lack: string): Reading {
   const reason = `The server sent a frame of type ${String(frame.type)} with ${lack}`.slice(0, MAX_EXCERPT);
   return { is: 'stray', event: closeEvent(CloseCode.malformedFrame, reason, { cause: frame }) };
+}
+
+/** No operation has started before the acknowledgement, so such an error is about the connection. */
+export function earlyError(frame: Frame): SocketCloseEvent {
+  const reason = `The server sent an error before its acknowledgement. It says: ${errorsIn(frame.payload)[0]?.message ?? ''}`;
+  return closeEvent(CloseCode.malformedFrame, reason.slice(0, MAX_EXCERPT), { cause: frame });
 }
 
 function malformed(cause: unknown): Reading {

@@ -3,7 +3,7 @@ import type { Timer } from '../../runtime/timer.js';
 import type { WireListener, WireTarget } from '../protocol.js';
 import { CloseCode, closeEvent, type SocketCloseEvent } from '../socket-types.js';
 import { hangUp, listenTo, type OpenSocket, type Socket } from '../web-socket.js';
-import { LEGACY_SERVER, readFrame } from './read-frame.js';
+import { earlyError, LEGACY_SERVER, readFrame } from './read-frame.js';
 
 const READY_STATES = { CONNECTING: 0, OPEN: 1, CLOSING: 2, CLOSED: 3 };
 
@@ -102,6 +102,7 @@ export class SocketAdapter {
   #pass(message: Message): void {
     if (this.#phase === 'handshake') {
       if (message.type === MessageType.ConnectionAck) this.#phase = 'acknowledged';
+      else if (message.type === MessageType.Error) this.#listener.strayFrame(earlyError(message));
     } else if (this.#phase === 'acknowledged' && isUnknownToLegacyServers(message)) {
       this.#phase = 'confirmed';
       clearTimeout(this.#proofTimer);
