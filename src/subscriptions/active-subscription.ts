@@ -13,7 +13,7 @@ import { Backoff, STABLE_MS } from './backoff.js';
 import type { Connection, SocketFate } from './connection.js';
 import type { ClientContext } from './context.js';
 import type { Result } from './protocol.js';
-import { ResumePoint } from './resume-point.js';
+import { isEmpty, ResumePoint } from './resume-point.js';
 import type { SocketTicket } from './socket-ticket.js';
 import type { SocketCloseEvent } from './socket-types.js';
 import type { Sharing, SubscriptionDefinition, SubscriptionEnd } from './subscription.js';
@@ -50,7 +50,13 @@ interface Run {
   readonly startedAt: number;
   hasDelivered: boolean;
   /** Present while the last result was nothing but errors, which is how some servers say why they will complete. */
-  lastFailure?: Error;
+  lastFailure?: Failure;
+}
+
+interface Failure {
+  readonly error: Error;
+  /** What `restart` has said about it, once that has been asked. */
+  answer?: { readonly restarts: boolean | undefined };
 }
 
 type State =
@@ -188,9 +194,12 @@ export class ActiveSubscription {
     if (!result.errors?.length) return;
 
     const error = this.#toError(result);
-    if (!result.data) run.lastFailure = error;
-    const isHandled = this.#audience.handlesErrors;
-    this.#audience.error(error);
+    const failure = !result.data || isEmpty(result.data as Variables) ? { error } : undefined;
+    run.lastFailure = failure;
+    // A loop would end here, before the completion that `restart` is otherwise asked about.
+    const sparesLoops = this.#audience.hasLoop && failure !== undefined && this.#restartsAfter(run, failure) === true;
+    const isHandled = this.#audience.handlesErrors && !sparesLoops;
+    this.#audience.error(error, { sparesLoops });
     this.#owner.report(error, { isHandled });
   }
 
@@ -213,14 +222,14 @@ export class ActiveSubscription {
   #finished(run: Run, rejection: Result | undefined): void {
     this.#audience.catchUp();
     const rejected = rejection?.errors ? this.#toError(rejection) : undefined;
-    const error = rejected ?? run.lastFailure;
-    const restarts = this.#askToRestart(run, error ? { reason: 'error', error } : { reason: 'complete' });
+    const failure = rejected ? { error: rejected } : run.lastFailure;
+    const restarts = failure ? this.#restartsAfter(run, failure) : this.#askToRestart(run, { reason: 'complete' });
     if (this.#hasEnded()) return;
 
     if (restarts) this.#restartLater(run.connection);
     else if (rejected) this.#endWith(rejected);
     else {
-      if (restarts === undefined && !error && !this.#audience.hearsOfEnd) this.#owner.completedUnheard();
+      if (restarts === undefined && !failure && !this.#audience.hearsOfEnd) this.#owner.completedUnheard();
       this.end();
     }
   }
@@ -242,6 +251,11 @@ export class ActiveSubscription {
     // One that had begun to run is cut off with the socket, like any other.
     if (!run.hasDelivered) this.#enter({ phase: 'waiting' });
     return 'replace';
+  }
+
+  #restartsAfter(run: Run, failure: Failure): boolean | undefined {
+    failure.answer ??= { restarts: this.#askToRestart(run, { reason: 'error', error: failure.error }) };
+    return failure.answer.restarts;
   }
 
   /** Gives `undefined` if the definition leaves it to the default. A throw is reported, and counts as no. */

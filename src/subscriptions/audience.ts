@@ -9,6 +9,8 @@ export interface Consumer {
   end?(error?: Error): unknown;
   /** Whether it passes errors on to someone, so that they need no log. */
   readonly handlesErrors?: boolean;
+  /** It leaves at the first error that it is told of. */
+  readonly isLoop?: boolean;
   /** `unsubscribe(input)` has only the input to go by, so this consumer has one subscription for each. */
   readonly isFoundByInput?: boolean;
 }
@@ -33,6 +35,10 @@ export class Audience {
 
   get handlesErrors(): boolean {
     return [...this.#consumers].every(({ handlesErrors }) => handlesErrors);
+  }
+
+  get hasLoop(): boolean {
+    return [...this.#consumers].some(({ isLoop }) => isLoop);
   }
 
   /** Whether anyone has a way to hear that the subscription has ended. */
@@ -67,8 +73,8 @@ export class Audience {
     this.#tellAll((consumer) => consumer.next(event));
   }
 
-  error(error: Error): void {
-    this.#tellAll((consumer) => consumer.error?.(error));
+  error(error: Error, { sparesLoops }: { sparesLoops: boolean }): void {
+    this.#tellAll((consumer) => (sparesLoops && consumer.isLoop ? undefined : consumer.error?.(error)));
   }
 
   end(error: Error | undefined): void {

@@ -63,6 +63,7 @@ class EventBuffer {
     const close = (error?: unknown): void => this.#close(error);
     this.#unsubscribe = source.consume({
       handlesErrors: true,
+      isLoop: true,
       next: (event) => this.#push(event),
       error: close,
       end: close,

@@ -33,7 +33,7 @@ export class ResumePoint {
 }
 
 /** The event failed as a whole, or there was none. */
-function isEmpty(wireData: Variables): boolean {
+export function isEmpty(wireData: Variables): boolean {
   for (const key in wireData) if (key !== '__typename' && wireData[key] !== null) return false;
   return true;
 }

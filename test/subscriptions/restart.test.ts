@@ -53,10 +53,34 @@ describe('restart', () => {
     },
   );
 
-  it('takes errors that are followed by a completion for an error', async () => {
+  it.each([
+    [true, { done: false, value: 1 }],
+    [undefined, 'Busy'],
+  ])('is asked once for a loop whose result is only errors, and after %s the loop gets %j', async (answer, outcome) => {
+    const restart = vi.fn(() => answer);
+    const { live, server } = await connectedLive();
+    const feed = live.makeSubscription({
+      name: 'feed',
+      subscription: CHANGED,
+      eventCreator: (data) => data.changed,
+      restart,
+    });
+    const first = feed
+      .iterate({})
+      .next()
+      .catch(({ message }) => message);
+    await advance();
+    server.last.next({ errors: [BUSY] });
+    server.last.finish('complete');
+    server.onSubscribe = (socket) => socket.emit(1);
+    await advance(1100);
+    expect([await first, restart.mock.calls.length]).toEqual([outcome, 1]);
+  });
+
+  it.each([undefined, { changed: null }])('takes errors beside %j and then a completion for an error', async (data) => {
     const restart = vi.fn(() => false);
     const { server } = await listening({ restart });
-    server.last.next({ errors: [BUSY] });
+    server.last.next({ data, errors: [BUSY] });
     server.last.finish('complete');
     expect(restart.mock.calls).toEqual([
       [{ reason: 'error', error: expect.objectContaining({ code: 'BUSY' }), attempts: 0 }],
