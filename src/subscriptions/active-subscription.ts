@@ -7,6 +7,7 @@ import { requestParameters } from '../operation/operation.js';
 import { toSendableVariables } from '../operation/sendable-variables.js';
 import { defer, type Deferred } from '../runtime/deferred.js';
 import { guard } from '../runtime/guard.js';
+import { isThenable } from '../runtime/maybe-promise.js';
 import { now } from '../runtime/now.js';
 import { Audience, type Consumer } from './audience.js';
 import { Backoff, STABLE_MS } from './backoff.js';
@@ -173,7 +174,8 @@ export class ActiveSubscription {
         initial,
         (lastData) => toSendableVariables(document, resume?.(lastData, input), settings).variables,
       );
-      return { document, variables, extensions: typeof extensions === 'function' ? extensions(input) : extensions };
+      const given = typeof extensions === 'function' ? extensions(input) : extensions;
+      return { document, variables, extensions: this.#notPromised('extensions', given) };
     } catch (error) {
       // Starting over instead would silently repeat or lose events.
       this.#endWith(error as Error);
@@ -267,10 +269,20 @@ export class ActiveSubscription {
     this.#restarts++;
     const answer = guard(
       'restart',
-      () => ({ restarts: restart({ ...end, attempts }) }),
+      () => ({ restarts: this.#notPromised('restart', restart({ ...end, attempts })) }),
       (_source, error) => this.#owner.report(error),
     );
     return answer ? answer.restarts : false;
+  }
+
+  /** A promise would pass for `true` as an answer, and for `{}` as JSON. */
+  #notPromised<Value>(key: 'restart' | 'extensions', value: Value): Value {
+    if (!isThenable(value)) return value;
+    // It is not waited for, so its rejection would go unhandled.
+    value.then(undefined, (error: unknown) => this.#owner.report(error));
+    throw new TypeError(
+      `The ${key} of the subscription ${this.request.definition.name} gave a promise, which is not awaited. Give the value itself.`,
+    );
   }
 
   #restartLater(connection: Connection): void {

@@ -132,6 +132,15 @@ describe('restart', () => {
     expect([heard, live.onSubscriptionError.mock.calls[0][0].name]).toEqual([['complete'], 'SyntaxError']);
   });
 
+  it('counts as no if it is async, and that is reported', async () => {
+    const { live, server, heard } = await listening({ restart: async () => false });
+    server.last.finish('complete');
+    expect(heard).toEqual(['complete']);
+    expect(live.onSubscriptionError.mock.calls[0][0].message).toContain(
+      'restart of the subscription feed gave a promise',
+    );
+  });
+
   it('is suggested, once, when the server completes what only subscribe() started', async () => {
     const log = silence('warn');
     const { live, server } = await connectedLive();
@@ -192,4 +201,12 @@ describe('a pause', () => {
     await advance();
     expect([asked(), heard.map(({ name }) => name)]).toEqual([[0], ['SessionResetError']]);
   });
+});
+
+it('does not send a subscription whose extensions are a promise', async () => {
+  const { heard, asked } = await listening({ extensions: async () => ({ trace: 1 }) });
+  expect([asked(), heard[0].message]).toEqual([
+    [],
+    expect.stringContaining('extensions of the subscription feed gave a promise'),
+  ]);
 });
