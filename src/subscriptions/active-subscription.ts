@@ -136,6 +136,7 @@ export class ActiveSubscription {
   }
 
   lost(run: Run, event: SocketCloseEvent): void {
+    if (event.errors) this.#shareRefusal(run);
     // By default it waits for the next socket, whose failure has been reported already.
     if (!this.request.definition.restart || this.#hasEnded()) {
       this.#startOverIfLasted(run);
@@ -253,6 +254,16 @@ export class ActiveSubscription {
     // One that had begun to run is cut off with the socket, like any other.
     if (!run.hasDelivered) this.#enter({ phase: 'waiting' });
     return 'replace';
+  }
+
+  /**
+   * The socket was given up for another operation's refusal, so this one's went unheard. It counts all the same, or
+   * each of several forbidden subscriptions would spend a refresh of its own.
+   */
+  #shareRefusal({ connection: { ticket }, hasDelivered }: Run): void {
+    if (hasDelivered || this.#refusals.length > 0) return;
+    const { generation } = this.#owner.context.machine.history;
+    this.#refusals = [{ ticket, refusedInGeneration: generation, resendIsSafe: true }];
   }
 
   #restartsAfter(run: Run, failure: Failure): boolean | undefined {

@@ -27,6 +27,14 @@ describe('a subscription that is refused as expired', () => {
     ]);
   });
 
+  it('shares its one refresh with the others that are refused beside it', async () => {
+    const { live, server, refreshes } = renewing(await connectedLive());
+    server.onSubscribe = refuse(() => true);
+    for (const id of ['a', 'b', 'c']) live.changed.subscribe({ id });
+    await advance(60_000);
+    expect([refreshes(), server.attempts, live.onSubscriptionError.mock.calls.length]).toEqual([1, 2, 3]);
+  });
+
   it.each([
     ['has given an event', ({ last }) => last.emit(1)],
     ['has been running quietly', () => advance(5000)],
