@@ -62,6 +62,15 @@ export function createShopSchema(logins: Logins, store: Store): GraphQLSchema {
           if (!cart.items.includes(product)) cart.items.push(product);
           return cart;
         },
+        removeFromCart(_root, { productId }: { productId: string }, caller: Caller) {
+          const { cart, orderHistory } = userOf(caller);
+          const ordered = orderHistory.find(({ product }) => product.id === productId)?.product;
+          if (ordered) {
+            throw apiError('ALREADY_ORDERED', `${ordered.title} has been ordered, so it stays in the cart.`, { id: productId });
+          }
+          cart.items = cart.items.filter(({ id }) => id !== productId);
+          return productId;
+        },
         async uploadAvatar(_root, { file }: { file: File }, caller: Caller) {
           const user = userOf(caller);
           user.avatar = { name: file.name, size: (await file.arrayBuffer()).byteLength };

@@ -17,6 +17,7 @@ export interface Schema {
       logIn: ["Tokens!", { email: "String!"; password: "String!"; useCookies: "Boolean=" }];
       placeOrder: ["Order!", { input: "OrderInput!" }];
       refresh: ["Tokens!", { refreshToken: "String" }];
+      removeFromCart: ["ID!", { productId: "ID!" }];
       uploadAvatar: ["User!", { file: "Upload!" }];
     };
     Node: {
@@ -109,5 +110,5 @@ export interface Schema {
 export const typeBundle = {
   "version": 1,
   "names": "0@include 1skip 0ProductSort 0OrderInput 0Node 0Boolean 0DateTime 0Float 0ID 1nt 0String 0Upload 0schema 0Avatar 0Cart 0Mutation 0Order 5Connection 5Edge 0PageInfo 1roduct 7Connection 7Edge 0Query 0Subscription 0Tokens 0User 0SearchResult",
-  "types": "directive,,if:5!;directive,,if:5!;enum,,PRICE: TITLE:;input,,productId:8! quantity:9=;interface,,id:8;scalar,,;scalar,,;scalar,,;scalar,,;scalar,,;scalar,,;scalar,,;schema,,query:n 0:f 0:o;type,,name:a size:9;type,4,items:k;type,,addToCart(productId:8!):e logIn(email:a! password:a! useCookies:5=):p placeOrder(input:3!):g refresh(refreshToken:a):p uploadAvatar(file:b!):q;type,4,placedAt:6 0:k quantity:9;type,,edges:i 0:j totalCount:9;type,,cursor:a node:g;type,,endCursor:a hasNextPage:5 hasPreviousPage:5 startCursor:a;type,4,inStock:5 price:9 title:a;type,,edges:m 0:j totalCount:9;type,,cursor:a node:k;type,,me:q node(id:8!):4 order(id:8!):g 10s(after:a before:a first:9 last:9 sort:2= titleContains:a):l 6(text:a!):r;type,,orderFeed(after:a):i;type,,accessToken:a refreshToken:a;type,4,0:d cart:e email:a orders(after:a before:a first:9 last:9):h;union,g k,"
+  "types": "directive,,if:5!;directive,,if:5!;enum,,PRICE: TITLE:;input,,productId:8! quantity:9=;interface,,id:8;scalar,,;scalar,,;scalar,,;scalar,,;scalar,,;scalar,,;scalar,,;schema,,query:n 0:f 0:o;type,,name:a size:9;type,4,items:k;type,,addToCart(productId:8!):e logIn(email:a! password:a! useCookies:5=):p placeOrder(input:3!):g refresh(refreshToken:a):p removeFromCart(productId:8!):8 uploadAvatar(file:b!):q;type,4,placedAt:6 0:k quantity:9;type,,edges:i 0:j totalCount:9;type,,cursor:a node:g;type,,endCursor:a hasNextPage:5 hasPreviousPage:5 startCursor:a;type,4,inStock:5 price:9 title:a;type,,edges:m 0:j totalCount:9;type,,cursor:a node:k;type,,me:q node(id:8!):4 order(id:8!):g 10s(after:a before:a first:9 last:9 sort:2= titleContains:a):l 6(text:a!):r;type,,orderFeed(after:a):i;type,,accessToken:a refreshToken:a;type,4,0:d cart:e email:a orders(after:a before:a first:9 last:9):h;union,g k,"
 };

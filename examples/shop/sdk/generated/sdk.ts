@@ -84,6 +84,13 @@ export type RefreshMutationVariables = Exact<{
 
 export type RefreshMutation = { refresh: { __typename: 'Tokens', accessToken: string | null, refreshToken: string | null } };
 
+export type RemoveFromCartMutationVariables = Exact<{
+  productId: string | number;
+}>;
+
+
+export type RemoveFromCartMutation = { removeFromCart: string };
+
 export type SearchQueryVariables = Exact<{
   text: string;
 }>;
@@ -197,6 +204,14 @@ export const RefreshDocument: $keel.PreparedDocument<RefreshMutation, RefreshMut
   hash: "77abce579ba28ffc8160fb09cdfb60096de6a706a59101b5087ccc797a058fa6",
 };
 
+export const RemoveFromCartDocument: $keel.PreparedDocument<RemoveFromCartMutation, RemoveFromCartMutationVariables> = {
+  text: "mutation RemoveFromCart($productId:ID!){removeFromCart(productId:$productId)}",
+  kind: "mutation",
+  name: "RemoveFromCart",
+  rootFields: ["removeFromCart"],
+  hash: "45c4cd9ac21c94fdf7c51176a68dca6ce2e1cd8aeb82781e366888ea847dabac",
+};
+
 export const SearchDocument: $keel.PreparedDocument<SearchQuery, SearchQueryVariables> = {
   text: "query Search($text:String!){search(text:$text){__typename ...on Product{id title}...OrderFields}}fragment OrderFields on Order{id quantity placedAt product{id title __typename}}",
   kind: "query",
@@ -237,6 +252,11 @@ export abstract class GeneratedClient extends $keel.GraphQLClient {
    * A refresh token works once. Using it again ends the login that it came from.
    */
   readonly refresh = this.createMutation(RefreshDocument, { authenticated: false });
+
+  /**
+   * Gives the product's id. One that the caller has ordered stays, as ALREADY_ORDERED.
+   */
+  readonly removeFromCart = this.createMutation(RemoveFromCartDocument, { authenticated: true });
 
   /**
    * Products, and the caller's orders, whose product title holds the text.
