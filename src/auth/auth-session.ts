@@ -2,6 +2,7 @@ import { mergeOptions } from '../runtime/merge-options.js';
 import { hiddenSlot } from '../runtime/hidden-slot.js';
 import { matchAcrossCopies } from '../runtime/match-across-copies.js';
 import { markAsOriginal } from '../runtime/original.js';
+import { warnOfUnknownOptions } from '../runtime/unknown-options.js';
 import type { AuthSessionOptions } from './auth-session-options.js';
 import { RefreshMachine } from './refresh-machine.js';
 
@@ -10,6 +11,12 @@ const machines = /* @__PURE__ */ hiddenSlot<RefreshMachine>('refreshMachine');
 /** One user's credentials, as seen by every client that is given it: they share each refresh and reset. */
 export class AuthSession {
   constructor(options?: AuthSessionOptions) {
+    warnOfUnknownOptions('AuthSession', options, {
+      refreshTimeoutMs: true,
+      refreshAheadMs: true,
+      expiresAt: true,
+      lock: true,
+    });
     markAsOriginal(this);
     machines.set(this, new RefreshMachine(mergeOptions({ refreshTimeoutMs: 30_000, refreshAheadMs: 30_000 }, options)));
   }

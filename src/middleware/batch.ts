@@ -10,6 +10,7 @@ import {
   type OperationResponse,
   type Transport,
 } from '../operation/operation.js';
+import { warnOfUnknownOptions } from '../runtime/unknown-options.js';
 import { isCount } from './is-count.js';
 import { SharedRequest, SharedRequests, type Caller } from './shared-request.js';
 
@@ -80,6 +81,7 @@ function travelsAlone({ files, body, context, useGETForQueries, urlOnly, documen
  * options never share one. Uploads, GETs and calls with `context: { batch: false }` travel alone.
  */
 export function batch(options?: BatchOptions): Middleware {
+  warnOfUnknownOptions('batch()', options, { maxSize: true, waitMs: true });
   const { maxSize, waitMs } = mergeOptions({ maxSize: 10, waitMs: 10 }, options);
   if (!isCount(maxSize) || maxSize === 0) {
     throw new TypeError(

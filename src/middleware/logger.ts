@@ -5,6 +5,7 @@ import { describe, type OperationKind, type Variables } from '../operation/docum
 import type { Middleware } from '../operation/operation.js';
 import { showJson } from '../runtime/json.js';
 import { now } from '../runtime/now.js';
+import { warnOfUnknownOptions } from '../runtime/unknown-options.js';
 
 const REDACTED = '[redacted]';
 
@@ -45,7 +46,9 @@ function redact(values: Readonly<Variables>, shown: readonly string[]): Variable
 }
 
 /** Logs each request when it ends. Every variable and header is redacted unless it is named. */
-export function logger({ log = printLine, showVariables = [], showHeaders = [] }: LoggerOptions = {}): Middleware {
+export function logger(options: LoggerOptions = {}): Middleware {
+  warnOfUnknownOptions('logger()', options, { log: true, showVariables: true, showHeaders: true });
+  const { log = printLine, showVariables = [], showHeaders = [] } = options;
   const headerNames = showHeaders.map((name) => name.toLowerCase());
 
   return async (operation, next) => {

@@ -3,6 +3,7 @@ import { describe, type PreparedDocument, type Variables } from '../operation/do
 import { workEndsWithRequest } from '../runtime/heartbeat.js';
 import type { MaybePromise } from '../runtime/maybe-promise.js';
 import { requestParameters, type Middleware, type Operation } from '../operation/operation.js';
+import { warnOfUnknownOptions } from '../runtime/unknown-options.js';
 import { AutomaticHashes, withHash, type HashedRequest } from './automatic-hashes.js';
 
 export interface PersistedQueriesOptions {
@@ -31,12 +32,14 @@ async function sha256({ hash, text }: PreparedDocument): Promise<string | undefi
 }
 
 /** Sends a document's hash in place of its text. */
-export function persistedQueries({
-  mode = 'automatic',
-  useGETForHashes,
-  hash,
-  parameters,
-}: PersistedQueriesOptions = {}): Middleware {
+export function persistedQueries(options: PersistedQueriesOptions = {}): Middleware {
+  warnOfUnknownOptions('persistedQueries()', options, {
+    mode: true,
+    useGETForHashes: true,
+    hash: true,
+    parameters: true,
+  });
+  const { mode = 'automatic', useGETForHashes, hash, parameters } = options;
   if (mode !== 'automatic' && mode !== 'trusted') {
     throw new TypeError(
       `persistedQueries() has no mode "${String(mode)}". Use "automatic", or "trusted" for a server that has its documents from a manifest.`,

@@ -7,6 +7,7 @@ import { nothingRan } from '../operation/nothing-ran.js';
 import type { Middleware, Operation } from '../operation/operation.js';
 import { hasSpentStream } from '../operation/upload.js';
 import { sleep } from '../runtime/sleep.js';
+import { warnOfUnknownOptions } from '../runtime/unknown-options.js';
 import { isCount } from './is-count.js';
 import { isRateLimited, requestedWait, type Reply } from './rate-limit.js';
 
@@ -53,6 +54,7 @@ function neverConnected({ cause }: NetworkError, { fetchOptions }: Operation): b
  * refused before it ran, or is marked with `context: { idempotent: true }`.
  */
 export function retry(options?: RetryOptions): Middleware {
+  warnOfUnknownOptions('retry()', options, { retries: true, baseDelayMs: true, maxDelayMs: true });
   const { retries, baseDelayMs, maxDelayMs } = mergeOptions(
     { retries: 3, baseDelayMs: 500, maxDelayMs: 60_000 },
     options,

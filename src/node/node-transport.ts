@@ -8,6 +8,7 @@ import { MAX_REDIRECTS } from '../http/redirect-rules.js';
 import { describe } from '../operation/document.js';
 import type { Operation, Transport } from '../operation/operation.js';
 import { createWarnOnce } from '../runtime/warn-once.js';
+import { warnOfUnknownOptions } from '../runtime/unknown-options.js';
 import { AnyVersionExchange } from './any-version-exchange.js';
 import { ACCEPT_ENCODING } from './decompress.js';
 import { Routes, type Route } from './dispatchers.js';
@@ -42,6 +43,7 @@ export interface NodeTransport extends Transport {
 
 /** A transport on undici's dispatcher API. It behaves as the default one does, at several times the speed. */
 export function nodeTransport(options?: NodeTransportOptions): NodeTransport {
+  warnOfUnknownOptions('nodeTransport()', options, { dispatcher: true, connections: true, keepAliveMs: true });
   const { dispatcher: supplied, connections, keepAliveMs } = mergeOptions({}, options);
   const ownPool = new OwnPool({ connections, keepAliveMs });
   const routes = new Routes();

@@ -3,6 +3,7 @@ import type { Cache } from '../client/client-options.js';
 import type { PreparedDocument } from '../operation/document.js';
 import { prepareDocument } from '../operation/prepare-document.js';
 import { guard } from '../runtime/guard.js';
+import { warnOfUnknownOptions } from '../runtime/unknown-options.js';
 import type { Definition } from './active-subscription.js';
 import type { Consumer } from './audience.js';
 import type { Hooks } from './hooks.js';
@@ -31,6 +32,16 @@ export class SubscriptionFactory {
     const prepared = prepareDocument(definition.subscription, definition.operationName);
     checkIsSubscription(prepared);
     this.#claimName(definition.name);
+    warnOfUnknownOptions(`The subscription ${definition.name}`, definition, {
+      name: true,
+      subscription: true,
+      operationName: true,
+      eventCreator: true,
+      resume: true,
+      restart: true,
+      sharing: true,
+      extensions: true,
+    });
     const document = cache?.adaptSubscription(prepared, session) ?? prepared;
     // Its types come from the definition's generics, and have no part at run time.
     return createSubscription({ ...definition, document } as Definition, this.#settings) as Subscription<

@@ -1,9 +1,12 @@
+import { AuthSession } from 'graphql-keel';
 import { ResultCache } from 'graphql-keel/cache';
+import { batch, logger, persistedQueries, retry } from 'graphql-keel/middleware';
 import { nodeTransport } from 'graphql-keel/node';
 import { mockTransport } from 'graphql-keel/testing';
 import { describe, expect, it } from 'vitest';
 import { TestClient } from '../support/client.js';
 import { scriptedServer } from '../support/http-server.js';
+import { CHANGED, TestLive } from '../support/live-client.js';
 import { collectWarnings } from '../support/warnings.js';
 
 async function warningsFor({ client, method, call }) {
@@ -50,4 +53,22 @@ it('nodeTransport reports once the fetchOptions that it does not read', async ()
   await api.open();
   await api.open();
   expect(warnings).toEqual([expect.stringMatching(/fetchOptions.agent is ignored.* Give nodeTransport a dispatcher/)]);
+});
+
+it.each([
+  ['retry() does not know maxRetries', () => retry({ maxRetries: 1, baseDelayMs: 1 })],
+  ['batch() does not know batchMax, batchInterval', () => batch({ batchMax: 3, batchInterval: 5 })],
+  ['logger() does not know print', () => logger({ print: String })],
+  ['persistedQueries() does not know sha256', () => persistedQueries({ sha256: String, other: undefined })],
+  ['nodeTransport() does not know timeout', () => nodeTransport({ timeout: 5 })],
+  ['AuthSession does not know refreshTimeout', () => new AuthSession({ refreshTimeout: 5 })],
+  [
+    'The subscription feed does not know share',
+    () =>
+      new TestLive({ host: 'ws://mock.test' }).makeSubscription({ name: 'feed', subscription: CHANGED, share: 'none' }),
+  ],
+])('warns that %s', (words, create) => {
+  const warnings = collectWarnings();
+  create();
+  expect(warnings).toEqual([expect.stringContaining(`${words}, which is ignored. It takes `)]);
 });
