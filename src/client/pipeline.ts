@@ -5,7 +5,8 @@ import type { GraphQLErrorJson } from '../errors/graphql-error-json.js';
 import { mapError, type ErrorMapping } from '../errors/map-error.js';
 import { fetchTransport } from '../http/fetch-transport.js';
 import { toLayer } from '../http/headers.js';
-import type { OperationResponse, Transport } from '../operation/operation.js';
+import { describe } from '../operation/document.js';
+import type { Middleware, OperationResponse, Transport } from '../operation/operation.js';
 import { resolveJson, type ClientJson } from '../runtime/json-codec.js';
 import { mergeOptions } from '../runtime/merge-options.js';
 import { createWarnOnce, type WarnOnce } from '../runtime/warn-once.js';
@@ -65,12 +66,22 @@ export function createPipeline(hooks: ClientHooks, options: GraphQLClientOptions
     warnOnce,
     optionChecker,
     callHeaders: new CallHeaders(authentication, warnOnce),
-    transport: middleware.reduceRight<Transport>((next, layer) => (operation) => layer(operation, next), innermost),
+    transport: middleware.reduceRight(wrapIn, innermost),
     mapError: (errors, response) => mapError(errors, response, hooks),
     onTokenExpired: (reset) => hooks.onTokenExpired(reset),
     endpoint:
       typeof defaultHeaders === 'function'
         ? { readHeaders: defaultHeaders }
         : { headers: toLayer(defaultHeaders, warnOnce) },
+  };
+}
+
+function wrapIn(next: Transport, layer: Middleware): Transport {
+  return (operation) => {
+    const response = layer(operation, next);
+    if (typeof response !== 'function') return response;
+    throw new TypeError(
+      `The ${describe(operation.document)} was not sent, because a middleware gave a function in place of a response. Call it where it is listed: retry(), not retry.`,
+    );
   };
 }

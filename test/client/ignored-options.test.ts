@@ -72,3 +72,9 @@ it.each([
   create();
   expect(warnings).toEqual([expect.stringContaining(`${words}, which is ignored. It takes `)]);
 });
+
+it('a middleware that is listed without being called fails the call, and says how to list it', async () => {
+  collectWarnings();
+  const api = new TestClient((await scriptedServer()).url, { middleware: [retry] });
+  await expect(api.open()).rejects.toThrow('Call it where it is listed: retry(), not retry.');
+});
