@@ -41,7 +41,7 @@ const INSTEAD = new Map([
   ['requestHeaders', 'headers'],
   ['credentials', 'fetchOptions.credentials'],
   ['withCredentials', 'fetchOptions.credentials'],
-  ['agent', 'fetchOptions.agent'],
+  ['agent', 'fetchOptions.dispatcher'],
   ['dispatcher', 'fetchOptions.dispatcher'],
   ['next', 'fetchOptions.next'],
   ['method', 'useGETForQueries'],

@@ -27,6 +27,11 @@ export function fetchTransport(options: FetchTransportOptions & { isFile?: IsFil
     const send = customFetch ?? globalFetch(operation);
     const { url, method, headers, body: payload } = encodeRequest(operation, (parts) => parts);
     const body = typeof payload === 'object' ? await toFormData(payload, { FormData: Form, isFile }) : payload;
+    if (!customFetch && (operation.fetchOptions as { agent?: unknown } | undefined)?.agent) {
+      warnOnce(
+        "fetchOptions.agent is ignored by the built-in fetch. Use fetchOptions.dispatcher with one of undici's agents, or give the client a fetch that takes an agent.",
+      );
+    }
     const sendable = customFetch ? headers : withoutUnusable(headers, warnOnce);
     const init = { ...operation.fetchOptions, method, headers: sendable, body, signal: operation.signal };
     let response: Response;

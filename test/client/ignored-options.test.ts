@@ -78,3 +78,14 @@ it('a middleware that is listed without being called fails the call, and says ho
   const api = new TestClient((await scriptedServer()).url, { middleware: [retry] });
   await expect(api.open()).rejects.toThrow('Call it where it is listed: retry(), not retry.');
 });
+
+it.each([
+  ['once with the global fetch', {}, 1],
+  ['never with a fetch of the client’s own', { fetch }, 0],
+])('fetchOptions.agent is reported %s', async (_case, options, count) => {
+  const warnings = collectWarnings();
+  const api = new TestClient((await scriptedServer()).url, { ...options, fetchOptions: { agent: {} } });
+  await api.open();
+  await api.open();
+  expect(warnings).toEqual(Array(count).fill(expect.stringContaining('Use fetchOptions.dispatcher')));
+});
