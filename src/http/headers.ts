@@ -1,3 +1,4 @@
+import { isThenable } from '../runtime/maybe-promise.js';
 import type { WarnOnce } from '../runtime/warn-once.js';
 import { mayBeForeign, withoutForeignHeaders, type HeaderLayer } from './forwarded-headers.js';
 
@@ -18,6 +19,11 @@ const FORBIDDEN_IN_VALUE = /[^\t -~\x80-\xff]/;
 /** An error names the header but never its value. */
 export function toLayer(headers: HeaderMap | null | undefined, warnOnce?: WarnOnce): HeaderLayer | undefined {
   if (headers === undefined || headers === null) return undefined;
+  if (isUnreadable(headers)) {
+    warnOnce?.(
+      'Headers were given as a function, a promise or a flat list, which is not understood. Give an object with a key for each. Only defaultHeaders may be a function.',
+    );
+  }
   const layer: HeaderLayer = {};
   let needsSifting = false;
   for (const [name, value] of entriesOf(headers)) {
@@ -28,6 +34,12 @@ export function toLayer(headers: HeaderMap | null | undefined, warnOnce?: WarnOn
     needsSifting ||= mayBeForeign(lowerName);
   }
   return needsSifting ? withoutForeignHeaders(layer, warnOnce) : layer;
+}
+
+function isUnreadable(headers: unknown): boolean {
+  return (
+    typeof headers === 'function' || isThenable(headers) || (Array.isArray(headers) && typeof headers[0] === 'string')
+  );
 }
 
 function entriesOf(headers: HeaderMap): Iterable<readonly [string, unknown]> {

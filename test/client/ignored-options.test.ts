@@ -31,6 +31,9 @@ describe('an option that has no effect', () => {
     [{ call: { fetchOptions: { signal: new AbortController().signal } } }, 'fetchOptions.signal is ignored'],
     [{ call: { converter: String } }, 'converter of a call is in the wrong place. Give it to the method.'],
     [{ call: { operationName: 'Other' } }, 'operationName of a call is in the wrong place'],
+    [{ call: { headers: () => ({ a: '1' }) } }, 'Headers were given as a function, a promise or a flat list'],
+    [{ call: { headers: ['accept-language', 'it'] } }, 'a flat list'],
+    [{ client: { defaultHeaders: Promise.resolve({ a: '1' }) } }, 'a promise'],
     [{ call: { timeoutMS: 5 } }, 'Did you mean timeoutMs?'],
   ])('is reported once, and the call goes on: %j', async (levels, words) => {
     expect(await warningsFor(levels)).toEqual([expect.stringContaining(words)]);
