@@ -54,7 +54,8 @@ function serverTime(headers: Headers): number {
 }
 
 function waitByRetryAfter({ headers }: Reply): number | undefined {
-  const retryAfter = headers.get('retry-after') ?? '';
+  // Node's `fetch` keeps the space after a value, and a header that a proxy has repeated comes as a list.
+  const retryAfter = (headers.get('retry-after') ?? '').trim().replace(/^(.+?)(, \1)+$/, '$1');
   const isSeconds = /^\d+(\.\d+)?s?$/.test(retryAfter);
   if (isSeconds) return parseFloat(retryAfter) * 1000;
   const date = parseHttpDate(retryAfter);

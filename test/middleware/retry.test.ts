@@ -75,6 +75,7 @@ describe('a query', () => {
     ['2', 2000],
     ['0', 0],
     ['1s', 1000],
+    ['2, 2', 2000],
     [new Date(NOW + 7000).toUTCString(), 7000],
     [new Date(NOW - 7000).toUTCString(), 0],
     ['soon 5', 500],
@@ -227,4 +228,11 @@ it.each([
 it('refuses bad options', () => {
   expect(() => retry({ retries: 1.5 })).toThrow('retries option. Give a whole number');
   expect(() => retry({ maxDelayMs: -1 })).toThrow('The option maxDelayMs is -1.');
+});
+
+it('heeds a Retry-After that has a space after it on the wire', async () => {
+  vi.useRealTimers();
+  const { url, requests } = await scriptedServer(() => ({ status: 503, headers: { 'retry-after': '3600 ' } }));
+  await expect(new TestClient(url, { middleware: [retry({ baseDelayMs: 0 })] }).open()).rejects.toThrow('HTTP 503');
+  expect(requests).toHaveLength(1);
 });
