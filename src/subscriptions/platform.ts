@@ -1,3 +1,4 @@
+import { mergeLayers, toLayer, type HeaderMap } from '../http/headers.js';
 import { hiddenSlot } from '../runtime/hidden-slot.js';
 import { createWarnOnce } from '../runtime/warn-once.js';
 import type { SubscriptionClientOptions } from './options.js';
@@ -32,7 +33,10 @@ export function platformFor(client: object, { wsImpl, wsOptions }: SubscriptionC
           "The option wsOptions is ignored: this runtime's WebSocket takes none. Send credentials in connectionParams.",
         );
       }
-      return (url, subprotocol) => new SocketClass(url, subprotocol, options);
+      // `ws` would read nothing from a `Headers` object, and throw for a value of `undefined`.
+      const { headers } = options as { headers?: HeaderMap };
+      const usable = headers ? { ...options, headers: mergeLayers([toLayer(headers, warnOnce)]) } : options;
+      return (url, subprotocol) => new SocketClass(url, subprotocol, usable);
     },
   };
 }

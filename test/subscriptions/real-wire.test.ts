@@ -30,6 +30,15 @@ it('sends the upgrade request with the headers and the agent of wsOptions', asyn
   expect([request.headers['x-tenant'], addRequest.mock.calls.length]).toEqual(['north', 1]);
 });
 
+it.each([
+  ['a Headers object', new Headers({ cookie: 'a=1' })],
+  ['an object with a value missing', { cookie: 'a=1', 'x-tenant': undefined }],
+  ['those of an incoming request', { cookie: 'a=1', host: 'front.test', 'content-length': '55' }],
+])('takes %s as the headers of wsOptions', async (_case, headers) => {
+  const { request } = await connected({ wsOptions: { headers } });
+  expect(request.headers).toMatchObject({ cookie: 'a=1', host: expect.stringContaining('127.0.0.1') });
+});
+
 it('warns that a browser’s WebSocket takes no wsOptions', async () => {
   const log = silence('warn');
   vi.stubGlobal('WebSocket', WebSocket);
