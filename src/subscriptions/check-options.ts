@@ -39,6 +39,9 @@ const INSTEAD = new Map([
 
 /** Warns of options that were probably meant for us. Others may be the subclass's own, passed on with the rest. */
 export function warnOfIgnoredOptions(options: SubscriptionClientOptions): void {
+  if (typeof options.host !== 'function' && String(options.host).includes('#')) {
+    warn("The socket's host has a fragment, which is never sent. If the # is part of a value, write it as %23.");
+  }
   for (const [name, value] of Object.entries<unknown>({ ...options })) {
     if (value === undefined || name in KNOWN) continue;
     const instead = INSTEAD.get(name) ?? nearestName(name, Object.keys(KNOWN), name.length > 6 ? 2 : 1);

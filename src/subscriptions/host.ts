@@ -10,5 +10,6 @@ export function toSocketUrl(host: string | URL): string {
   });
   // React Native's URL would append a whole wss:// URL to the page's, and some apps there do have a `location`.
   const wholeUrl = isAbsoluteUrl(url) ? url : new URL(url, page).href;
-  return wholeUrl.replace(/^http/i, 'ws');
+  // A fragment is never sent, and a WebSocket refuses a URL that has one.
+  return wholeUrl.replace(/^http/i, 'ws').replace(/#.*/, '');
 }

@@ -94,3 +94,15 @@ it('reads and writes frames with the json option', async () => {
   await until(() => expect(live.events).toEqual(['9007199254740995']));
   await until(() => expect(texts[1]).toContain('"variables":{"id":9007199254740993}'));
 });
+
+it('connects to a host with a fragment, and says that this is not sent', async () => {
+  const log = silence('warn');
+  const server = createServer();
+  const sockets = new WebSocketServer({ server });
+  const live = new TestLive({ host: `${await listen(server)}/graphql?key=a#b` });
+  onTestFinished(() => live.disconnect());
+  live.signalReady();
+  await live.connect();
+  const [, request] = await once(sockets, 'connection');
+  expect([request.url, log.mock.calls]).toEqual(['/graphql?key=a', [[expect.stringContaining('has a fragment')]]]);
+});
