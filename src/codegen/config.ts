@@ -18,6 +18,10 @@ export interface PluginConfig {
   authenticatedDirective?: string;
   /** A method with a single root field resolves with that field's value. Default: `false`. */
   unwrapRootField?: boolean;
+  /** The operation `get_users` or `GET_USERS` becomes the method `getUsers`. Default: `false`. */
+  camelCaseMethods?: boolean;
+  /** Method names by operation name, for those whose own would clash. Default: each is named after its operation. */
+  methodNames?: Record<string, string>;
   /** Adds `__typename`, and these fields wherever a type has them. `true` means `['id']`. Default: `false`. */
   addIdentity?: boolean | string[];
   /** Run-time conversion by scalar name, each as `module#export`, relative to the output file. */

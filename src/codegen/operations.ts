@@ -21,9 +21,12 @@ import {
   type DocumentFile,
   type NamedOperation,
 } from './definitions.js';
+import { checkMethodNamesSetting, methodNameOf } from './method-names.js';
 
 export interface GeneratedOperation {
   readonly name: string;
+  /** The name of the member that it becomes. */
+  readonly method: string;
   /** As it is sent, apart from descriptions. */
   readonly node: NamedOperation;
   readonly prepared: PreparedDocument & { readonly hash: string };
@@ -111,10 +114,9 @@ export function readOperations(
   const { operations, fragments } = identity
     ? addIdentity(schema, collected, identity === true ? ['id'] : identity)
     : collected;
-  const byConfig = authenticatedByConfig(
-    config,
-    operations.map(({ name }) => name.value),
-  );
+  const names = operations.map(({ name }) => name.value);
+  const byConfig = authenticatedByConfig(config, names);
+  checkMethodNamesSetting(config, names);
 
   const list = operations.map((written): GeneratedOperation => {
     const name = written.name.value;
@@ -123,7 +125,13 @@ export function readOperations(
       directives: written.directives?.filter((directive) => directive.name.value !== authenticatedDirective),
     };
     const authenticated = authenticatedByDirective(written, authenticatedDirective) ?? byConfig(name);
-    return { name, node, authenticated, prepared: prepare(schema, node, fragments) };
+    return {
+      name,
+      method: methodNameOf(name, config),
+      node,
+      authenticated,
+      prepared: prepare(schema, node, fragments),
+    };
   });
   return { list, fragments };
 }

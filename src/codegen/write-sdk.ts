@@ -1,7 +1,7 @@
 import type { GraphQLSchema } from 'graphql';
 import { readCodecs, type PluginConfig } from './config.js';
 import { operationComment } from './doc-comment.js';
-import { checkMethodNames, CLIENT, methodName, SUBSCRIPTION_CLIENT } from './method-names.js';
+import { checkMethodNames, CLIENT, SUBSCRIPTION_CLIENT } from './method-names.js';
 import { typeNames, writeOperationTypes } from './operation-types.js';
 import type { GeneratedOperation, Operations } from './operations.js';
 import { ScalarSteps } from './scalar-steps.js';
@@ -19,11 +19,14 @@ function writeDocument(operation: GeneratedOperation, steps: ScalarSteps): strin
   return `export const ${operation.name}Document: $keel.PreparedDocument<${data}, ${variables}> = {\n${lines.join('')}};`;
 }
 
-function writeMethod({ name, prepared, authenticated }: GeneratedOperation, { unwrapRootField }: PluginConfig): string {
+function writeMethod(
+  { name, method, prepared, authenticated }: GeneratedOperation,
+  { unwrapRootField }: PluginConfig,
+): string {
   const hasOneRootField = new Set(prepared.rootFields).size === 1;
   const verb = unwrapRootField && hasOneRootField ? 'create' : 'make';
   const options = authenticated === undefined ? '' : `, { authenticated: ${JSON.stringify(authenticated)} }`;
-  return `  readonly ${methodName(name)} = this.${verb}${prepared.kind === 'query' ? 'Query' : 'Mutation'}(${name}Document${options});`;
+  return `  readonly ${method} = this.${verb}${prepared.kind === 'query' ? 'Query' : 'Mutation'}(${name}Document${options});`;
 }
 
 /** Names that begin with `$` are the file's own: no GraphQL name can clash with one. */

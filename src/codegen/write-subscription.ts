@@ -1,4 +1,4 @@
-import { methodName, resumeHookName, SUBSCRIPTION_CLIENT } from './method-names.js';
+import { resumeHookName, SUBSCRIPTION_CLIENT } from './method-names.js';
 import { typeNames } from './operation-types.js';
 import type { GeneratedOperation } from './operations.js';
 
@@ -11,8 +11,8 @@ interface Hook {
 
 function hooksOf(operation: GeneratedOperation): Hook[] {
   const { data, variables } = typeNames(operation);
-  const method = methodName(operation.name);
-  const resume = resumeHookName(operation.name);
+  const { method } = operation;
+  const resume = resumeHookName(operation);
   // Not `restartX`, which an app may well have named a method of its own.
   const restart = resume.replace('resume', 'shouldRestart');
   const sharing = `${method}Sharing`;
@@ -47,14 +47,12 @@ function hooksOf(operation: GeneratedOperation): Hook[] {
 
 /** Writes the members of one subscription. It does without a hook whose name another subscription has. */
 export function writeSubscription(operation: GeneratedOperation, all: readonly GeneratedOperation[]): string {
-  const { name } = operation;
+  const { name, method } = operation;
   const { data, variables } = typeNames(operation);
-  const taken = all
-    .filter((other) => other !== operation)
-    .flatMap((other) => SUBSCRIPTION_CLIENT.membersFor(other.name));
+  const taken = all.filter((other) => other !== operation).flatMap((other) => SUBSCRIPTION_CLIENT.membersFor(other));
   const hooks = hooksOf(operation).filter(({ member }) => !taken.includes(member));
-  return `  readonly ${methodName(name)} = this.makeSubscription<${variables}, ${data}>({
-    name: "${methodName(name)}",
+  return `  readonly ${method} = this.makeSubscription<${variables}, ${data}>({
+    name: "${method}",
     subscription: ${name}Document,
 ${hooks.map(({ setting }) => `    ${setting},\n`).join('')}  });
 ${hooks.map(({ declaration }) => `\n  ${declaration}`).join('\n')}`;
