@@ -41,7 +41,9 @@ export type { FetchOptions, Middleware, Operation, OperationResponse, Transport 
 export { prepareDocument } from './operation/prepare-document.js';
 export type { Files } from './operation/variables.js';
 export type { JsonCodec } from './runtime/json-codec.js';
+export { withLazyMembers } from './runtime/lazy-members.js';
 export type { MaybePromise } from './runtime/maybe-promise.js';
+export { perClient } from './runtime/per-client.js';
 export type { DisconnectOptions, SubscriptionClientOptions } from './subscriptions/options.js';
 export type { ConnectionState, SocketCloseEvent, WebSocketClass } from './subscriptions/socket-types.js';
 export { SubscriptionClient, SubscriptionClient as SubscriptionService } from './subscriptions/subscription-client.js';
