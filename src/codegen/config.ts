@@ -18,6 +18,11 @@ export interface PluginConfig {
   authenticatedDirective?: string;
   /** A method with a single root field resolves with that field's value. Default: `false`. */
   unwrapRootField?: boolean;
+  /**
+   * Makes each method when it is first read, not in the constructor, and exports each operation on its own. The methods
+   * are then inherited, so `Object.keys` and a spread leave them out. Default: `false`.
+   */
+  lazyMethods?: boolean;
   /** The operation `get_users` or `GET_USERS` becomes the method `getUsers`. Default: `false`. */
   camelCaseMethods?: boolean;
   /** Method names by operation name, for those whose own would clash. Default: each is named after its operation. */

@@ -5,9 +5,21 @@ import type { GeneratedOperation, Operations } from './operations.js';
 // Not `ReturnType`, which an enum of the schema could hide.
 const VALUE = 'type $Value<Decode> = Decode extends (wire: never) => infer Value ? Value : never;';
 
-export function typeNames({ name, node: { operation } }: GeneratedOperation): { data: string; variables: string } {
-  const data = name + operation.replace(/^./, (first) => first.toUpperCase());
-  return { data, variables: `${data}Variables` };
+/** An operation with the names of its two types. */
+export interface TypedOperation extends GeneratedOperation {
+  readonly data: string;
+  readonly variables: string;
+}
+
+export interface OperationTypes {
+  readonly imports: readonly string[];
+  readonly content: string;
+  readonly operations: readonly TypedOperation[];
+}
+
+function withTypeNames(operation: GeneratedOperation): TypedOperation {
+  const data = operation.name + operation.node.operation.replace(/^./, (first) => first.toUpperCase());
+  return { ...operation, data, variables: `${data}Variables` };
 }
 
 /** An input or an enum keeps its name from the schema, which may be an operation's too, or one that the types need. */
@@ -28,7 +40,7 @@ export async function writeOperationTypes(
   schema: GraphQLSchema,
   { list, fragments }: Operations,
   { codecs, config }: { codecs: ReadonlyMap<string, Codec>; config: PluginConfig },
-): Promise<{ imports: string[]; content: string }> {
+): Promise<OperationTypes> {
   const { plugin } = await import('@graphql-codegen/typescript-operations').catch((cause: unknown) => {
     throw new Error(
       'graphql-keel/codegen needs @graphql-codegen/typescript-operations. Install it as a dev dependency.',
@@ -56,5 +68,9 @@ export async function writeOperationTypes(
   );
   checkTypeNames(output.content);
   const content = output.content.includes('$Value<') ? `${VALUE}\n${output.content}` : output.content;
-  return { imports: output.prepend?.flatMap((line) => (line ? [line] : [])) ?? [], content };
+  return {
+    imports: output.prepend?.flatMap((line) => (line ? [line] : [])) ?? [],
+    content,
+    operations: list.map(withTypeNames),
+  };
 }

@@ -1,15 +1,18 @@
 import type { GraphQLSchema } from 'graphql';
 import { readCodecs, type PluginConfig } from './config.js';
+import { declarationsIn, importedNames } from './declared-names.js';
 import { operationComment } from './doc-comment.js';
+import type { GeneratedClass, Member } from './member.js';
 import { checkMethodNames, CLIENT, SUBSCRIPTION_CLIENT } from './method-names.js';
-import { typeNames, writeOperationTypes } from './operation-types.js';
-import type { GeneratedOperation, Operations } from './operations.js';
+import { writeOperationTypes, type TypedOperation } from './operation-types.js';
+import type { Operations } from './operations.js';
 import { ScalarSteps } from './scalar-steps.js';
+import { exportNamer, writeClass, writeLazyClass } from './write-class.js';
 import { HEADER } from './write-data.js';
-import { writeSubscription } from './write-subscription.js';
+import { subscriptionMember } from './write-subscription.js';
 
-function writeDocument(operation: GeneratedOperation, steps: ScalarSteps): string {
-  const { data, variables } = typeNames(operation);
+function writeDocument(operation: TypedOperation, steps: ScalarSteps): string {
+  const { data, variables } = operation;
   const properties = [
     ...Object.entries(operation.prepared).map(([key, value]) => [key, JSON.stringify(value)]),
     ['encode', steps.encode(operation.node)],
@@ -19,39 +22,70 @@ function writeDocument(operation: GeneratedOperation, steps: ScalarSteps): strin
   return `export const ${operation.name}Document: $keel.PreparedDocument<${data}, ${variables}> = {\n${lines.join('')}};`;
 }
 
-function writeMethod(
-  { name, method, prepared, authenticated }: GeneratedOperation,
-  { unwrapRootField }: PluginConfig,
-): string {
+function methodMember(operation: TypedOperation, { unwrapRootField }: PluginConfig): Omit<Member, 'comment'> {
+  const { name, method, prepared, authenticated, data, variables } = operation;
   const hasOneRootField = new Set(prepared.rootFields).size === 1;
-  const verb = unwrapRootField && hasOneRootField ? 'create' : 'make';
+  const unwraps = Boolean(unwrapRootField) && hasOneRootField;
+  const definer = `${unwraps ? 'create' : 'make'}${prepared.kind === 'query' ? 'Query' : 'Mutation'}`;
   const options = authenticated === undefined ? '' : `, { authenticated: ${JSON.stringify(authenticated)} }`;
-  return `  readonly ${method} = this.${verb}${prepared.kind === 'query' ? 'Query' : 'Mutation'}(${name}Document${options});`;
+  return {
+    name: method,
+    type: `$keel.Method<${variables}, ${data}${unwraps ? `, $keel.RootValueOf<typeof ${name}Document>` : ''}>`,
+    definition: (client) => `${client}.${definer}(${name}Document${options})`,
+    hooks: [],
+  };
+}
+
+function classesOf(
+  schema: GraphQLSchema,
+  operations: readonly TypedOperation[],
+  config: PluginConfig,
+): GeneratedClass[] {
+  const calls = operations.filter(({ prepared }) => prepared.kind !== 'subscription');
+  const subscriptions = operations.filter(({ prepared }) => prepared.kind === 'subscription');
+  checkMethodNames(calls, CLIENT);
+  checkMethodNames(subscriptions, SUBSCRIPTION_CLIENT);
+
+  const commentOn =
+    ({ node }: TypedOperation): Member['comment'] =>
+    (indent) =>
+      operationComment(schema, node, indent);
+  return [
+    {
+      name: 'GeneratedClient',
+      base: '$keel.GraphQLClient',
+      summary: 'Every query and mutation. Extend it with `errorMap` and `onTokenExpired`.',
+      members: calls.map((call) => ({ ...methodMember(call, config), comment: commentOn(call) })),
+    },
+    {
+      name: 'GeneratedSubscriptionClient',
+      base: '$keel.SubscriptionClient',
+      summary: 'Every subscription. Extend it with the hooks of `SubscriptionClient`.',
+      members: subscriptions.map((one) => ({ ...subscriptionMember(one, subscriptions), comment: commentOn(one) })),
+    },
+  ];
 }
 
 /** Names that begin with `$` are the file's own: no GraphQL name can clash with one. */
 export async function writeSdk(schema: GraphQLSchema, operations: Operations, config: PluginConfig): Promise<string> {
-  const calls = operations.list.filter(({ prepared }) => prepared.kind !== 'subscription');
-  const subscriptions = operations.list.filter(({ prepared }) => prepared.kind === 'subscription');
-  checkMethodNames(calls, CLIENT);
-  checkMethodNames(subscriptions, SUBSCRIPTION_CLIENT);
-
   const codecs = readCodecs(config, schema);
   const steps = new ScalarSteps(schema, codecs, operations.fragments);
   const types = await writeOperationTypes(schema, operations, { codecs, config });
-  const documents = operations.list.map((operation) => writeDocument(operation, steps));
-  const members = (list: GeneratedOperation[], write: (operation: GeneratedOperation) => string): string =>
-    list.map((operation) => operationComment(schema, operation.node, '  ') + write(operation)).join('\n\n');
+  const documents = types.operations.map((operation) => writeDocument(operation, steps));
+  const classes = classesOf(schema, types.operations, config);
+  const nameExport = exportNamer([
+    ...importedNames(types.imports),
+    ...declarationsIn(types.content).flatMap(({ name, isValue }) => (isValue ? name : [])),
+    ...types.operations.map(({ name }) => `${name}Document`),
+    ...classes.map(({ name }) => name),
+  ]);
 
-  const body = [
+  const body = `${[
     types.content.trim(),
     ...steps.declarations.values(),
     ...documents,
-    `/** Every query and mutation. Extend it with \`errorMap\` and \`onTokenExpired\`. */
-export abstract class GeneratedClient extends $keel.GraphQLClient {\n${members(calls, (operation) => writeMethod(operation, config))}\n}`,
-    `/** Every subscription. Extend it with the hooks of \`SubscriptionClient\`. */
-export abstract class GeneratedSubscriptionClient extends $keel.SubscriptionClient {\n${members(subscriptions, (operation) => writeSubscription(operation, subscriptions))}\n}\n`,
-  ].join('\n\n');
+    ...classes.map((generated) => (config.lazyMethods ? writeLazyClass(generated, nameExport) : writeClass(generated))),
+  ].join('\n\n')}\n`;
   const codecImports = [...codecs]
     .filter(([scalar]) => body.includes(`$codec${scalar}.`))
     .map(

@@ -109,8 +109,8 @@ describe('methods', () => {
     const code = await generate(
       'query Find { things { __typename } }\n\n# Not this.\n\n# The old way.\nquery Old { old }',
     );
-    expect(code).toContain('  /**\n   * Finds things.\n   */\n  readonly find =');
-    expect(code).toContain('  /**\n   * The old way.\n   * @deprecated Use person.\n   */\n  readonly old =');
+    expect(code).toContain('  /**\n   * Finds things.\n   */\n  readonly find:');
+    expect(code).toContain('  /**\n   * The old way.\n   * @deprecated Use person.\n   */\n  readonly old:');
   });
 
   it('keep hostile text from the schema and the operations as text', async () => {

@@ -231,27 +231,27 @@ export const UploadAvatarDocument: $keel.PreparedDocument<UploadAvatarMutation, 
 
 /** Every query and mutation. Extend it with `errorMap` and `onTokenExpired`. */
 export abstract class GeneratedClient extends $keel.GraphQLClient {
-  readonly addToCart = this.createMutation(AddToCartDocument, { authenticated: true });
+  readonly addToCart: $keel.Method<AddToCartMutationVariables, AddToCartMutation, $keel.RootValueOf<typeof AddToCartDocument>> = this.createMutation(AddToCartDocument, { authenticated: true });
 
-  readonly getAccount = this.createQuery(GetAccountDocument, { authenticated: true });
+  readonly getAccount: $keel.Method<GetAccountQueryVariables, GetAccountQuery, $keel.RootValueOf<typeof GetAccountDocument>> = this.createQuery(GetAccountDocument, { authenticated: true });
 
-  readonly getMe = this.createQuery(GetMeDocument, { authenticated: true });
+  readonly getMe: $keel.Method<GetMeQueryVariables, GetMeQuery, $keel.RootValueOf<typeof GetMeDocument>> = this.createQuery(GetMeDocument, { authenticated: true });
 
-  readonly getOrder = this.createQuery(GetOrderDocument, { authenticated: true });
+  readonly getOrder: $keel.Method<GetOrderQueryVariables, GetOrderQuery, $keel.RootValueOf<typeof GetOrderDocument>> = this.createQuery(GetOrderDocument, { authenticated: true });
 
-  readonly getProducts = this.createQuery(GetProductsDocument, { authenticated: false });
+  readonly getProducts: $keel.Method<GetProductsQueryVariables, GetProductsQuery, $keel.RootValueOf<typeof GetProductsDocument>> = this.createQuery(GetProductsDocument, { authenticated: false });
 
   /**
    * Any email address works with the password `demo`.
    */
-  readonly logIn = this.createMutation(LogInDocument, { authenticated: false });
+  readonly logIn: $keel.Method<LogInMutationVariables, LogInMutation, $keel.RootValueOf<typeof LogInDocument>> = this.createMutation(LogInDocument, { authenticated: false });
 
-  readonly placeOrder = this.createMutation(PlaceOrderDocument, { authenticated: true });
+  readonly placeOrder: $keel.Method<PlaceOrderMutationVariables, PlaceOrderMutation, $keel.RootValueOf<typeof PlaceOrderDocument>> = this.createMutation(PlaceOrderDocument, { authenticated: true });
 
   /**
    * A refresh token works once. Using it again ends the login that it came from.
    */
-  readonly refresh = this.createMutation(RefreshDocument, { authenticated: false });
+  readonly refresh: $keel.Method<RefreshMutationVariables, RefreshMutation, $keel.RootValueOf<typeof RefreshDocument>> = this.createMutation(RefreshDocument, { authenticated: false });
 
   /**
    * Gives the product's id. One that the caller has ordered stays, as ALREADY_ORDERED.
@@ -261,9 +261,9 @@ export abstract class GeneratedClient extends $keel.GraphQLClient {
   /**
    * Products, and the caller's orders, whose product title holds the text.
    */
-  readonly search = this.createQuery(SearchDocument, { authenticated: true });
+  readonly search: $keel.Method<SearchQueryVariables, SearchQuery, $keel.RootValueOf<typeof SearchDocument>> = this.createQuery(SearchDocument, { authenticated: true });
 
-  readonly uploadAvatar = this.createMutation(UploadAvatarDocument, { authenticated: true });
+  readonly uploadAvatar: $keel.Method<UploadAvatarMutationVariables, UploadAvatarMutation, $keel.RootValueOf<typeof UploadAvatarDocument>> = this.createMutation(UploadAvatarDocument, { authenticated: true });
 }
 
 /** Every subscription. Extend it with the hooks of `SubscriptionClient`. */
@@ -271,7 +271,7 @@ export abstract class GeneratedSubscriptionClient extends $keel.SubscriptionClie
   /**
    * The caller's orders as they are placed. With `after`, begins with those that followed that cursor.
    */
-  readonly orderFeed = this.makeSubscription<OrderFeedSubscriptionVariables, OrderFeedSubscription>({
+  readonly orderFeed: $keel.Subscription<OrderFeedSubscriptionVariables, OrderFeedSubscription> = this.makeSubscription<OrderFeedSubscriptionVariables, OrderFeedSubscription>({
     name: "orderFeed",
     subscription: OrderFeedDocument,
     resume: (lastData, input) => this.resumeOrderFeed?.(lastData, input) ?? input,
