@@ -1,5 +1,6 @@
 import { createClient, MessageType, type Client, type Message, type SubscribePayload } from 'graphql-ws/client';
 import type { Variables } from '../../operation/document.js';
+import { notWritten } from '../frame-parts.js';
 import type { Protocol, Result, Wire, WireListener, WireSink, WireTarget } from '../protocol.js';
 import type { OpenSocket } from '../web-socket.js';
 import { SocketAdapter } from './socket-adapter.js';
@@ -63,7 +64,7 @@ class GraphqlWsWire implements Wire {
       complete: ignore,
       error: (error) => {
         // The server's errors come as a list, and have been dealt with.
-        if (error instanceof Error && this.#sinks.get(id) === sink) this.#finish(id, notSent(error));
+        if (error instanceof Error && this.#sinks.get(id) === sink) this.#finish(id, notWritten(error));
       },
     });
     return () => {
@@ -110,8 +111,4 @@ class GraphqlWsWire implements Wire {
     // It never settles before the acknowledgement, and rejects after a failed handshake.
     Promise.resolve(this.#client.dispose()).catch(ignore);
   }
-}
-
-function notSent({ message }: Error): Result {
-  return { errors: [{ message: `The operation could not be written as JSON, so it was not sent: ${message}` }] };
 }

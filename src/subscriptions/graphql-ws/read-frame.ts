@@ -1,9 +1,8 @@
 import { MessageType, type Message } from 'graphql-ws/client';
-import { toErrorList, type GraphQLErrorJson } from '../../errors/graphql-error-json.js';
-import { decodeUtf8 } from '../../http/charsets.js';
 import type { Variables } from '../../operation/document.js';
 import type { JsonCodec } from '../../runtime/json-codec.js';
 import { showJson } from '../../runtime/json.js';
+import { errorsIn, isRecord, messageIn, parseFrame, toResult, type Frame } from '../frame-parts.js';
 import { CloseCode, closeEvent, type SocketCloseEvent } from '../socket-types.js';
 
 export const LEGACY_SERVER = 'The server may speak only the legacy subscriptions-transport-ws protocol.';
@@ -18,23 +17,14 @@ export type Reading =
   /** The connection cannot go on. */
   | { readonly is: 'end'; readonly event: SocketCloseEvent };
 
-interface Frame {
-  readonly type?: unknown;
-  readonly id?: unknown;
-  readonly payload?: unknown;
-}
-
-const UNEXPLAINED_REJECTION = [{ message: 'The server refused the operation, and gave no reason.' }];
-const RESULT_KEYS = ['data', 'errors', 'extensions', 'hasNext'];
+const RESULT_KEYS = ['errors', 'extensions', 'hasNext'];
 const MAX_EXCERPT = 500;
 
 /** Reads a frame in any server's dialect. graphql-ws would close the socket at the first that is not to the letter. */
 export function readFrame(data: string | ArrayBuffer, json: JsonCodec): Reading {
-  // Some proxies relay text as binary frames.
-  const text = typeof data === 'string' ? data : decodeUtf8(new Uint8Array(data));
   let frame: Frame;
   try {
-    frame = Object(json.parse(text)) as Frame;
+    frame = parseFrame(data, json);
   } catch (error) {
     return malformed(error);
   }
@@ -58,7 +48,7 @@ export function readFrame(data: string | ArrayBuffer, json: JsonCodec): Reading 
     case 'ka':
       return { is: 'keep-alive' };
     default:
-      return malformed(payload ?? text.slice(0, MAX_EXCERPT));
+      return malformed(payload ?? showJson(frame).slice(0, MAX_EXCERPT));
   }
 }
 
@@ -66,37 +56,22 @@ function readResult(frame: Frame): Reading {
   const { id, payload } = frame;
   if (!isId(id)) return stray(frame, 'no id that is a string.');
   if (!isRecord(payload) || holdsSomethingElse(payload)) return stray(frame, 'no result as its payload.');
-  const result = payload.errors ? { ...payload, errors: toErrorList(payload.errors) } : payload;
-  return plain({ type: MessageType.Next, id, payload: result });
+  return plain(payload.errors ? { type: MessageType.Next, id, payload: toResult(payload) } : frame);
 }
 
 /** An empty payload is a result, if a useless one. Bare data is not. */
 function holdsSomethingElse(payload: Variables): boolean {
+  if ('data' in payload) return false;
   return !RESULT_KEYS.some((key) => key in payload) && Object.keys(payload).length > 0;
-}
-
-/** The payload should be the list itself. Some servers send a whole result that holds it. */
-function errorsIn(payload: unknown): GraphQLErrorJson[] {
-  const wrapped = isRecord(payload) ? toErrorList(payload.errors) : undefined;
-  return wrapped ?? toErrorList(payload) ?? UNEXPLAINED_REJECTION;
 }
 
 function isId(id: unknown): boolean {
   return typeof id === 'string' && id !== '';
 }
 
-function isRecord(value: unknown): value is Variables {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
-}
-
 function isFromLegacyServer({ type, payload }: Frame): boolean {
   // The last is how subscriptions-transport-ws answers a frame of the current protocol.
   return type === 'data' || messageIn(payload) === 'Invalid message type!';
-}
-
-function messageIn(payload: unknown): string {
-  const message = isRecord(payload) ? payload.message : payload;
-  return typeof message === 'string' ? message : showJson(payload ?? {});
 }
 
 function plain(frame: Frame): Reading {
