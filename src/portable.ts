@@ -45,6 +45,7 @@ export { withLazyMembers } from './runtime/lazy-members.js';
 export type { MaybePromise } from './runtime/maybe-promise.js';
 export { perClient } from './runtime/per-client.js';
 export type { DisconnectOptions, SubscriptionClientOptions } from './subscriptions/options.js';
+export type { SubscriptionProtocol } from './subscriptions/protocol.js';
 export type { ConnectionState, SocketCloseEvent, WebSocketClass } from './subscriptions/socket-types.js';
 export { SubscriptionClient, SubscriptionClient as SubscriptionService } from './subscriptions/subscription-client.js';
 export type {

@@ -65,6 +65,8 @@ type State =
   /** Handed to a connection, which says when it is `sent`. */
   | { readonly phase: 'starting'; readonly run: Run; readonly stop: () => void; readonly left: Deferred<void> }
   | { readonly phase: 'sent'; readonly run: Run; readonly stop: () => void }
+  /** The server has ended its run, and `restart` has yet to answer. */
+  | { readonly phase: 'finished' }
   /** The server ended it on a connection that is still open, and `restart` wants it back. */
   | { readonly phase: 'backing-off'; readonly stop: () => void };
 
@@ -122,6 +124,7 @@ export class ActiveSubscription {
       sent: () => this.#sent(),
       next: (result) => this.#receive(run, result),
       finished: (rejection) => this.#finished(run, rejection),
+      lost: (event) => this.#lostAlone(run, event),
       refused: (result, ticket) => this.#refused(run, result, ticket),
     });
     if (stop) this.#enter({ phase: 'starting', run, stop, left: defer() });
@@ -235,6 +238,13 @@ export class ActiveSubscription {
       if (restarts === undefined && !failure && !this.#audience.hearsOfEnd) this.#owner.completedUnheard();
       this.end();
     }
+  }
+
+  /** Its own request has failed, and the connection goes on. */
+  #lostAlone(run: Run, event: SocketCloseEvent): void {
+    this.#enter({ phase: 'finished' });
+    this.lost(run, event);
+    if (!this.#hasEnded()) this.#restartLater(run.connection);
   }
 
   /** Refused again with renewed credentials, it fails alone. Otherwise it goes out on the socket that has them. */

@@ -1,6 +1,7 @@
 import { warn } from '../runtime/guard.js';
 import { nearestName } from '../runtime/nearest-name.js';
 import type { SubscriptionClientOptions } from './options.js';
+import type { Protocol } from './protocol.js';
 
 const KNOWN: Record<keyof SubscriptionClientOptions, true> = {
   cache: true,
@@ -16,6 +17,7 @@ const KNOWN: Record<keyof SubscriptionClientOptions, true> = {
   onPong: true,
   pingPayload: true,
   pongTimeoutMs: true,
+  protocol: true,
   retryWait: true,
   session: true,
   wsImpl: true,
@@ -49,4 +51,11 @@ export function warnOfIgnoredOptions(options: SubscriptionClientOptions): void {
       warn(`The option ${name} of a SubscriptionClient is unknown, and is ignored. Did you mean ${instead}?`);
     }
   }
+}
+
+/** Anything but a protocol was once ignored like any unknown option, so it is still not refused. */
+export function checkProtocol(protocol: SubscriptionClientOptions['protocol']): Protocol | undefined {
+  if (protocol === undefined || typeof (protocol as Partial<Protocol> | null)?.load === 'function') return protocol;
+  warn('The option protocol is ignored. Give it sse(), multipart() or legacyWebSocket(), from graphql-keel/protocols.');
+  return undefined;
 }

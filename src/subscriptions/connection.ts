@@ -8,7 +8,7 @@ import { toSocketUrl } from './host.js';
 import { OperationIds } from './operation-ids.js';
 import type { Result, Wire, WireSink } from './protocol.js';
 import { SocketTicket } from './socket-ticket.js';
-import { CloseCode, closeEvent, type SocketCloseEvent } from './socket-types.js';
+import { CloseCode, closeEvent, isLastingRefusal, type SocketCloseEvent } from './socket-types.js';
 
 /** A socket is kept if its operation was refused for a reason that new credentials did not cure. */
 export type SocketFate = 'replace' | 'keep';
@@ -22,6 +22,8 @@ export interface Sink extends WireSink {
 }
 
 export interface ConnectionListener {
+  /** Operations can start, though the server has not accepted the connection yet. */
+  readyUnproven(): void;
   accepted(ackPayload: Variables | undefined): void;
   /** Called at most once, and never after `close()`. */
   lost(event: SocketCloseEvent): void;
@@ -77,13 +79,13 @@ export class Connection {
       if (this.#state.phase === 'draining') void Promise.resolve().then(() => this.#endIfDrained());
     };
     /** Returns whether the result has been dealt with here, so that the sink is not to get it. */
-    const interceptExpiry = (result: Result | undefined): boolean => {
-      if (!result?.errors) return false;
-      const expiry = this.#expiryIn(result);
+    const interceptExpiry = (result: Result | undefined, event = eventFor(result)): boolean => {
+      if (!result || !event) return false;
+      const isExpiry = callHook(this.#context.hooks, 'isTokenExpired', event);
       if (this.#isClosed()) return true;
-      if (!expiry) return false;
+      if (!isExpiry) return false;
       stop();
-      if (sink.refused(result, this.ticket) === 'replace') this.#drain(expiry);
+      if (sink.refused(result, this.ticket) === 'replace') this.#drain(event);
       this.#endIfDrained();
       return true;
     };
@@ -98,6 +100,17 @@ export class Connection {
         if (interceptExpiry(rejection)) return;
         stop();
         sink.finished(rejection);
+      },
+      lost: (event) => {
+        const rejection = { errors: event.errors ?? [{ message: event.reason }] };
+        if (interceptExpiry(rejection, event)) return;
+        const isRejected = isLastingRefusal(event);
+        if (!isRejected) this.#context.problems.tell(event);
+        // A hook may have stopped the operation, or the whole connection.
+        if (isStopped || this.#isClosed()) return;
+        stop();
+        if (isRejected) sink.finished(rejection);
+        else sink.lost(event);
       },
     });
     return stop;
@@ -130,8 +143,18 @@ export class Connection {
     if (this.#isClosed()) return;
 
     const wire = openWire(
-      { url, params, json },
       {
+        url,
+        params,
+        json,
+        silenceMs:
+          settings.keepAliveMs > 0 && settings.pongTimeoutMs > 0 ? settings.keepAliveMs + settings.pongTimeoutMs : 0,
+      },
+      {
+        readyUnproven: () => {
+          this.#state = { phase: 'open', wire };
+          this.#listener.readyUnproven();
+        },
         accepted: (payload) => this.#accepted(wire, payload),
         heard: () => keepAlive.heard(),
         pinged: (payload) => {
@@ -150,23 +173,19 @@ export class Connection {
   }
 
   #accepted(wire: Wire, ackPayload: Variables | undefined): void {
-    const { keepAlive, hooks, settings } = this.#context;
     this.#state = { phase: 'open', wire };
     this.#cancelDeadline?.();
-    keepAlive.start({
-      ping: () => guard('Pinging', () => wire.ping(guard('pingPayload', () => settings.pingPayload?.()))),
-      measured: (latencyMs) => callHook(hooks, 'latencyMeasured', latencyMs),
-      fellSilent: () => this.#lose(closeEvent(CloseCode.timedOut, 'The ping timed out.')),
-    });
+    if (wire.ping) this.#startPinging(wire);
     this.#listener.accepted(ackPayload);
   }
 
-  /** Some servers keep an expired socket open, and fail its operations instead. */
-  #expiryIn({ errors }: Result): SocketCloseEvent | undefined {
-    const [first] = errors ?? [];
-    if (!first) return undefined;
-    const event = closeEvent(CloseCode.errorsOnOperation, first.message, { errors });
-    return callHook(this.#context.hooks, 'isTokenExpired', event) ? event : undefined;
+  #startPinging(wire: Wire): void {
+    const { keepAlive, hooks, settings } = this.#context;
+    keepAlive.start({
+      ping: () => guard('Pinging', () => wire.ping?.(guard('pingPayload', () => settings.pingPayload?.()))),
+      measured: (latencyMs) => callHook(hooks, 'latencyMeasured', latencyMs),
+      fellSilent: () => this.#lose(closeEvent(CloseCode.timedOut, 'The ping timed out.')),
+    });
   }
 
   #drain(expiry: SocketCloseEvent): void {
@@ -191,4 +210,10 @@ export class Connection {
     // However a draining socket ends, the expiry is what has to be dealt with.
     this.#listener.lost(state.phase === 'draining' ? state.expiry : event);
   }
+}
+
+/** Some servers keep an expired socket open, and fail its operations instead. So their errors are put to `isTokenExpired`. */
+function eventFor(result: Result | undefined): SocketCloseEvent | undefined {
+  const first = result?.errors?.[0];
+  return first ? closeEvent(CloseCode.errorsOnOperation, first.message, { errors: result.errors }) : undefined;
 }

@@ -4,10 +4,13 @@ import type { ErrorMap } from '../errors/map-error.js';
 import type { Variables } from '../operation/document.js';
 import type { JsonCodec } from '../runtime/json-codec.js';
 import type { MaybePromise } from '../runtime/maybe-promise.js';
+import type { SubscriptionProtocol } from './protocol.js';
 
 export interface SubscriptionClientOptions {
   /** The server's URL. A function is asked before each attempt; a throw fails that attempt. */
   host: string | URL | (() => MaybePromise<string | URL>);
+  /** How subscriptions travel: `sse()`, `multipart()` or `legacyWebSocket()`, from `graphql-keel/protocols`. Default: graphql-ws. */
+  protocol?: SubscriptionProtocol;
   /** A class with the standard WebSocket interface. Default: the global `WebSocket`, and `ws` on a Node that has none. */
   wsImpl?: unknown;
   /**

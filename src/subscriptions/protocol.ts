@@ -9,11 +9,18 @@ export type Result = Pick<OperationResponse, 'data' | 'errors' | 'extensions'>;
 
 /**
  * How operations travel. A protocol opens one wire, starts and stops operations on it and reports its end. It never
- * retries and keeps no deadline: reconnects, timeouts and refreshes belong to the client.
+ * retries: reconnects and refreshes belong to the client.
  */
 export interface Protocol {
   /** Fetches what the protocol needs before an attempt. A rejection fails that attempt. */
   load(platform: Platform): Promise<OpenWire>;
+}
+
+/** A value for the `protocol` option, from `graphql-keel/protocols`. Its inside may change in any release. */
+export interface SubscriptionProtocol {
+  readonly name: string;
+  /** @internal */
+  readonly load: Protocol['load'];
 }
 
 export interface Platform {
@@ -25,6 +32,8 @@ export interface WireTarget {
   /** What `connectionParams` gave. */
   readonly params: Variables | undefined;
   readonly json: ClientJson;
+  /** For a wire that cannot ping: how long a silence shows that it is dead. 0 means that none does. */
+  readonly silenceMs: number;
 }
 
 /** A throw fails the attempt. The listener is not called before this has returned. */
@@ -34,6 +43,8 @@ export type OpenWire = (target: WireTarget, listener: WireListener) => Wire;
 export interface WireListener {
   /** The server has accepted the connection, so operations can start. */
   accepted(payload: Variables | undefined): void;
+  /** Operations can start before `accepted`, because only the answer to one can show that the server is there. */
+  readyUnproven(): void;
   /** Something came from the server, which shows that it lives. */
   heard(): void;
   /** Gives the payload to answer with. */
@@ -47,7 +58,7 @@ export interface WireListener {
 export interface Wire {
   /** Starts an operation with the standard request parameters. Returns a function that stops it. */
   start(id: string, parameters: Variables, sink: WireSink): () => void;
-  ping(payload: Variables | undefined): void;
+  ping?(payload: Variables | undefined): void;
   close(code: number): void;
 }
 
@@ -58,4 +69,6 @@ export interface WireSink {
   next(result: Result): void;
   /** The operation is over. It has a result, with errors, if the server rejected it. */
   finished(rejection?: Result): void;
+  /** The operation has a request of its own, which has failed while those of others go on. */
+  lost(event: SocketCloseEvent): void;
 }

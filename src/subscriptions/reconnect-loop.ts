@@ -9,7 +9,13 @@ import { Connection } from './connection.js';
 import type { ClientContext } from './context.js';
 import { callHook } from './hooks.js';
 import { SocketRefresh } from './socket-refresh.js';
-import { CloseCode, closeEvent, type ConnectionState, type SocketCloseEvent } from './socket-types.js';
+import {
+  CloseCode,
+  closeEvent,
+  isAboutOperation,
+  type ConnectionState,
+  type SocketCloseEvent,
+} from './socket-types.js';
 
 type State =
   | { readonly status: 'disconnected' | 'idle' }
@@ -116,6 +122,7 @@ export class ReconnectLoop {
 
   #attempt(): void {
     const connection = new Connection(this.#context, {
+      readyUnproven: () => this.#owner.connectionGained(connection),
       accepted: (ackPayload) => this.#accepted(connection, ackPayload),
       lost: (event) => this.#lost(connection, event),
     });
@@ -168,7 +175,7 @@ export class ReconnectLoop {
   #meaningOf(event: SocketCloseEvent): 'expiry' | 'fatal' | 'transient' {
     const { hooks } = this.#context;
     // Errors on an operation end a connection only if `isTokenExpired` has said so already.
-    if (event.errors || callHook(hooks, 'isTokenExpired', event)) return 'expiry';
+    if (isAboutOperation(event) || callHook(hooks, 'isTokenExpired', event)) return 'expiry';
     return callHook(hooks, 'isFatal', event) ? 'fatal' : 'transient';
   }
 

@@ -34,6 +34,7 @@ export class SocketCall implements Sink {
   }
 
   startOn(connection: Connection): void {
+    if (this.#state.phase !== 'waiting') return;
     const stop = connection.start(requestParameters(this.#operation), this);
     if (stop) this.#state = { phase: 'starting', stop };
   }
@@ -60,6 +61,10 @@ export class SocketCall implements Sink {
   finished(rejection?: Result): void {
     if (rejection) this.settle(rejection);
     else this.fail('got no result from the server');
+  }
+
+  lost(): void {
+    this.fail('lost its connection, and may have run');
   }
 
   refused(result: Result, ticket: SocketTicket): SocketFate {

@@ -4,7 +4,7 @@ import { decideReplay, spendsTheReplay, type Refusal } from '../auth/replay-rule
 import type { TokenRefreshError } from '../errors/token-refresh-error.js';
 import type { Hooks } from './hooks.js';
 import { SocketTicket } from './socket-ticket.js';
-import type { SocketCloseEvent } from './socket-types.js';
+import { isAboutOperation, type SocketCloseEvent } from './socket-types.js';
 
 const MAX_QUICK_EXPIRIES = 2;
 
@@ -78,7 +78,7 @@ export class SocketRefresh {
     const params = ticket.paramsComparedTo(refusedTicket);
     const beforeHook = this.#paramsBeforeHook.get(refusedTicket) ?? refusedTicket;
     this.#machine.socketAccepted(refusedTicket, {
-      refused: event.errors ? 'operation' : 'socket',
+      refused: isAboutOperation(event) ? 'operation' : 'socket',
       // A change from before the hook was called does not show that its work is done.
       params: params === 'changed' ? ticket.paramsComparedTo(beforeHook) : params,
     });

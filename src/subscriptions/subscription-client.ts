@@ -7,7 +7,7 @@ import { resolveJson } from '../runtime/json-codec.js';
 import type { MaybePromise } from '../runtime/maybe-promise.js';
 import { matchAcrossCopies } from '../runtime/match-across-copies.js';
 import { markAsOriginal } from '../runtime/original.js';
-import { warnOfIgnoredOptions } from './check-options.js';
+import { checkProtocol, warnOfIgnoredOptions } from './check-options.js';
 import { makeDetachable } from './detach.js';
 import { graphqlWsProtocol } from './graphql-ws/graphql-ws-protocol.js';
 import type { Hooks } from './hooks.js';
@@ -51,7 +51,7 @@ export abstract class SubscriptionClient {
       hooks,
       machine: refreshMachineOf(session),
       platform: platformFor(this, settings),
-      protocol: ownProtocols.find(settings.wsImpl) ?? graphqlWsProtocol,
+      protocol: ownProtocols.find(settings.wsImpl) ?? checkProtocol(settings.protocol) ?? graphqlWsProtocol,
       json: resolveJson(settings.json),
       keepAlive: new KeepAlive(settings),
       problems: new ProblemReporter(hooks),
@@ -113,7 +113,8 @@ export abstract class SubscriptionClient {
 
   /** Whether a close that is no expiry is not worth a retry. Default: 1002, 4400, 4401, 4406, 4409 and 4429. */
   protected isFatal(event: SocketCloseEvent): boolean {
-    return FATAL_CLOSE_CODES.includes(event.code);
+    // Over HTTP, 4429 stands for a rate limit, which passes.
+    return event.status !== 429 && FATAL_CLOSE_CODES.includes(event.code);
   }
 
   get state(): ConnectionState {

@@ -5,7 +5,8 @@ import { showJson } from '../../runtime/json.js';
 import { errorsIn, isRecord, messageIn, parseFrame, toResult, type Frame } from '../frame-parts.js';
 import { CloseCode, closeEvent, type SocketCloseEvent } from '../socket-types.js';
 
-export const LEGACY_SERVER = 'The server may speak only the legacy subscriptions-transport-ws protocol.';
+export const LEGACY_SERVER =
+  'The server may speak only the legacy subscriptions-transport-ws protocol. If so, pass protocol: legacyWebSocket(), from graphql-keel/protocols.';
 
 export type Reading =
   /** Plain graphql-transport-ws, which graphql-ws will accept. */
