@@ -1,4 +1,5 @@
 export { CacheMissError } from '../errors/cache-miss-error.js';
+export { cacheOf } from './cache-of.js';
 export type { EntityChanges } from './entity-store.js';
 export { NormalizedCache, type NormalizedCacheOptions, type ReadResult } from './normalized-cache.js';
 export type { QueryCache } from './query-cache.js';

@@ -8,7 +8,7 @@ import { checkUrl } from '../runtime/check-url.js';
 import { hiddenSlot } from '../runtime/hidden-slot.js';
 import { matchAcrossCopies } from '../runtime/match-across-copies.js';
 import type { NoInfer } from '../runtime/no-infer.js';
-import type { GraphQLClientOptions } from './client-options.js';
+import type { Cache, GraphQLClientOptions } from './client-options.js';
 import { defineMethod, type MethodSource } from './define-method.js';
 import type { Method, RootValueOf } from './method.js';
 import { createPipeline, type ClientHooks, type Pipeline } from './pipeline.js';
@@ -16,6 +16,10 @@ import { RequestMethods } from './request-methods.js';
 import type { CallOptions, MethodOptions } from './request-options.js';
 
 const internals = /* @__PURE__ */ hiddenSlot<{ pipeline: Pipeline; requestMethods: RequestMethods }>('client');
+
+export function findCache(client: GraphQLClient): Cache | undefined {
+  return internals.find(client)?.pipeline.defaults.cache;
+}
 
 /** A method's types come from its definer's generics, and have no part at run time. */
 function define<V, R, TR>(client: GraphQLClient, source: MethodSource): Method<V, R, TR> {
