@@ -4,19 +4,24 @@ import { guard } from '../runtime/guard.js';
 
 export type StateListener<State> = (state: State) => unknown;
 
+interface Subscriber<State> {
+  readonly listener: StateListener<State>;
+  readonly leavesAtReset: boolean;
+}
+
 /**
  * A state that changes, and those who follow it. It works only while it has subscribers, and belongs to one user at a
  * time. A subclass says how to start, stop and forget, and this class alone decides when:
  *
  * - the first subscriber comes: `start`
  * - the last one has left: `stop`
- * - the session is reset: `stop`, `forgetUser`, and `start` if anyone is subscribed
+ * - the session is reset: `stop`, `forgetUser`, and `start` if anyone stays subscribed
  *
  * With no subscriber nothing holds on to it, so it learns of a reset when it is next used.
  */
 export abstract class Observer<State extends object> {
-  readonly session: AuthSession;
-  readonly #listeners = new Set<StateListener<State>>();
+  readonly #subscribers = new Set<Subscriber<State>>();
+  #session: AuthSession;
   #state: State;
   /** The last state that the listeners were given. */
   #announced?: State;
@@ -26,7 +31,7 @@ export abstract class Observer<State extends object> {
   #stopHearingResets?: () => void;
 
   constructor(session: AuthSession, state: State) {
-    this.session = session;
+    this.#session = session;
     this.#state = state;
     this.#resetSignal = resetSignalOf(session);
   }
@@ -37,20 +42,24 @@ export abstract class Observer<State extends object> {
     return this.#state;
   }
 
+  get session(): AuthSession {
+    return this.#session;
+  }
+
+  get isSubscribed(): boolean {
+    return this.#stopHearingResets !== undefined;
+  }
+
   /** A listener's throw is reported. Returns a function that unsubscribes. */
-  readonly subscribe = (listener: StateListener<State>): (() => void) => {
-    // Wrapped, so that one function can subscribe twice.
-    const subscriber: StateListener<State> = (state) => listener(state);
-    this.#listeners.add(subscriber);
-    if (!this.isSubscribed) this.#open();
-    return () => {
-      this.#listeners.delete(subscriber);
-      // A tick later, so that a subscriber who leaves and comes straight back, as under StrictMode, changes nothing.
-      void Promise.resolve().then(() => {
-        if (this.#listeners.size === 0 && this.isSubscribed) this.#close();
-      });
-    };
-  };
+  readonly subscribe = (listener: StateListener<State>): (() => void) => this.#add({ listener, leavesAtReset: false });
+
+  /**
+   * The listener hears of the next reset, and then no more. It is for a component, whose variables may be the last user's
+   * until it has rendered again, so nothing may be sent before it subscribes anew.
+   */
+  subscribeUntilReset(listener: StateListener<State>): () => void {
+    return this.#add({ listener, leavesAtReset: true });
+  }
 
   /** Begins to fetch, listen or watch. It may follow a `stop`, and find a state from before it. */
   protected abstract start(): void;
@@ -61,8 +70,17 @@ export abstract class Observer<State extends object> {
   /** Drops all that it has kept for the last user, and returns the next one's first state. It starts nothing. */
   protected abstract forgetUser(): State;
 
-  protected get isSubscribed(): boolean {
-    return this.#stopHearingResets !== undefined;
+  /** Unlike `isSubscribed`, it is `false` in the tick between the last one's leaving and `stop`. */
+  protected get hasListeners(): boolean {
+    return this.#subscribers.size > 0;
+  }
+
+  /** From now on the state belongs to this session's user. If that is another one, it is as after a reset. */
+  protected moveTo(session: AuthSession): void {
+    this.#session = session;
+    if (!this.noticeReset() || !this.isSubscribed) return;
+    this.#stopHearingResets?.();
+    this.#open();
   }
 
   /**
@@ -94,14 +112,31 @@ export abstract class Observer<State extends object> {
     this.#announce();
   }
 
+  #add(subscriber: Subscriber<State>): () => void {
+    this.#subscribers.add(subscriber);
+    if (!this.isSubscribed) this.#open();
+    return () => {
+      this.#subscribers.delete(subscriber);
+      // A tick later, so that a subscriber who leaves and comes straight back, as under StrictMode, changes nothing.
+      void Promise.resolve().then(() => {
+        if (!this.hasListeners && this.isSubscribed) this.#close();
+      });
+    };
+  }
+
   #open(): void {
     this.noticeReset();
-    this.#stopHearingResets = onSessionReset(this.session, () => {
-      this.noticeReset();
-      this.start();
-      this.#announce();
-    });
+    this.#stopHearingResets = onSessionReset(this.session, () => this.#onReset());
     this.start();
+  }
+
+  #onReset(): void {
+    this.noticeReset();
+    const leaving = [...this.#subscribers].filter(({ leavesAtReset }) => leavesAtReset);
+    if (leaving.length < this.#subscribers.size) this.start();
+    else this.#close();
+    this.#announce();
+    for (const subscriber of leaving) this.#subscribers.delete(subscriber);
   }
 
   #close(): void {
@@ -113,8 +148,8 @@ export abstract class Observer<State extends object> {
   #announce(): void {
     if (this.#announced === this.#state) return;
     this.#announced = this.#state;
-    for (const listener of [...this.#listeners]) {
-      if (this.#listeners.has(listener)) guard("An observer's listener", () => listener(this.state));
+    for (const subscriber of [...this.#subscribers]) {
+      if (this.#subscribers.has(subscriber)) guard("An observer's listener", () => subscriber.listener(this.state));
     }
   }
 }

@@ -1,5 +1,5 @@
 import * as React from 'react';
-import type { AuthSession } from '../auth/auth-session.js';
+import { resetSignalOf, type AuthSession } from '../auth/auth-session.js';
 import { onSessionReset } from '../auth/on-session-reset.js';
 import type { Observer } from '../observers/observer.js';
 
@@ -10,7 +10,7 @@ export interface ObserverViews<State> {
   readonly onServer?: () => State;
 }
 
-const subscribeToNothing = () => (): void => undefined;
+const nothingToStop = (): void => undefined;
 
 /**
  * A hidden `<Activity>` ends its components' subscriptions, and later shows them again without a render. Insertion
@@ -32,5 +32,12 @@ export function useObserver<State extends object>(
 ): State {
   const read = (): State => observer?.state ?? idle;
   useRenderOnReset(observer?.session);
-  return React.useSyncExternalStore(observer?.subscribe ?? subscribeToNothing, read, onServer ?? read);
+  const resetSignal = observer ? resetSignalOf(observer.session) : undefined;
+  // Anew for each user, and only once a render for that user has been committed.
+  const subscribe = React.useCallback(
+    (onChange: () => void) =>
+      observer && !resetSignal?.aborted ? observer.subscribeUntilReset(onChange) : nothingToStop,
+    [observer, resetSignal],
+  );
+  return React.useSyncExternalStore(subscribe, read, onServer ?? read);
 }
