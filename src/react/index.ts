@@ -1,5 +1,6 @@
 'use client';
 
+export type { SubscriptionResult } from '../observers/subscription-observer.js';
 export { ClientContext, SubscriptionClientContext, useQueryClient } from './context.js';
 export {
   renderWithData,
@@ -13,12 +14,7 @@ export type { HookSource, SourceOptions } from './use-method.js';
 export { usePaginatedQuery, type PaginatedQueryOptions, type PaginatedQueryResult } from './use-paginated-query.js';
 export { useQuery, type QueryOptions, type QueryResult } from './use-query.js';
 export type { MutationTrigger } from './use-refetch-after-mutations.js';
-export {
-  useConnectionState,
-  useSubscription,
-  type SubscriptionOptions,
-  type SubscriptionResult,
-} from './use-subscription.js';
+export { useConnectionState, useSubscription, type SubscriptionOptions } from './use-subscription.js';
 export { useSuspenseQuery } from './use-suspense-query.js';
 export {
   useTokenPagination,

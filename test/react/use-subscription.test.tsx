@@ -85,3 +85,62 @@ describe('useSubscription', () => {
     expect(hook.current).toEqual([{ data: 'for B' }, 'connected']);
   });
 });
+
+describe('useSubscription’s settings for a document', () => {
+  it('sends its extensions, and shares only with hooks whose settings are equal', async () => {
+    const { live, server } = await connected();
+    const sent = server.wsImpl.prototype.send;
+    const useTagged = (tag) => useSubscription(CHANGED, { client: live, extensions: { tag } });
+    await mount(() => ['a', 'a', 'b'].map(useTagged));
+    const extensions = sent.mock.calls.slice(1).map(([text]) => JSON.parse(text).payload.extensions);
+    expect(extensions).toEqual([{ tag: 'a' }, { tag: 'b' }]);
+  });
+
+  it.each([
+    ['latest', 'first', 1],
+    ['live', undefined, 1],
+    ['none', undefined, 2],
+  ])('with sharing %s, a later hook starts with %s', async (sharing, expected, onTheWire) => {
+    const { live, server, emit } = await connected();
+    const useChanged = () => useSubscription(CHANGED, { client: live, sharing }).data?.changed;
+    await mount(useChanged);
+    await emit('first');
+    const later = await mount(useChanged);
+    expect([later.current, server.subscriptions.length]).toEqual([expected, onTheWire]);
+  });
+
+  it('asks the newest restart, and no other hook’s', async () => {
+    const { live, server } = await connected();
+    const asked = [];
+    const restartOf = (label) => () => (asked.push(label), true);
+    const hook = await mount(
+      (label) => [
+        useSubscription(CHANGED, { client: live, restart: restartOf(label) }).error?.code,
+        useSubscription(CHANGED, { client: live }).error?.code,
+      ],
+      'first',
+    );
+    await hook.rerender('second');
+    await settle(() => server.fail('Changed', graphQLError('DOWN')));
+    expect([asked, hook.current[1]]).toEqual([['second'], 'DOWN']);
+  });
+
+  it('defines nothing more for each mount of a hook with an inline function', async () => {
+    const { live } = await connected();
+    const define = vi.spyOn(live, 'makeSubscription');
+    for (let count = 0; count < 5; count++) {
+      const hook = await mount(() => useSubscription(CHANGED, { client: live, restart: () => true }));
+      await hook.unmount();
+    }
+    expect(define).toHaveBeenCalledTimes(1);
+  });
+
+  it('warns once that an SDK’s subscription does not take them', async () => {
+    const { live } = await connected();
+    const warned = vi.spyOn(console, 'warn').mockImplementation(() => {});
+    await mount(() => useSubscription(live.changed, { sharing: 'latest' }));
+    expect(warned.mock.calls).toEqual([
+      [expect.stringContaining('useSubscription ignores sharing for the subscription')],
+    ]);
+  });
+});
