@@ -1,3 +1,4 @@
+import { ServerView, serverViews } from '../observers/server-view.js';
 import { mergeOptions } from '../runtime/merge-options.js';
 import { hiddenSlot } from '../runtime/hidden-slot.js';
 import { isJsonObject, type JsonObject } from '../runtime/json.js';
@@ -68,6 +69,10 @@ export class NormalizedCache extends QueryCache {
     const storage = new NormalizedStorage({ rules, ttlMs, initialState });
     super(storage);
     storages.set(this, storage);
+    const lasting = { ...options, ttlMs: undefined, initialState: undefined };
+    const reopen = (snapshot?: CacheSnapshot): NormalizedCache =>
+      new NormalizedCache({ ...lasting, initialState: snapshot });
+    serverViews.set(this, new ServerView({ initialState, reopen, flush: () => storage.snapshot() }));
   }
 
   /** Stores a result, in wire form. Of a mutation or a subscription it keeps only the entities. */

@@ -1,6 +1,7 @@
 import type { AuthSession } from '../auth/auth-session.js';
 import { onSessionReset } from '../auth/on-session-reset.js';
 import type { Cache, CacheCall } from '../client/client-options.js';
+import { serverViews } from '../observers/server-view.js';
 import { watchableCaches } from '../observers/watchable-cache.js';
 import type { PreparedDocument } from '../operation/document.js';
 import { hiddenSlot } from '../runtime/hidden-slot.js';
@@ -74,7 +75,10 @@ export abstract class QueryCache implements Cache {
     const { joinedSessions } = internals.get(this);
     if (joinedSessions.has(originalOf(session))) return;
     joinedSessions.add(originalOf(session));
-    onSessionReset(session, () => this.clear());
+    onSessionReset(session, () => {
+      serverViews.find(this)?.forget();
+      this.clear();
+    });
   }
 }
 

@@ -1,3 +1,4 @@
+import { ServerView, serverViews } from '../observers/server-view.js';
 import { mergeOptions } from '../runtime/merge-options.js';
 import { hiddenSlot } from '../runtime/hidden-slot.js';
 import { matchAcrossCopies } from '../runtime/match-across-copies.js';
@@ -24,6 +25,11 @@ export class ResultCache extends QueryCache {
     const storage = new ResultStorage(mergeOptions({ maxSize: 1000, ttlMs: Infinity, store: new Map() }, options));
     super(storage);
     storages.set(this, storage);
+    const reopen = (initialState?: CacheSnapshot): ResultCache => new ResultCache({ maxSize: Infinity, initialState });
+    serverViews.set(
+      this,
+      new ServerView({ initialState: options?.initialState, reopen, flush: () => storage.snapshot() }),
+    );
   }
 
   flush(): CacheSnapshot {
