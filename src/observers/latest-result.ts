@@ -43,6 +43,12 @@ export class LatestResult {
     return this.#conversion.stage === 'running' ? this.#conversion.done : undefined;
   }
 
+  copyFrom(other: LatestResult): void {
+    // One that is still running would end in the other alone.
+    this.#conversion = other.#conversion.stage === 'running' ? { stage: 'none' } : other.#conversion;
+    this.#data = other.#data;
+  }
+
   clear(): void {
     this.#conversion = { stage: 'none' };
     this.#data = undefined;

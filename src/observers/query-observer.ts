@@ -1,13 +1,19 @@
+import { resetSignalOf } from '../auth/auth-session.js';
 import { definitionOf, type CallObserver, type UntypedMethod } from '../client/method-definition.js';
 import { cacheMiss } from '../errors/cache-miss-error.js';
 import { describe } from '../operation/document.js';
 import type { OperationResponse } from '../operation/operation.js';
 import { share } from '../runtime/share.js';
-import { startTimer, type Timer } from '../runtime/timer.js';
+import { mutationLogOf } from './mutation-log.js';
+import { isTriggeredBy, type FinishedMutation } from './mutation-triggers.js';
 import { Observer } from './observer.js';
-import type { WatchOptions } from './query-options.js';
+import { readRefetchArgument } from './options-argument.js';
+import type { ObserverOptions, RefetchOptions } from './query-options.js';
 import { WAITING, type QueryState } from './query-state.js';
-import { QueryTarget } from './query-target.js';
+import { QueryTarget, type PreviousData } from './query-target.js';
+import { RefetchSchedule } from './refetch-schedule.js';
+import { shareResult } from './share-result.js';
+import { warnForSession } from './warn-for-session.js';
 import type { ChangeCause } from './watchable-cache.js';
 
 type State = QueryState<unknown>;
@@ -37,37 +43,83 @@ type Progress =
 /** Fetches a query, and follows the cache. */
 export class QueryObserver extends Observer<State> {
   readonly #method: UntypedMethod;
-  #options: WatchOptions<unknown>;
+  readonly #schedule: RefetchSchedule;
+  #options: ObserverOptions;
   #target: QueryTarget;
   #progress: Progress = { stage: 'due' };
-  #pollTimer: Timer;
-  #stopWatching?: () => void;
+  /** Each ends the following of something, between `start` and `stop`. */
+  #stops: ((() => void) | undefined)[] = [];
   /** Settles when the converter has finished with what the cache had. */
   #cachedDataShown?: Promise<void>;
 
-  constructor(method: UntypedMethod, options: WatchOptions<unknown>) {
-    super(definitionOf(method).defaults.session, WAITING);
+  /** `predecessor` is the one that was on show, for other variables. */
+  constructor(method: UntypedMethod, options: ObserverOptions, predecessor?: QueryObserver) {
+    const { session } = definitionOf(method).defaults;
+    super(session, WAITING);
     this.#method = method;
-    this.#target = new QueryTarget(method, options);
+    this.#options = options;
+    const isSameUser = predecessor !== undefined && resetSignalOf(predecessor.session) === resetSignalOf(session);
+    this.#target = new QueryTarget(method, options, isSameUser ? this.#toKeep(predecessor.state.data) : undefined);
     this.#options = { ...options, variables: this.#target.variables };
+    this.#schedule = new RefetchSchedule(
+      { fetch: () => this.#fetch(), warn: (message) => warnForSession(session, message) },
+      options,
+    );
+    this.setState({ data: this.#target.data });
     this.#startFromCache();
+  }
+
+  /** Equal for observers that make the same request. */
+  get key(): string {
+    return this.#target.policy + this.#target.key;
   }
 
   get startsFromCache(): boolean {
     return this.#target.startsFromCache;
   }
 
-  readonly refetch = (): Promise<State> => {
+  get serverView(): QueryTarget['serverView'] {
+    return this.#target.serverView;
+  }
+
+  readonly refetch = (argument?: unknown): Promise<State> => {
     this.noticeReset();
+    try {
+      this.#changeVariables(readRefetchArgument(argument, this.session));
+    } catch (error) {
+      this.setState({ error: error as Error });
+      return Promise.resolve(this.state);
+    }
     this.#fetch();
     return this.settled();
   };
 
   /** For the next request. The variables and the fetch policy stay the first ones. */
-  setOptions(options: WatchOptions<unknown>): void {
-    const { variables, fetchPolicy, pollMs } = this.#options;
+  setOptions(options: ObserverOptions): void {
+    const { variables, fetchPolicy } = this.#options;
     this.#options = { ...options, variables, fetchPolicy };
-    if (options.pollMs !== pollMs && this.#progress.stage === 'resting') this.#rest();
+    this.#schedule.setTimes(options);
+  }
+
+  /** The state that a server started with. It is `state` itself if they are equal. */
+  stateAsRendered(): State {
+    const cache = this.serverView?.open();
+    if (!cache) return this.state;
+    // Any call may be given a cache of its own.
+    const options = { ...this.#options, cache };
+    return shareResult(this.state, new QueryObserver(this.#method, options).state) as State;
+  }
+
+  /** Takes the outcome of another's request, with the same key, for its own. */
+  takeOver(other: QueryObserver): void {
+    this.noticeReset();
+    if (other === this || this.#progress.request) return;
+    const { state } = other;
+    this.#target.result.copyFrom(other.#target.result);
+    this.#rest();
+    this.replaceState(state);
+    const cached = state.error ? undefined : this.#target.readCache({ includeExpired: true });
+    if (cached) void this.#show(cached, {});
   }
 
   /** Fetches if that is still to be done, and resolves when no request is under way. */
@@ -80,18 +132,19 @@ export class QueryObserver extends Observer<State> {
   }
 
   protected start(): void {
-    this.#stopWatching = this.#target.watchCache((cause, writer) => this.#onCacheChange(cause, writer));
+    this.#follow();
     if (this.#progress.stage === 'resting') {
       this.#rest();
       // The cache may have changed while nobody was watching.
       if (this.#target.cache) this.#onCacheChange(this.#target.isStale ? 'stale' : 'write');
     }
     this.#fetchIfDue();
+    if (this.#progress.stage === 'resting' && this.#hasMissedAMutation()) this.#fetch();
   }
 
   protected stop(): void {
-    this.#stopWatching?.();
-    this.#stopWatching = undefined;
+    for (const stop of this.#stops.splice(0)) stop?.();
+    this.#schedule.stop();
     this.#cancel();
   }
 
@@ -99,6 +152,47 @@ export class QueryObserver extends Observer<State> {
     this.#target = new QueryTarget(this.#method, this.#options);
     this.#progress = { stage: 'due' };
     return this.#target.policy === 'cache-only' ? { cacheHit: false, ...this.#miss() } : WAITING;
+  }
+
+  #follow(): void {
+    this.#schedule.start();
+    this.#stops = [
+      this.#target.watchCache((cause, writer) => this.#onCacheChange(cause, writer)),
+      mutationLogOf(this.session).listen((mutation) => {
+        if (this.#caresAbout(mutation)) this.#fetch();
+      }),
+    ];
+  }
+
+  #caresAbout(mutation: FinishedMutation): boolean {
+    return isTriggeredBy(this.#options.refetchAfterMutations, mutation);
+  }
+
+  #hasMissedAMutation(): boolean {
+    if (!this.#options.refetchAfterMutations) return false;
+    const missed = mutationLogOf(this.session).missedBy(this.#target.held);
+    return missed.some((mutation) => this.#caresAbout(mutation));
+  }
+
+  /** Throws, and changes nothing, if they cannot be sent. */
+  #changeVariables({ variables, updateData }: RefetchOptions<object, unknown>): void {
+    if (!variables) return;
+    const options = { ...this.#options, variables: { ...(this.#options.variables as object), ...variables } };
+    const target = new QueryTarget(this.#method, options, this.#toKeep(this.state.data, updateData));
+    if (target.key === this.#target.key) return;
+    this.stop();
+    this.#target = target;
+    if (this.isSubscribed) this.#follow();
+    this.replaceState({ ...WAITING, data: target.data });
+  }
+
+  #toKeep(data: unknown, updateData?: PreviousData['join']): PreviousData | undefined {
+    const isWanted =
+      updateData !== undefined || this.#options.updateData !== undefined || this.#options.keepPreviousData === true;
+    if (data === undefined || !isWanted) return undefined;
+    const joinAsOptionsSay: PreviousData['join'] = (previous, next, variables) =>
+      this.#options.updateData ? this.#options.updateData(previous, next, variables) : next;
+    return { data, join: updateData ?? joinAsOptionsSay };
   }
 
   #fetchIfDue(): void {
@@ -163,7 +257,9 @@ export class QueryObserver extends Observer<State> {
 
   async #send(request: Request): Promise<void> {
     if (!this.#isCurrent(request)) return;
-    const { variables, policy } = this.#target;
+    const { variables, policy, held } = this.#target;
+    const mutations = mutationLogOf(this.session);
+    const mutationsBefore = mutations.count;
     let error: Error | undefined;
     try {
       await this.#method(variables, {
@@ -176,6 +272,7 @@ export class QueryObserver extends Observer<State> {
           repairs: request.repairs,
         },
       });
+      mutations.noteFetch(held, mutationsBefore);
     } catch (thrown) {
       error = thrown as Error;
     }
@@ -204,7 +301,7 @@ export class QueryObserver extends Observer<State> {
   }
 
   #cancel(): void {
-    clearTimeout(this.#pollTimer);
+    this.#schedule.hold();
     const { request } = this.#progress;
     if (!request) return;
     this.#progress = { stage: 'due' };
@@ -213,8 +310,7 @@ export class QueryObserver extends Observer<State> {
 
   #rest(): void {
     this.#progress = { stage: 'resting' };
-    clearTimeout(this.#pollTimer);
-    if (this.isSubscribed) this.#pollTimer = startTimer(() => this.#fetch(), this.#options.pollMs);
+    this.#schedule.waitForNext();
   }
 
   /** Synchronous unless the converter is not. With no `wireData`, the data on show stays. */
@@ -225,7 +321,7 @@ export class QueryObserver extends Observer<State> {
     if (converting) await converting;
     if (result !== this.#target.result) return;
 
-    const { data } = result;
+    const { data } = this.#target;
     // A converter often cannot take partial data, and the reply's own error says more.
     const failure = wireData && result.error ? { error: status.error ?? result.error } : {};
     const isStatusCurrent = this.#progress.request === request;
@@ -238,6 +334,6 @@ export class QueryObserver extends Observer<State> {
   }
 
   #miss(): Omit<State, 'cacheHit'> {
-    return { data: undefined, loading: false, error: cacheMiss(describe(this.#method.document)) };
+    return { data: this.#target.data, loading: false, error: cacheMiss(describe(this.#method.document)) };
   }
 }

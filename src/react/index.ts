@@ -1,5 +1,6 @@
 'use client';
 
+export type { MutationTrigger } from '../observers/mutation-triggers.js';
 export type { SubscriptionResult } from '../observers/subscription-observer.js';
 export { ClientContext, SubscriptionClientContext, useQueryClient } from './context.js';
 export {
@@ -12,8 +13,8 @@ export { sessionStorageState } from './session-storage-state.js';
 export { useManualQuery, useMutation, type ActionOptions, type ActionResult } from './use-action.js';
 export type { HookSource, SourceOptions } from './use-method.js';
 export { usePaginatedQuery, type PaginatedQueryOptions, type PaginatedQueryResult } from './use-paginated-query.js';
-export { useQuery, type QueryOptions, type QueryResult } from './use-query.js';
-export type { MutationTrigger } from './use-refetch-after-mutations.js';
+export type { QueryResult } from './use-query-observer.js';
+export { useQuery, type QueryOptions } from './use-query.js';
 export { useConnectionState, useSubscription, type SubscriptionOptions } from './use-subscription.js';
 export { useSuspenseQuery } from './use-suspense-query.js';
 export {

@@ -1,5 +1,4 @@
 import { useContext, useMemo } from 'react';
-import type { GraphQLClient } from '../client/graphql-client.js';
 import type { UntypedMethod } from '../client/method-definition.js';
 import type { Method } from '../client/method.js';
 import type { DocumentInput, PreparedDocument } from '../operation/document.js';
@@ -7,16 +6,12 @@ import { documentText } from '../operation/prepare-document.js';
 import { toWireVariables } from '../operation/variables.js';
 import { canonicalKey } from '../runtime/canonical-key.js';
 import { ClientContext } from './context.js';
+import { methodChoice, methodOf, type Kind, type MethodChoice, type SourceOptions } from './source-method.js';
+
+export type { SourceOptions };
 
 /** An SDK method, which brings its types, converter and authentication, or any document. */
 export type HookSource<Vars, Data, Result = Data> = Method<Vars, Data, Result> | DocumentInput<Data, Vars>;
-
-/** For a hook that is given a document. */
-export interface SourceOptions {
-  /** Default: the one from `ClientContext`. */
-  client?: GraphQLClient;
-  operationName?: string;
-}
 
 /** Equal for documents that are written anew on each render. */
 export function documentKey(document: DocumentInput, operationName?: string): string {
@@ -27,16 +22,15 @@ export function variablesKey(document: PreparedDocument, variables: unknown): st
   return canonicalKey(toWireVariables(document, variables).variables);
 }
 
-/** The method behind a source, and the lasting object that it comes from: itself, or its client. */
-export function useMethod(
+/** The lasting object that a source's method comes from: itself, or its client. `key` tells that client's documents apart. */
+function useOwner(
   source: unknown,
-  options: SourceOptions,
-  kind: 'query' | 'mutation' = 'query',
-): { method: UntypedMethod; owner: object } {
-  const { operationName } = options;
+  { client, operationName }: SourceOptions,
+  kind: Kind,
+): { owner: object; key?: string } {
   const provided = useContext(ClientContext);
   const isMethod = typeof source === 'function';
-  const owner = isMethod ? source : (options.client ?? provided);
+  const owner = isMethod ? source : (client ?? provided);
   if (!owner) {
     throw new TypeError(
       `A hook was given a ${kind} as a document, and has no client to send it with. Pass an SDK method instead, ` +
@@ -47,12 +41,18 @@ export function useMethod(
     () => (isMethod ? undefined : documentKey(source as DocumentInput, operationName)),
     [source, operationName],
   );
-  const method = useMemo(() => {
-    if (isMethod) return source;
-    const client = owner as GraphQLClient;
-    return kind === 'mutation'
-      ? client.makeMutation(source as string, { operationName })
-      : client.makeQuery(source as string, { operationName });
-  }, [owner, key]);
-  return { method: method as UntypedMethod, owner };
+  return { owner, key };
+}
+
+/** The method behind a source, and the lasting object that it comes from: itself, or its client. */
+export function useMethod(source: unknown, options: SourceOptions): { method: UntypedMethod; owner: object } {
+  const { owner, key } = useOwner(source, options, 'query');
+  const method = useMemo(() => methodOf(source, { ...options, owner }, 'query'), [owner, key]);
+  return { method, owner };
+}
+
+/** For a hook whose every run may name another operation or client. */
+export function useMethodChoice(source: unknown, options: SourceOptions, kind: Kind): MethodChoice {
+  const { owner, key } = useOwner(source, options, kind);
+  return useMemo(() => methodChoice(source, { ...options, owner }, kind), [owner, key]);
 }

@@ -1,14 +1,11 @@
 import { useEffect, useMemo, useRef } from 'react';
-import { resetSignalOf } from '../auth/auth-session.js';
-import { definitionOf } from '../client/method-definition.js';
+import type { MutationTrigger } from '../observers/mutation-triggers.js';
 import { QueryObserver } from '../observers/query-observer.js';
 import type { WatchOptions } from '../observers/query-options.js';
-import { IDLE, type QueryState } from '../observers/query-state.js';
 import type { Variables } from '../operation/document.js';
 import type { NoInfer } from '../runtime/no-infer.js';
 import { useMethod, variablesKey, type HookSource, type SourceOptions } from './use-method.js';
-import { useQueryObserver } from './use-query-observer.js';
-import { useRefetchAfterMutations, type MutationTrigger } from './use-refetch-after-mutations.js';
+import { useQueryObserver, type QueryResult } from './use-query-observer.js';
 
 export interface QueryOptions<Vars, Result> extends WatchOptions<Vars>, SourceOptions {
   /** Fetches nothing, and has no data. */
@@ -17,47 +14,27 @@ export interface QueryOptions<Vars, Result> extends WatchOptions<Vars>, SourceOp
   ssr?: boolean;
   /** Until new variables have data, `data` stays that of the last ones. */
   keepPreviousData?: boolean;
-  /** Joins what was on show when the variables changed with their result, as for an infinite list. */
+  /** Joins what was on show when the variables changed with their result, as for an infinite list. A throw becomes the `error`. */
   updateData?: (previous: Result, next: Result, variables: Vars | undefined) => Result;
-  /** Fetches again after `useMutation` has run one of these on the same session. */
-  refetchAfterMutations?: readonly MutationTrigger[];
+  /** Fetches again after `useMutation` has run one of these on the same session, or on mounting if that was meanwhile. */
+  refetchAfterMutations?: MutationTrigger | readonly MutationTrigger[];
 }
-
-export interface QueryResult<Result> extends QueryState<Result> {
-  /** Asks the network. Resolves with the state after it, and never rejects. */
-  readonly refetch: () => Promise<QueryState<Result>>;
-}
-
-const stayIdle = (): Promise<QueryState<never>> => Promise.resolve(IDLE);
 
 /** Fetches a query and follows the cache. New variables, or unmounting, abort its request. */
 export function useQuery<Vars = Variables, Data = unknown, Result = Data>(
   source: HookSource<Vars, Data, Result>,
   options: QueryOptions<NoInfer<Vars>, NoInfer<Result>> = {},
-): QueryResult<Result> {
-  const { skip, variables, fetchPolicy, keepPreviousData, updateData } = options;
+): QueryResult<Result, Vars> {
+  const { skip, variables, fetchPolicy } = options;
   const { method } = useMethod(source, options);
-  const { document } = method;
-  const { defaults } = definitionOf(method);
-  const key = skip ? '' : variablesKey(document, variables);
-  const observer = useMemo(() => (skip ? undefined : new QueryObserver(method, options)), [method, key, fetchPolicy]);
-  const state = useQueryObserver(observer, [key, document.name, document.text].join(), options) as QueryState<Result>;
-  const refetch = (observer?.refetch ?? stayIdle) as QueryResult<Result>['refetch'];
-  useRefetchAfterMutations(defaults.session, options.refetchAfterMutations, refetch);
-
-  // What was on show before this observer, unless it was another user's.
-  const resetSignal = resetSignalOf(defaults.session);
-  const shown = useRef<{ resetSignal: AbortSignal; data: Result | undefined }>(undefined);
-  const previous = useMemo(
-    () => (!skip && shown.current?.resetSignal === resetSignal ? shown.current.data : undefined),
-    [observer, resetSignal],
+  const key = skip ? undefined : variablesKey(method.document, variables);
+  const onShow = useRef<QueryObserver>(undefined);
+  const observer = useMemo(
+    () => (skip ? undefined : new QueryObserver(method, options, onShow.current)),
+    [method, key, fetchPolicy],
   );
-  const data = useMemo(() => {
-    if (state.data === undefined) return keepPreviousData || updateData ? previous : undefined;
-    return updateData && previous !== undefined ? updateData(previous, state.data, variables) : state.data;
-  }, [state.data, previous, keepPreviousData]);
   useEffect(() => {
-    shown.current = { resetSignal, data };
-  });
-  return { ...state, data, refetch };
+    onShow.current = observer;
+  }, [observer]);
+  return useQueryObserver(observer, { options }) as QueryResult<Result, Vars>;
 }

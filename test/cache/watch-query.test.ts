@@ -202,3 +202,10 @@ describe('watchQuery on entities', () => {
     ]);
   });
 });
+
+it('watchQuery warns once of an option that needs a browser', () => {
+  const warned = vi.spyOn(console, 'warn').mockImplementation(() => {});
+  const { api } = controlledClient();
+  for (const n of [1, 2]) watching(api.read, { variables: { n }, refetchOnFocus: true }).stop();
+  expect(warned.mock.calls).toEqual([[expect.stringContaining('refetchOnFocus has no effect outside a browser.')]]);
+});

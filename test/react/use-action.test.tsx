@@ -112,3 +112,70 @@ describe('useManualQuery', () => {
     expect([requests.map(({ init }) => init.signal.aborted), onError.mock.calls]).toEqual([[true, false, true], []]);
   });
 });
+
+describe('run', () => {
+  const BOTH = 'mutation Erase { erase } mutation Keep { keep }';
+  const eraser = () => new LocalGraphQLClient({ Erase: { erase: 1 }, Keep: { keep: 1 } });
+  const namesSent = (api) => api.mock.calls.map(({ name }) => name);
+
+  it('takes an operationName and a client for that run alone', async () => {
+    const [usual, other] = [eraser(), eraser()];
+    const hook = await mount(() => useMutation(BOTH, { client: usual, operationName: 'Erase' })[0]);
+    for (const options of [{ operationName: 'Keep' }, { client: other }, {}]) await settle(() => hook.current(options));
+    expect([namesSent(usual), namesSent(other)]).toEqual([['Keep', 'Erase'], ['Erase']]);
+  });
+
+  it('has to pick the operation if the hook has not', async () => {
+    const api = eraser();
+    const hook = await mount(() => useMutation(BOTH, { client: api }));
+    await settle(() => hook.current[0]());
+    expect(hook.current[1].error.message).toMatch(/^This document has several operations/);
+    await settle(() => hook.current[0]({ operationName: 'Keep' }));
+    expect([hook.current[1].data, namesSent(api)]).toEqual([{ keep: 1 }, ['Keep']]);
+  });
+
+  it.each([
+    [{ operationName: 'Keep' }, 'cannot take the operationName Keep'],
+    [{ client: eraser() }, 'cannot be sent by another client'],
+  ])('sends nothing if an SDK method is asked to be something else', async (options, message) => {
+    const api = eraser();
+    const erase = api.makeMutation(BOTH, { operationName: 'Erase' });
+    const onError = vi.fn();
+    const hook = await mount(() => useMutation(erase, { onError }));
+    await settle(() => hook.current[0](options));
+    expect(hook.current[1].error.message).toContain(message);
+    expect([namesSent(api), onError.mock.calls.length]).toEqual([[], 1]);
+  });
+
+  it.each([true, 'text', 3, null, [['a']]])('takes %o from a widget for no options', async (value) => {
+    const api = eraser();
+    const hook = await mount(() => useMutation('mutation Keep { keep }', { client: api }));
+    await settle(() => hook.current[0](value));
+    expect(hook.current[1].data).toEqual({ keep: 1 });
+  });
+
+  it('joins a manual query’s results through updateData, and keeps them while loading and after a failure', async () => {
+    const { api, requests } = controlledClient();
+    const updateData = (previous, next) => ({ value: `${previous.value},${next.value}` });
+    const hook = await mount(() => useManualQuery(api.read, { updateData }));
+    const shown = [];
+    for (const [n, end] of ['succeed', 'fail', 'succeed'].entries()) {
+      await settle(() => void hook.current[0]({ variables: { n } }));
+      shown.push(hook.current[1].data?.value);
+      await settle(requests[n][end]);
+      shown.push(hook.current[1].data?.value);
+    }
+    expect(shown).toEqual([undefined, 0, 0, 0, 0, '0,2']);
+  });
+});
+
+it('reset goes to the state that it is given, and takes an event for none', async () => {
+  const { api, requests } = controlledClient();
+  const hook = await mount(() => useManualQuery(api.read));
+  await settle(() => void hook.current[0]());
+  await settle(() => hook.current[2]({ data: { value: 'given' } }));
+  expect(requests[0].init.signal.aborted).toBe(true);
+  expect(hook.current[1]).toEqual({ data: { value: 'given' }, loading: false, cacheHit: false });
+  await settle(() => hook.current[2](new InputEvent('input', { data: 'typed' })));
+  expect(hook.current[1]).toEqual({ loading: false, cacheHit: false });
+});

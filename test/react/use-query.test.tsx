@@ -5,7 +5,7 @@ import { NormalizedCache, ResultCache } from 'graphql-keel/cache';
 import { ClientContext, useMutation, useQuery, useQueryClient, useSuspenseQuery } from 'graphql-keel/react';
 import { graphQLError, LocalGraphQLClient, sequence } from 'graphql-keel/testing';
 import { Component, StrictMode, Suspense } from 'react';
-import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { silence } from '../support/async.js';
 import { controlledClient, NotFoundError } from '../support/client.js';
 import { mount, settle } from './support.js';
@@ -155,10 +155,6 @@ describe.each([
       </StrictMode>
     );
 
-    // A failure is kept for a moment, while React renders again. No test may leave such a moment running for the next.
-    beforeEach(() => void vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] }));
-    afterEach(() => settle(() => vi.advanceTimersByTimeAsync(1000)));
-
     it('suspends, with one request for each set of variables', async () => {
       const { api, requests } = setUp();
       const { container, rerender } = render(tree(api, 1));
@@ -178,8 +174,6 @@ describe.each([
       );
       const { container, rerender } = render(tree(api, 1));
       await settle();
-      expect([container.textContent, api.mock.calls.length]).toEqual(['BROKEN', 1]);
-      await settle(() => vi.advanceTimersByTimeAsync(200));
       expect([container.textContent, api.mock.calls.length]).toEqual(['BROKEN', 1]);
       await settle(() => rerender(tree(api, 1, 'reset')));
       expect([container.textContent, api.mock.calls.length]).toEqual(['mended', 2]);
