@@ -31,7 +31,8 @@ export function defineMethod(pipeline: Pipeline, source: MethodSource): UntypedM
   const defaults = mergeOptions(pipeline.defaults, source.options);
   const document = prepare(source, defaults.operationName);
   checkKind(document, source.definer);
-  const toResult = resultMaker(document, source);
+  const shape = resultShape(document, source);
+  const toResult = resultMaker(document, shape);
 
   /** `deliver` makes what the caller gets. It is given the converted error too, if the response has errors. */
   async function call(
@@ -75,7 +76,7 @@ export function defineMethod(pipeline: Pipeline, source: MethodSource): UntypedM
     });
 
   const defined = Object.assign(method, { raw, document });
-  attachDefinition(defined, { defaults, toResult });
+  attachDefinition(defined, { client: pipeline.hooks, defaults, toResult, ...shape });
   return defined;
 }
 
@@ -86,12 +87,15 @@ function prepare({ document, definer }: MethodSource, operationName: string | un
   return prepareId(document, isQuery ? 'query' : 'mutation', operationName);
 }
 
-/** The end of a call's path: decode, take the root field if the method is for one, convert. */
-function resultMaker(document: PreparedDocument, { definer, options }: MethodSource): MethodDefinition['toResult'] {
-  const unwraps = definer === 'createQuery' || definer === 'createMutation';
-  const rootField = unwraps ? singleRootField(document, definer) : undefined;
-  const converter = options?.converter;
+type ResultShape = Pick<MethodDefinition, 'rootField' | 'converter'>;
 
+function resultShape(document: PreparedDocument, { definer, options }: MethodSource): ResultShape {
+  const unwraps = definer === 'createQuery' || definer === 'createMutation';
+  return { rootField: unwraps ? singleRootField(document, definer) : undefined, converter: options?.converter };
+}
+
+/** The end of a call's path: decode, take the root field if the method is for one, convert. */
+function resultMaker(document: PreparedDocument, { rootField, converter }: ResultShape): MethodDefinition['toResult'] {
   return (wireData, variables) => {
     const data = wireData ? decodeData(document, wireData, { variables }) : wireData;
     const result = rootField === undefined || data === null ? data : (data as Variables)[rootField];

@@ -27,8 +27,13 @@ export interface UntypedMethod {
 
 /** What observers, hooks and pagination need to know about a method. */
 export interface MethodDefinition {
+  /** The client that defined it. */
+  readonly client: object;
   /** The options of the client and the method, merged. */
   readonly defaults: CacheCall['options'];
+  /** The response key whose value is the result, if the method is for a single root field. */
+  readonly rootField?: string;
+  readonly converter?: (data: never) => unknown;
   /** Decodes and converts wire data. Gives a promise only if the converter does. */
   readonly toResult: (wireData: unknown, variables: unknown) => unknown;
 }
