@@ -1,6 +1,8 @@
 import { basename } from 'node:path';
 import { defineConfig } from 'tsdown';
 
+const isInTanstack = (fileName) => fileName.startsWith('tanstack/');
+
 /**
  * Gives the ES modules the declarations of the CommonJS build. With two sets, the compiler would take a class with
  * protected members for two classes, and refuse a CommonJS SDK's client in an app of ES modules.
@@ -9,10 +11,28 @@ const forwardDeclarations = {
   name: 'forward-declarations',
   generateBundle(_options, bundle) {
     for (const { isEntry, fileName } of Object.values(bundle)) {
-      if (!isEntry) continue;
+      if (!isEntry || isInTanstack(fileName)) continue;
       const source = `export * from './${basename(fileName, '.js')}.cjs';\n`;
       this.emitFile({ type: 'asset', fileName: fileName.replace(/\.js$/, '.d.ts'), source });
     }
+  },
+};
+
+/**
+ * TanStack Query does have two sets, each with its own symbols for `skipToken` and for a key's type. So an ES module
+ * needs declarations that import it as an ES module.
+ */
+const tanstackDeclarations = {
+  name: 'tanstack-declarations',
+  generateBundle: {
+    order: 'post',
+    handler(_options, bundle) {
+      for (const { fileName, code } of Object.values(bundle)) {
+        if (!isInTanstack(fileName) || !fileName.endsWith('.d.cts')) continue;
+        const source = code.replaceAll(/(from "\.\/[\w-]+)\.cjs"/g, '$1.js"');
+        this.emitFile({ type: 'asset', fileName: fileName.replace(/\.d\.cts$/, '.d.ts'), source });
+      }
+    },
   },
 };
 
@@ -55,6 +75,7 @@ export default defineConfig([
     unbundle: true,
     sourcemap: false,
     dts: { emitDtsOnly: true },
+    plugins: [tanstackDeclarations],
     outExtensions: () => ({ js: '.cjs', dts: '.d.cts' }),
   },
 ]);

@@ -32,6 +32,7 @@ const allowedParts = [
   [everythingIn('builder'), ['builder']],
   [`export { paginate } from 'graphql-keel/pagination';`, ['pagination']],
   [everythingIn('pagination'), ['pagination', 'builder']],
+  [everythingIn('tanstack'), ['tanstack', 'pagination']],
   [everythingIn('react'), ['react', 'observers', 'cache', 'pagination']],
 ];
 

@@ -27,6 +27,7 @@ const HOME: Record<OptionName, Level | 'any'> = {
   FormData: 'client',
   json: 'client',
   middleware: 'client',
+  queryKeyPrefix: 'client',
   session: 'client',
   transport: 'client',
   converter: 'method',

@@ -24,6 +24,11 @@ export interface GraphQLClientOptions extends RequestOptions, FetchTransportOpti
   middleware?: readonly Middleware[];
   /** Keeps results. Without it nothing is cached. See `graphql-keel/cache`. */
   cache?: Cache;
+  /**
+   * Begins this client's keys in `graphql-keel/tanstack`. Clients with the same one share results, as a server's and a
+   * browser's must for hydration. Default: a random name, which no other client has.
+   */
+  queryKeyPrefix?: string;
   /** A larger reply is refused with `HttpError`. Default: 128 MiB. */
   maxResponseBytes?: number;
   /** Replaces `JSON` for requests and replies, to keep 64-bit numbers whole. With it, variables may hold `BigInt`s. Default: `JSON`. */
