@@ -17,21 +17,18 @@ import { copyPlain } from '../runtime/copy-plain.js';
 import { mergeOptions } from '../runtime/merge-options.js';
 import { share } from '../runtime/share.js';
 import { defaultItemKey } from './item-key.js';
+import type { RefetchTimes } from './query-options.js';
 import { shareResult } from './share-result.js';
 import { watchableCaches, type CachedOperation, type WatchableCache } from './watchable-cache.js';
 
-export interface PagesOptions<Vars, Result, Item> extends Omit<PagingOptions<Result, Item>, 'signal'> {
+/** At the `RefetchTimes` the first page is fetched again, and the others too if its rows have changed. */
+export interface PagesOptions<Vars, Result, Item> extends Omit<PagingOptions<Result, Item>, 'signal'>, RefetchTimes {
   variables?: Vars;
   /**
    * Tells items apart, so that one that has moved to a later page is listed once. An item for which it gives `undefined`
    * is always listed. Default: the item's key in a normalized cache, or else its `id` and its type.
    */
   itemKey?: (item: Item) => unknown;
-  /**
-   * Fetches the first page again this long after each request ends, and the others too if its rows have changed.
-   * Default: no polling.
-   */
-  pollMs?: number;
 }
 
 export type UntypedPagesOptions = PagesOptions<unknown, never, unknown>;

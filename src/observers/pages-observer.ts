@@ -1,11 +1,12 @@
 import { definitionOf, type CallObserver, type UntypedMethod } from '../client/method-definition.js';
 import type { FetchPolicy } from '../client/request-options.js';
 import { lastOf } from '../runtime/last-of.js';
-import { startTimer, type Timer } from '../runtime/timer.js';
 import { followCache, readCached, type CachedPages } from './cached-pages.js';
 import { Observer } from './observer.js';
 import { cursorToFollow, distinctItems, hasMoreAfter, hasSameRows } from './page-list.js';
 import { PageLoader, type Page, type PageSource, type UntypedPagesOptions } from './page-loader.js';
+import { RefetchSchedule } from './refetch-schedule.js';
+import { warnForSession } from './warn-for-session.js';
 import type { ChangeCause } from './watchable-cache.js';
 
 export interface PagesState<Result, Item> {
@@ -30,7 +31,7 @@ interface Job {
 }
 
 type Activity =
-  | { readonly kind: 'idle'; readonly pollTimer?: Timer }
+  | { readonly kind: 'idle' }
   /** Waits for a subscriber. */
   | { readonly kind: 'due'; readonly job: Job }
   | { readonly kind: 'running'; readonly job: Job; readonly controller: AbortController; readonly done: Promise<void> };
@@ -45,6 +46,7 @@ function reuseIfEqual(previous: readonly unknown[], next: readonly unknown[]): r
 /** A list that grows page by page, and follows the cache. It starts empty, so that it hydrates as a server rendered it. */
 export class PagesObserver extends Observer<PagesState<unknown, unknown>> {
   readonly #loader: PageLoader;
+  readonly #schedule: RefetchSchedule;
   #pages: readonly Page[] = [];
   #activity: Activity = { kind: 'due', job: FIRST_PAGE };
   /** For each page on show or on its way, the function that ends its watch. */
@@ -57,6 +59,9 @@ export class PagesObserver extends Observer<PagesState<unknown, unknown>> {
   constructor(method: UntypedMethod, options: UntypedPagesOptions) {
     super(definitionOf(method).defaults.session, WAITING);
     this.#loader = new PageLoader(method, options);
+    // A poll may end after the first page, so it cannot stand in for a request that it interrupts.
+    const fetch = (): void => this.#fetchAgain({ purpose: this.#activity.kind === 'idle' ? 'poll' : 'refresh' });
+    this.#schedule = new RefetchSchedule({ fetch, warn: (message) => warnForSession(this.session, message) }, options);
   }
 
   readonly loadMore = async (): Promise<void> => {
@@ -84,12 +89,12 @@ export class PagesObserver extends Observer<PagesState<unknown, unknown>> {
 
   /** For the next request. The variables and the direction must be equal to the first ones. */
   setOptions(options: UntypedPagesOptions): void {
-    const pollHasChanged = options.pollMs !== this.#loader.options.pollMs;
     this.#loader.options = options;
-    if (pollHasChanged && this.#activity.kind === 'idle') this.#rest();
+    this.#schedule.setTimes(options);
   }
 
   protected start(): void {
+    this.#schedule.start();
     for (const { source } of this.#pages) this.#watch(source);
     if (this.#activity.kind === 'due') this.#begin(this.#activity.job);
     else if (this.#activity.kind === 'idle') this.#rest();
@@ -101,6 +106,7 @@ export class PagesObserver extends Observer<PagesState<unknown, unknown>> {
 
   protected stop(): void {
     const activity = this.#activity;
+    this.#schedule.stop();
     this.#cancel();
     this.#activity = activity.kind === 'idle' ? { kind: 'idle' } : { kind: 'due', job: activity.job };
     this.#watchOnly([]);
@@ -139,6 +145,7 @@ export class PagesObserver extends Observer<PagesState<unknown, unknown>> {
   }
 
   #begin(job: Job, change?: Partial<PagesState<unknown, unknown>>): void {
+    this.#schedule.hold();
     this.#cancel();
     const controller = new AbortController();
     // A tick later, so that several causes in one tick make one request, with the tokens as they are by then.
@@ -149,13 +156,11 @@ export class PagesObserver extends Observer<PagesState<unknown, unknown>> {
 
   #cancel(): void {
     if (this.#activity.kind === 'running') this.#activity.controller.abort();
-    if (this.#activity.kind === 'idle') clearTimeout(this.#activity.pollTimer);
   }
 
   #rest(): void {
-    if (this.#activity.kind === 'idle') clearTimeout(this.#activity.pollTimer);
-    const pollMs = this.isSubscribed ? this.#loader.options.pollMs : undefined;
-    this.#activity = { kind: 'idle', pollTimer: startTimer(() => this.#fetchAgain({ purpose: 'poll' }), pollMs) };
+    this.#activity = { kind: 'idle' };
+    this.#schedule.waitForNext();
   }
 
   async #run(job: Job, signal: AbortSignal): Promise<void> {

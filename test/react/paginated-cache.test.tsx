@@ -161,6 +161,16 @@ describe.each([...WATCHABLE, ['no cache', () => undefined]])('a list with %s', (
     expect(server.asked).toHaveLength(3);
   });
 
+  it.each([
+    ['refetchOnFocus', 'focus'],
+    ['refetchOnReconnect', 'online'],
+  ])('catches up with %s, and keeps its pages', async (option, event) => {
+    const { server, listsShown } = await scrolled({ cache: newCache() }, { [option]: true });
+    server.posts.unshift(post('z'));
+    await settle(() => window.dispatchEvent(new Event(event)));
+    expect(listsShown()).toEqual(['abcd', 'zabc']);
+  });
+
   it('shows and sends nothing of the last user after a reset', async () => {
     const { api, hook, server, hold, listsShown } = await scrolled({ cache: newCache() });
     const release = hold();
