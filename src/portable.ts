@@ -11,6 +11,7 @@ export type { Cache, CacheCall, GraphQLClientOptions } from './client/client-opt
 export type { CallOptions, FetchPolicy, MethodOptions, RequestOptions } from './client/request-options.js';
 export { GraphQLClient } from './client/graphql-client.js';
 export type { Method, RootValueOf } from './client/method.js';
+export type { UpdatableCache } from './client/updatable-cache.js';
 export { BufferOverflowError } from './errors/buffer-overflow-error.js';
 export { ClientError } from './errors/client-error.js';
 export type { GraphQLErrorJson } from './errors/graphql-error-json.js';

@@ -1,46 +1,24 @@
 import { resetSignalOf } from '../auth/auth-session.js';
 import type { CacheCall } from '../client/client-options.js';
-import type { ObservedCallOptions } from '../client/method-definition.js';
+import type { UpdatableCache } from '../client/updatable-cache.js';
 import { cacheMiss } from '../errors/cache-miss-error.js';
+import type { GraphQLErrorJson } from '../errors/graphql-error-json.js';
 import { createHeaders } from '../http/create-headers.js';
-import type { CachedOperation, WatchableCache, Watcher } from '../observers/watchable-cache.js';
+import type { WatchableCache, Watcher } from '../observers/watchable-cache.js';
 import { decodeData } from '../operation/decode-data.js';
 import { describe, type PreparedDocument, type Variables } from '../operation/document.js';
 import { isUploadable } from '../operation/file-kinds.js';
 import { toWireVariables } from '../operation/variables.js';
 import { abortReason } from '../runtime/abort.js';
-import { canonicalKey } from '../runtime/canonical-key.js';
 import { guard } from '../runtime/guard.js';
-import type { CacheStorage } from './cache-storage.js';
+import { createWarnOnce } from '../runtime/warn-once.js';
+import { writeFromApp, type CacheStorage, type StoredOperation } from './cache-storage.js';
+import { hasDataToStore } from './failed-paths.js';
+import { Flights, type OpenCall, type Send } from './flights.js';
+import { matcher } from './query-key.js';
 import type { ResolvedQuery } from './source-resolver.js';
 
-type Send = (call: CacheCall) => Promise<unknown>;
-
-/** A request that is under way. */
-interface Flight extends ResolvedQuery {
-  /** Something newer has happened to this query, so its reply is not to be cached. */
-  outdated: boolean;
-}
-
-/** A call, with what the cache has worked out about it. */
-interface OpenCall {
-  readonly call: CacheCall;
-  readonly documentToSend: PreparedDocument;
-  readonly wireVariables: Variables;
-  readonly operation: CachedOperation;
-}
-
-type Matcher = (query: ResolvedQuery) => boolean;
-
 const FETCH_POLICIES = ['cache-first', 'cache-and-network', 'cache-only', 'network-only', 'no-cache'];
-
-/** With no variables, it matches the document whatever its variables. */
-function matcher({ text, name }: PreparedDocument, variables?: Variables): Matcher {
-  const isSameDocument: Matcher = ({ document }) => document.text === text && document.name === name;
-  if (!variables) return isSameDocument;
-  const key = canonicalKey(variables);
-  return (query) => isSameDocument(query) && canonicalKey(query.variables) === key;
-}
 
 /** An abort or a logout in the same tick ends a hit as it would a request. */
 async function answerFromCache({ options, finish }: CacheCall, data: unknown): Promise<unknown> {
@@ -52,18 +30,19 @@ async function answerFromCache({ options, finish }: CacheCall, data: unknown): P
   return finish({ data, status: 200, headers: createHeaders() });
 }
 
-/** Stands between calls and a storage: applies the fetch policy, and keeps outdated replies out. */
+/** Stands between calls and a storage, and applies the fetch policy. */
 export class CacheCoordinator implements WatchableCache {
   readonly #storage: CacheStorage;
-  /** In the order in which they began. */
-  readonly #flights = new Set<Flight>();
-  #invalidations = 0;
+  readonly #flights: Flights;
+  readonly #warnOnce = createWarnOnce();
 
-  constructor(storage: CacheStorage) {
+  /** `cache` is what a mutation's `update` is given. */
+  constructor(storage: CacheStorage, cache: UpdatableCache) {
     this.#storage = storage;
+    this.#flights = new Flights(storage, cache);
   }
 
-  open(document: PreparedDocument, variables: Variables): CachedOperation {
+  open(document: PreparedDocument, variables: Variables): StoredOperation {
     return this.#storage.open(this.#storage.documentToSend(document), variables);
   }
 
@@ -72,25 +51,31 @@ export class CacheCoordinator implements WatchableCache {
   }
 
   clear(): void {
-    this.#invalidate(() => true);
-    this.#storage.clear();
+    const { watchers, isInLayer } = this.#storage;
+    if (isInLayer) return;
+    this.#storage.change(() => {
+      this.#flights.outdateAll();
+      this.#storage.clear();
+      watchers.tell(watchers.all, 'removal');
+    });
   }
 
   invalidateQuery(document: PreparedDocument, variables?: Variables): void {
-    this.#invalidate(matcher(document, variables));
-    this.#storage.removeQuery(document, variables);
+    const { watchers, isInLayer } = this.#storage;
+    // Fetching now would bring the data from before the mutation. Its `update` does this again with the reply.
+    if (isInLayer) return;
+    const matches = matcher(document, variables);
+    this.#storage.change(() => {
+      this.#flights.outdate(matches);
+      this.#storage.removeQuery(document, variables);
+      watchers.tell(watchers.all.filter(matches), 'stale');
+    });
   }
 
   setQueryData({ document, variables }: ResolvedQuery, dataOrUpdater: unknown): void {
-    const operation = this.open(document, variables);
-    let data = dataOrUpdater;
-    if (typeof dataOrUpdater === 'function') {
-      const cached = operation.read({ includeExpired: true, withoutOptimistic: true });
-      data = (dataOrUpdater as (cached: unknown) => unknown)(cached);
-    }
-    if (data === undefined) return;
-    this.#outdateFlights(matcher(document, variables));
-    operation.write(data);
+    const hasChanged = writeFromApp(this.#storage, this.open(document, variables), dataOrUpdater);
+    const foundNothingToEdit = typeof dataOrUpdater === 'function' && !hasChanged;
+    if (foundNothingToEdit && !this.#storage.isInLayer) this.#flights.markBehind(matcher(document, variables));
   }
 
   async handle(call: CacheCall, send: Send): Promise<unknown> {
@@ -101,6 +86,10 @@ export class CacheCoordinator implements WatchableCache {
         `The ${describe(document)} was given the unknown fetchPolicy "${fetchPolicy}". ` +
           `Use one of ${FETCH_POLICIES.join(', ')}.`,
       );
+    }
+    if (options.update && (document.kind === 'query' || fetchPolicy === 'no-cache')) {
+      const reason = document.kind === 'query' ? 'only a mutation has one' : 'its fetchPolicy is no-cache';
+      this.#warnOnce(`The update of the ${describe(document)} is ignored, because ${reason}.`);
     }
     if (fetchPolicy === 'no-cache') return send(call);
 
@@ -117,17 +106,17 @@ export class CacheCoordinator implements WatchableCache {
     const documentToSend = this.#storage.documentToSend(document);
     const operation = this.#storage.open(documentToSend, wireVariables);
     const openCall: OpenCall = { call, documentToSend, wireVariables, operation };
-    if (document.kind !== 'query' || fetchPolicy === 'network-only') return this.#fetch(openCall, send);
+    if (document.kind !== 'query' || fetchPolicy === 'network-only') return this.#flights.send(openCall, send);
 
     const data = guard('Caching', () => operation.read());
     if (!data) {
       if (fetchPolicy === 'cache-only') throw cacheMiss(describe(document));
-      return this.#fetch(openCall, send);
+      return this.#flights.send(openCall, send);
     }
     if (fetchPolicy === 'cache-and-network') {
       // Nobody waits for this one. A watcher does its own fetching, and hears of failures.
       const ignore = (): undefined => undefined;
-      this.#fetch({ ...openCall, call: { ...call, finish: ignore } }, send).catch(ignore);
+      this.#flights.send({ ...openCall, call: { ...call, finish: ignore } }, send).catch(ignore);
     }
     return answerFromCache(call, data);
   }
@@ -137,46 +126,15 @@ export class CacheCoordinator implements WatchableCache {
     return {
       ...documentToSend,
       decode: (data, variables = {}, errors) => {
-        if (!errors?.length) guard('Caching', () => this.#storage.open(documentToSend, variables).write(data));
-        return decodeData(document, data, { variables });
+        guard('Caching', () => {
+          // `decode` is typed for any caller, and a subscription gives it the event's errors.
+          const event = { data, errors: errors as readonly GraphQLErrorJson[] | undefined };
+          if (hasDataToStore(event)) {
+            this.#storage.open(documentToSend, variables).store(data, { kind: 'event' }, event.errors);
+          }
+        });
+        return decodeData(document, data, { variables, errors });
       },
     };
-  }
-
-  #fetch({ call, documentToSend, wireVariables, operation }: OpenCall, send: Send): Promise<unknown> {
-    const { document, options } = call;
-    const flight: Flight = { document, variables: wireVariables, outdated: false };
-    const optimistic = options.optimisticData
-      ? this.#storage.showOptimistic?.(documentToSend, wireVariables, options.optimisticData)
-      : undefined;
-    const finish: CacheCall['finish'] = (response, error) => {
-      if (!error && !flight.outdated) {
-        if (document.kind === 'query') this.#outdateFlights(matcher(document, wireVariables), { before: flight });
-        const write = (): void => (optimistic ? optimistic.confirm(response.data) : operation.write(response.data));
-        // The reply is good even if it cannot be cached.
-        guard('Caching', () => this.#storage.watchers.attribute((options as ObservedCallOptions).observer, write));
-      }
-      return call.finish(response, error);
-    };
-    this.#flights.add(flight);
-    // `dedupe` keeps different contexts apart, so a refetch never joins a request from before an invalidation.
-    const context = { ...options.context, cacheEpoch: this.#invalidations };
-    return send({ ...call, document: documentToSend, options: { ...options, context }, finish }).finally(() => {
-      this.#flights.delete(flight);
-      optimistic?.withdraw();
-    });
-  }
-
-  #invalidate(matches: Matcher): void {
-    this.#outdateFlights(matches);
-    this.#invalidations++;
-    this.#storage.watchers.invalidate(matches);
-  }
-
-  #outdateFlights(matches: Matcher, { before }: { before?: Flight } = {}): void {
-    for (const flight of this.#flights) {
-      if (flight === before) break;
-      flight.outdated ||= matches(flight);
-    }
   }
 }

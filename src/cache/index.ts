@@ -9,4 +9,5 @@ export { watchQuery, type QueryObserver } from '../observers/watch-query.js';
 export { ResultCache, type ResultCacheOptions } from './result-cache.js';
 export type { ResultStore, StoredResult } from './result-storage.js';
 export type { CacheSnapshot } from './snapshot.js';
-export type { QuerySource } from './source-resolver.js';
+export type { EntityFragment, QuerySource } from '../client/updatable-cache.js';
+export type { FragmentObserver, FragmentState } from './fragment-observer.js';

@@ -1,5 +1,5 @@
 import type { Fields } from './entity-store.js';
-import { LINK } from './plan.js';
+import { LINK } from './stored-keys.js';
 
 /** Calls `visit` with the key of each entity that these fields link to. Returns whether every link is well formed. */
 export function visitLinks(fields: Fields, visit?: (key: string) => unknown): boolean {
@@ -15,7 +15,7 @@ export function visitLinks(fields: Fields, visit?: (key: string) => unknown): bo
   return Object.entries(fields).every(([key, value]) => !key.startsWith(LINK) || follow(value));
 }
 
-/** The field's name in a stored key, without the link mark and the arguments. */
-export function fieldName(key: string): string | undefined {
-  return /\w+/.exec(key)?.[0];
+/** The fields of the object with no identity that a link is, if it is one. */
+export function asObject(link: unknown): Fields | undefined {
+  return typeof link === 'object' && link !== null && !Array.isArray(link) ? (link as Fields) : undefined;
 }

@@ -1,7 +1,8 @@
 import type { JsonObject } from '../runtime/json.js';
 import { share } from '../runtime/share.js';
-import type { Fields } from './entity-store.js';
-import { LINK, type PageArguments, type Plan } from './plan.js';
+import type { Entities, Fields } from './entity-store.js';
+import type { PageArguments, Plan } from './plan.js';
+import type { LINK } from './stored-keys.js';
 
 type LinkKey = `${typeof LINK}${string}`;
 
@@ -10,6 +11,9 @@ const NODES = '>nodes' satisfies LinkKey;
 const NODE = '>node' satisfies LinkKey;
 const PAGE_INFO = '>pageInfo' satisfies LinkKey;
 const LISTS = [EDGES, NODES] as const;
+
+/** The fields of a connection that describe the same rows, and so stand or fall together. */
+export const ROW_FIELDS = [EDGES, NODES, PAGE_INFO] as const;
 
 /** Where a connection keeps the size that its first page was asked for with. The page may have come out shorter. */
 export const ASKED_SIZE = '#';
@@ -41,10 +45,6 @@ interface Place {
 }
 
 type Rows = Readonly<Partial<Record<LinkKey, readonly unknown[]>>>;
-
-interface Entities {
-  get(key: string): Fields | undefined;
-}
 
 interface FirstPageQuery {
   readonly page: PageArguments;
@@ -157,6 +157,12 @@ export function mergeFirstPage(stored: Fields, page: Fields, query: FirstPageQue
     if (rows) merged[key] = direction.orient([...rows, ...(beyond[key] ?? [])]);
   }
   return share(stored, merged);
+}
+
+/** Whether a later page begins where the stored list ends, so that joining it takes nothing away. */
+export function continuesList(stored: Fields, { after, before }: PageArguments): boolean {
+  const { cursorField } = after == null ? BACKWARD : FORWARD;
+  return pageInfoOf(stored)?.[cursorField] === (after ?? before);
 }
 
 /** How many stored rows come before the page that follows `cursor`, or `undefined` if the list does not have it. */

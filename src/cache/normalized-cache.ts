@@ -1,15 +1,20 @@
 import { ServerView, serverViews } from '../observers/server-view.js';
+import type { DataOrUpdater, EntityFragment, QuerySource, UpdatableCache } from '../client/updatable-cache.js';
+import { watchableCaches } from '../observers/watchable-cache.js';
+import type { Variables } from '../operation/document.js';
 import { mergeOptions } from '../runtime/merge-options.js';
 import { hiddenSlot } from '../runtime/hidden-slot.js';
 import { isJsonObject, type JsonObject } from '../runtime/json.js';
 import { matchAcrossCopies } from '../runtime/match-across-copies.js';
 import type { NoInfer } from '../runtime/no-infer.js';
-import type { EntityChanges } from './entity-store.js';
+import { writeFromApp, type StoredOperation } from './cache-storage.js';
+import { ROOT, type EntityChanges } from './entity-store.js';
+import { observeFragment, type FragmentObserver } from './fragment-observer.js';
 import { NormalizedStorage } from './normalized-storage.js';
-import { QueryCache, resolveQuery } from './query-cache.js';
+import { QueryCache, resolveFragment, resolveQuery } from './query-cache.js';
 import type { Reading } from './read-data.js';
 import type { CacheSnapshot } from './snapshot.js';
-import type { QuerySource } from './source-resolver.js';
+import type { ResolvedQuery } from './source-resolver.js';
 
 type PossibleTypes = Readonly<Record<string, readonly string[]>>;
 
@@ -18,10 +23,17 @@ export interface NormalizedCacheOptions {
   idFields?: readonly string[];
   /** By type: its own id field, several that identify it together, or `false` for none. */
   keys?: Readonly<Record<string, string | readonly string[] | false>>;
-  /** The members of each interface and union, from our plugin or from `fragment-matcher`. */
+  /** The members of each interface and union, from our plugin or from `fragment-matcher`. Default: learnt from the data. */
   possibleTypes?: PossibleTypes | { readonly possibleTypes: PossibleTypes };
   /** The Relay connections whose pages are merged into one list, as `Query.products`. */
   connections?: readonly string[];
+  /**
+   * The fields that give one entity by its id, so that what a list has cached can answer them: the entity's type, as in
+   * `{ 'Query.product': 'Product' }`, or a function from the field's arguments to its key or its id fields. Default: none.
+   */
+  lookups?: Readonly<Record<string, string | ((args: Variables) => string | object | undefined)>>;
+  /** The name of the schema's root query type. An object of that type inside a reply is the root. Default: `Query`. */
+  queryType?: string;
   /** How long a field can answer a query. Default: for ever. */
   ttlMs?: number;
   /** What `flush()` gave. One that is damaged or newer throws. */
@@ -51,6 +63,48 @@ function readPossibleTypes(given: NormalizedCacheOptions['possibleTypes']): Poss
   return possibleTypes;
 }
 
+function readLookups(lookups: NonNullable<NormalizedCacheOptions['lookups']>): typeof lookups {
+  for (const [field, lookup] of Object.entries(lookups)) {
+    if (!/^\w+\.\w+$/.test(field) || (typeof lookup !== 'string' && typeof lookup !== 'function')) {
+      throw new TypeError(
+        `NormalizedCache cannot use the entry ${field} of lookups. ` +
+          "Give a type and a field the name of a type, as in { 'Query.product': 'Product' }, or a function.",
+      );
+    }
+  }
+  return lookups;
+}
+
+function keyOf(cache: NormalizedCache, entity: string | object, action: { method: string; verb: string }): string {
+  const key = typeof entity === 'string' ? entity : cache.identify(Object(entity) as object);
+  if (key) return key;
+  throw new TypeError(
+    `${action.method} cannot tell which entity to ${action.verb}. Pass a key such as 'Product:1', ` +
+      'or an object with its __typename and its id fields.',
+  );
+}
+
+function openFragment(
+  cache: NormalizedCache,
+  source: EntityFragment,
+  entity: string,
+): ResolvedQuery & { operation: StoredOperation } {
+  const { document, variables } = resolveFragment(cache, source);
+  return { document, variables, operation: storages.get(cache).openFragment(document, variables, entity) };
+}
+
+/** The data for a fragment, with the type and the id that its entity was named by. */
+function withIdentity(cache: NormalizedCache, { entity }: EntityFragment, data: unknown): unknown {
+  if (typeof data !== 'object' || data === null) return data;
+  const key = typeof entity === 'string' ? entity : cache.identify(entity);
+  const whole = { __typename: key?.split(':')[0], ...data };
+  const ownKey = cache.identify(whole);
+  if (ownKey === undefined || ownKey === key) return whole;
+  throw new TypeError(
+    `writeFragment was told to write ${String(key)}, and given the data of ${ownKey}. Name that entity.`,
+  );
+}
+
 function objectsByKey({ keys, objects }: Reading): Record<string, JsonObject> {
   const table: Record<string, JsonObject> = {};
   for (const [index, key] of keys.entries()) {
@@ -61,11 +115,21 @@ function objectsByKey({ keys, objects }: Reading): Record<string, JsonObject> {
 }
 
 /** Keeps each entity once, so that every result that mentions it updates every query that shows it. */
-export class NormalizedCache extends QueryCache {
+export class NormalizedCache extends QueryCache implements UpdatableCache {
   constructor(options?: NormalizedCacheOptions) {
-    const defaults = { idFields: ['id'], keys: {}, connections: [] };
-    const { idFields, keys, connections, possibleTypes, ttlMs, initialState } = mergeOptions(defaults, options);
-    const rules = { idFields, keys, connections, possibleTypes: readPossibleTypes(possibleTypes) };
+    const defaults = { idFields: ['id'], keys: {}, connections: [], lookups: {}, queryType: ROOT };
+    const { idFields, keys, connections, lookups, queryType, possibleTypes, ttlMs, initialState } = mergeOptions(
+      defaults,
+      options,
+    );
+    const rules = {
+      idFields,
+      keys,
+      connections,
+      queryType,
+      lookups: readLookups(lookups),
+      possibleTypes: readPossibleTypes(possibleTypes),
+    };
     const storage = new NormalizedStorage({ rules, ttlMs, initialState });
     super(storage);
     storages.set(this, storage);
@@ -98,6 +162,29 @@ export class NormalizedCache extends QueryCache {
     };
   }
 
+  /** Reads some fields of one entity, in wire form. Gives `undefined` unless they are all cached, however long ago. */
+  readFragment<Data>(source: EntityFragment<Data>): Data | undefined {
+    const key = keyOf(this, source.entity, { method: 'readFragment', verb: 'read' });
+    return openFragment(this, source, key).operation.read({ includeExpired: true }) as Data | undefined;
+  }
+
+  /** Writes some fields of one entity, in wire form. An updater is given what is cached, less optimistic data. */
+  writeFragment<Data>(source: EntityFragment<Data>, data: DataOrUpdater<Data>): void {
+    const key = keyOf(this, source.entity, { method: 'writeFragment', verb: 'write' });
+    const complete = (given: unknown): unknown => withIdentity(this, source, given);
+    const dataOrUpdater =
+      typeof data === 'function'
+        ? (cached: Data) => complete((data as (cached: Data) => unknown)(cached))
+        : complete(data);
+    writeFromApp(storages.get(this), openFragment(this, source, key).operation, dataOrUpdater);
+  }
+
+  /** Follows some fields of one entity. While it has subscribers, `gc` keeps them. */
+  watchFragment<Data>(source: EntityFragment<Data>): FragmentObserver<Data> {
+    const key = keyOf(this, source.entity, { method: 'watchFragment', verb: 'watch' });
+    return observeFragment(watchableCaches.get(this), openFragment(this, source, key)) as FragmentObserver<Data>;
+  }
+
   /** Calls `listener` after each change to entities. A throw is reported. Returns a function that removes it. */
   listen(listener: (changes: EntityChanges) => unknown): () => void {
     const { listeners } = storages.get(this);
@@ -109,32 +196,36 @@ export class NormalizedCache extends QueryCache {
 
   /** An object's key, such as `Product:1`, from its `__typename` and its id fields. */
   identify(object: object): string | undefined {
-    return storages.get(this).identify(object as JsonObject);
+    return storages.get(this).identify(object);
   }
 
   /** Removes an entity, given as its key or as an object, or one field of it. `'Query'` is the root. */
   evict(entity: string | object, field?: string): void {
-    const key = typeof entity === 'string' ? entity : this.identify(entity);
-    if (!key) {
-      throw new TypeError(
-        "evict cannot tell which entity to remove. Pass a key such as 'Product:1', " +
-          'or an object with its __typename and its id fields.',
-      );
-    }
-    if (field) storages.get(this).evictField(key, field);
-    else storages.get(this).evictEntity(key);
+    const key = keyOf(this, entity, { method: 'evict', verb: 'remove' });
+    storages.get(this).evict({ entity: key, field: field === '' ? undefined : field });
   }
 
   /** Removes every entity of a type. */
   evictType(typename: string): void {
-    storages.get(this).evictWhere((key) => key.startsWith(`${typename}:`));
+    storages.get(this).evictType(typename);
   }
 
-  /** Removes the entities that no cached query and no optimistic update leads to. Returns their keys. */
+  /** Marks an entity, or one field of it, as stale. Its watchers go on showing it while they fetch again. */
+  invalidate(entity: string | object, field?: string): void {
+    storages.get(this).invalidate([{ entity: keyOf(this, entity, { method: 'invalidate', verb: 'mark' }), field }]);
+  }
+
+  /** Marks every entity of a type as stale. */
+  invalidateType(typename: string): void {
+    storages.get(this).invalidateType(typename);
+  }
+
+  /**
+   * Removes the expired and stale fields that nobody watches, and then the entities that no query, watched fragment or
+   * optimistic update leads to. Returns the keys of those.
+   */
   gc(): string[] {
-    const storage = storages.get(this);
-    const reachable = storage.reachableKeys();
-    return storage.evictWhere((key) => !reachable.has(key));
+    return storages.get(this).collectGarbage();
   }
 
   flush(): CacheSnapshot {

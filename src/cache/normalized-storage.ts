@@ -1,30 +1,46 @@
-import type { CachedOperation, ChangeCause } from '../observers/watchable-cache.js';
+import type { GraphQLErrorJson } from '../errors/graphql-error-json.js';
 import { describe, type PreparedDocument, type Variables } from '../operation/document.js';
-import { canonicalKey } from '../runtime/canonical-key.js';
 import { guard } from '../runtime/guard.js';
 import { cloneJson, type JsonObject } from '../runtime/json.js';
 import { share } from '../runtime/share.js';
-import type { CacheStorage, OptimisticUpdate } from './cache-storage.js';
-import { EntityStore, ROOT, type Difference, type EntityChanges } from './entity-store.js';
-import { fieldName, visitLinks } from './links.js';
+import type { CacheStorage, StoredOperation, WriteOutcome } from './cache-storage.js';
+import { EntityRemover } from './entity-remover.js';
+import { differenceSince, ROOT, type EntityChanges, type EntityStore, type Fields } from './entity-store.js';
+import { markFailures, markNulls } from './failed-paths.js';
+import { Freshness } from './freshness.js';
+import { identify, idFieldsOf } from './identity.js';
+import { LayeredStore, type Before } from './layered-store.js';
+import { visitLinks } from './links.js';
+import { normalize } from './normalize.js';
+import { isFromServer, type Origin } from './origin.js';
 import { parseSelections } from './parse-selections.js';
-import { identifier, planOperation, type PlanRules, type Shape } from './plan.js';
-import { readData, type Reading, type ReadRules } from './read-data.js';
+import { planFragment, planOperation, type PlanRules } from './plan.js';
+import { queryKey } from './query-key.js';
+import { readData, type Reading, type Selection } from './read-data.js';
+import { selectedFields } from './selected-fields.js';
 import { FORMAT_VERSION, openSnapshot, type CacheSnapshot } from './snapshot.js';
+import { TypeMatches } from './type-matches.js';
 import { Watchers } from './watchers.js';
-import { writeData, type Timestamps } from './write-data.js';
+import { writeData } from './write-data.js';
+import { WriteOrder, type Scope } from './write-order.js';
 
 interface NormalizedSettings {
-  readonly rules: PlanRules;
+  readonly rules: Omit<PlanRules, 'typeMatches'>;
   readonly ttlMs?: number;
   readonly initialState?: CacheSnapshot;
 }
 
-/** A compiled operation, with its last result so that the next can share what has not changed. */
-interface Compiled {
+/** A compiled operation or fragment, with its last result so that the next can share what has not changed. */
+interface Compiled extends Selection {
+  readonly key: string;
   readonly document: PreparedDocument;
-  readonly shape: Shape;
   lastData?: JsonObject;
+}
+
+interface Write {
+  readonly data: unknown;
+  readonly origin: Origin;
+  readonly errors?: readonly GraphQLErrorJson[];
 }
 
 const MAX_COMPILED = 200;
@@ -32,145 +48,202 @@ const MAX_COMPILED = 200;
 /** What is behind a `NormalizedCache`. */
 export class NormalizedStorage implements CacheStorage {
   readonly watchers = new Watchers();
+  readonly order = new WriteOrder();
   readonly listeners = new Set<(changes: EntityChanges) => unknown>();
-  readonly #store = new EntityStore();
+  readonly #base = new Map<string, Fields>();
+  readonly #store: EntityStore = new LayeredStore(this.#base);
+  readonly #freshness: Freshness;
+  readonly #remover: EntityRemover;
+  readonly #rules: PlanRules;
   /** The one used longest ago first. */
   readonly #compiled = new Map<string, Compiled>();
-  readonly #rules: PlanRules;
-  readonly #timestamps?: Timestamps;
-  readonly #isExpired: ReadRules['isExpired'];
+  /** What each operation that has been opened selects. */
+  readonly #opened = new WeakMap<object, () => Compiled>();
+  /** By query, the paths that failed in its last reply. */
+  readonly #failedPaths = new Map<string, ReadonlySet<string>>();
 
   constructor({ rules, ttlMs, initialState }: NormalizedSettings) {
-    this.#rules = rules;
     const snapshot = initialState ? openSnapshot(initialState, 'normalized', visitLinks) : undefined;
-    for (const [key, fields] of snapshot?.entries ?? []) this.#store.base.set(key, fields);
-    if (ttlMs === undefined) return;
+    for (const [key, fields] of snapshot?.entries ?? []) this.#base.set(key, fields);
+    this.#rules = { ...rules, typeMatches: new TypeMatches(snapshot?.typeMatches) };
+    this.#freshness = new Freshness(ttlMs, snapshot?.writtenAt);
+    const { order, watchers } = this;
+    this.#remover = new EntityRemover({
+      base: this.#base,
+      store: this.#store,
+      freshness: this.#freshness,
+      order,
+      watchers,
+    });
+  }
 
-    const timestamps = new Map(snapshot?.writtenAt);
-    const loadedAt = Date.now();
-    this.#timestamps = timestamps;
-    this.#isExpired = (entity, field) => {
-      // A snapshot with no times, as from a server-rendered page, counts from its loading.
-      const writtenAt = (timestamps.get(entity)?.[field] as number | undefined) ?? loadedAt;
-      return Date.now() - writtenAt >= ttlMs;
-    };
+  get layers(): Set<() => void> {
+    return this.#store.layers;
+  }
+
+  get isInLayer(): boolean {
+    return this.#store.isInLayer;
   }
 
   documentToSend(document: PreparedDocument): PreparedDocument {
     return parseSelections(document).withTypenames;
   }
 
-  open(document: PreparedDocument, variables: Variables): CachedOperation {
+  open(document: PreparedDocument, variables: Variables): StoredOperation {
     let compiled: Compiled | undefined;
-    const compileOnce = (): Compiled => {
+    return this.#open(() => {
       compiled ??= this.#compile(document, variables);
       return compiled;
-    };
-    let keysRead: string[] = [];
-    let isLaterPage: boolean | undefined;
-    let dependencies: Set<string> | undefined;
-    return {
-      get dependencies() {
-        dependencies ??= new Set(keysRead);
-        return dependencies;
-      },
-      get isLaterPage() {
-        return isLaterPage;
-      },
-      read: ({ includeExpired, withoutOptimistic } = {}) => {
-        const source = withoutOptimistic ? this.#store.base : this.#store;
-        const rules = includeExpired ? { withLaterPages: true } : { isExpired: this.#isExpired };
-        const reading = readData(source, compileOnce().shape, rules);
-        keysRead = reading.keys;
-        isLaterPage = reading.isLaterPage;
-        dependencies = undefined;
-        return reading.partial ? undefined : reading.data;
-      },
-      write: (data) => this.#change('write', this.#writer(compileOnce(), data, this.#timestamps)),
-    };
+    });
+  }
+
+  /** `document` is from `fragmentDocument`. */
+  openFragment(document: PreparedDocument, variables: Variables, entity: string): StoredOperation {
+    const plan = planFragment(this.documentToSend(document), variables, this.#rules);
+    const compiled = { key: entity + queryKey(document, variables), document, entity, plan };
+    return this.#open(() => compiled);
   }
 
   /** Reads as much as there is. Parts that have not changed since the last such read are the same objects. */
   read(document: PreparedDocument, variables: Variables): Reading {
     const compiled = this.#compile(document, variables);
-    const reading = readData(this.#store, compiled.shape, { isExpired: this.#isExpired });
+    const reading = readData(this.#store, compiled, { isExpired: this.#freshness.expiryTest() });
     // The result is built anew and then compared, so a caller who has changed the last one harms nobody.
     compiled.lastData = share(compiled.lastData, reading.data);
     return { ...reading, data: compiled.lastData };
   }
 
-  showOptimistic(document: PreparedDocument, variables: Variables, data: unknown): OptimisticUpdate {
-    const compiled = this.#compile(document, variables);
-    const { layers } = this.#store;
-    const layer = this.#writer(compiled, cloneJson(data));
-    this.#change('write', () => layers.add(layer));
-    // In one change, so that no watcher sees the old value between the guess and the truth.
-    const replaceLayer = (realData?: unknown): void => {
-      const wasOnShow = layers.delete(layer);
-      if (!wasOnShow) return;
-      this.#change('write', realData ? this.#writer(compiled, realData, this.#timestamps) : () => undefined);
-    };
-    return { confirm: replaceLayer, withdraw: () => replaceLayer() };
+  identify(object: object): string | undefined {
+    return identify(this.#rules, object);
   }
 
-  identify(object: JsonObject): string | undefined {
-    const identify = identifier(this.#rules, object.__typename as string | undefined, (name) => name);
-    return identify(object);
+  change(change: () => void): void {
+    // Comparing every entity is wasted on a cache that nobody watches.
+    const isWatched = !this.watchers.isEmpty || this.listeners.size > 0;
+    const announce = isWatched ? (before: Before<Fields>) => this.#announce(before) : undefined;
+    this.watchers.batch(() => this.#store.transact(change, announce));
   }
 
+  /** What lies below the root fields is marked too, or another query that fetched those would revive this one. */
   removeQuery(document: PreparedDocument, variables?: Variables): void {
-    const { fields } = planOperation(document, variables, this.#rules);
-    const isSelected = (storedKey: string): boolean =>
-      fields.some(({ key, name }) => (variables ? key === storedKey : name === fieldName(storedKey)));
-    this.#change('removal', () => this.#removeFields(ROOT, isSelected));
+    const plan = planOperation(document, variables, this.#rules);
+    this.change(() => {
+      const selected = selectedFields(this.#store, { entity: ROOT, plan }, variables ? 'arguments' : 'name');
+      for (const [entity, fields] of selected) {
+        const identity = ['__typename', ...idFieldsOf(this.#rules, String(this.#store.get(entity)?.__typename))];
+        const facts = [...fields].filter((field) => !identity.includes(field));
+        for (const field of facts) this.#remover.markStale({ entity, field });
+      }
+      for (const { key, name } of plan(ROOT).fields) {
+        if (name !== '__typename') this.#remover.evict({ entity: ROOT, field: variables ? key : name });
+      }
+    });
   }
 
   clear(): void {
-    this.#store.layers.clear();
     this.#compiled.clear();
-    this.evictWhere(() => true);
-  }
-
-  evictEntity(key: string): void {
-    this.#change('removal', () => this.#removeEntity(key));
-  }
-
-  evictField(key: string, field: string): void {
-    this.#change('removal', () => this.#removeFields(key, (storedKey) => fieldName(storedKey) === field));
-  }
-
-  /** Returns the keys that it removed. */
-  evictWhere(isChosen: (key: string) => boolean): string[] {
-    const keys = [...this.#store.base.keys()].filter(isChosen);
-    this.#change('removal', () => {
-      for (const key of keys) this.#removeEntity(key);
+    this.#failedPaths.clear();
+    this.change(() => {
+      for (const key of [...this.#base.keys()]) this.#remover.removeEntity(key);
     });
-    return keys;
   }
 
-  /** The keys that the root leads to, with or without the optimistic updates. */
-  reachableKeys(): Set<string> {
-    const reached = new Set([ROOT]);
-    for (const key of reached) {
-      for (const fields of [this.#store.get(key), this.#store.base.get(key)]) {
-        if (fields) visitLinks(fields, (link) => reached.add(link));
+  evict(scope: Scope): void {
+    this.change(() => this.#remover.evict(scope));
+  }
+
+  evictType(typename: string): void {
+    this.change(() => {
+      for (const entity of this.#remover.keysOfType(typename)) this.#remover.evict({ entity });
+      // For those of the type that are still on their way.
+      this.#remover.markStale({ entity: `${typename}:` });
+    });
+  }
+
+  invalidate(scopes: readonly Scope[]): void {
+    this.change(() => this.#tellStale(new Set(scopes.flatMap((scope) => [...this.#remover.markStale(scope)]))));
+  }
+
+  invalidateType(typename: string): void {
+    const entities =
+      typename === this.#rules.queryType ? [ROOT] : [...this.#remover.keysOfType(typename), `${typename}:`];
+    this.invalidate(entities.map((entity) => ({ entity })));
+  }
+
+  invalidateAll(): void {
+    for (const entity of this.#base.keys()) this.#remover.markStale({ entity });
+  }
+
+  /** It records nothing in the order: a reply that is on its way may bring back what this takes. */
+  collectGarbage(): string[] {
+    if (this.isInLayer) return [];
+    const watched = this.#watchedFields();
+    const isExpired = this.#freshness.expiryTest();
+    const removed: string[] = [];
+    this.watchers.batch(() => {
+      if (isExpired) {
+        const isGarbage = (entity: string, field: string): boolean =>
+          isExpired(entity, field) && watched.get(entity)?.has(field) !== true;
+        this.#silently(() => this.#remover.removeFieldsWhere(isGarbage));
       }
-    }
-    return reached;
+      const reachable = this.#remover.reachableKeys(watched.keys());
+      for (const key of this.#base.keys()) if (!reachable.has(key)) removed.push(key);
+      this.change(() => removed.forEach((key) => this.#remover.removeEntity(key)));
+    });
+    const watchedQueries = new Set(this.#watchedSelections().map(({ key }) => key));
+    for (const key of this.#failedPaths.keys()) if (!watchedQueries.has(key)) this.#failedPaths.delete(key);
+    return removed;
   }
 
+  /** Stale fields are left out, so that they do not pass for current in the cache that opens it. */
   snapshot(): CacheSnapshot {
+    const { writtenAt } = this.#freshness;
+    const entries = [...this.#base].map(([key, fields]) => [key, this.#freshness.withoutStale(key, fields)] as const);
     return cloneJson({
       version: FORMAT_VERSION,
       kind: 'normalized',
-      entries: Object.fromEntries(this.#store.base),
-      writtenAt: this.#timestamps ? Object.fromEntries(this.#timestamps) : undefined,
+      entries: Object.fromEntries(entries),
+      writtenAt: writtenAt ? Object.fromEntries(writtenAt) : undefined,
+      typeMatches: this.#rules.typeMatches.snapshot(),
     });
   }
 
+  #open(compile: () => Compiled): StoredOperation {
+    let last: Pick<Reading, 'keys' | 'isLaterPage'> = { keys: [], isLaterPage: false };
+    let dependencies: Set<string> | undefined;
+    const store: StoredOperation['store'] = (data, origin, errors) => this.#write(compile(), { data, origin, errors });
+    const operation: StoredOperation = {
+      get dependencies() {
+        dependencies ??= new Set(last.keys);
+        return dependencies;
+      },
+      get isLaterPage() {
+        return last.isLaterPage;
+      },
+      read: ({ includeExpired } = {}) => {
+        const compiled = compile();
+        const rules = includeExpired
+          ? { withLaterPages: true, failedPaths: this.#failedPaths.get(compiled.key) }
+          : { isExpired: this.#freshness.expiryTest() };
+        const { data, partial, keys, isLaterPage } = readData(this.#store, compiled, rules);
+        last = { keys, isLaterPage };
+        dependencies = undefined;
+        return partial ? undefined : data;
+      },
+      store,
+      write: (data) => void store(data, this.order.byApp('value')),
+      check: (data) => void asData(compile().document, data),
+      isStale: () => this.#isStale(compile()),
+      hasFailedFields: () => this.#failedPaths.has(compile().key),
+    };
+    this.#opened.set(operation, compile);
+    return operation;
+  }
+
   #compile(document: PreparedDocument, variables: Variables): Compiled {
-    const key = canonicalKey([document.name, variables]) + document.text;
-    const compiled = this.#compiled.get(key) ?? { document, shape: planOperation(document, variables, this.#rules) };
+    const key = queryKey(document, variables);
+    const known = this.#compiled.get(key);
+    const compiled = known ?? { key, document, entity: ROOT, plan: planOperation(document, variables, this.#rules) };
     this.#compiled.delete(key);
     this.#compiled.set(key, compiled);
     if (this.#compiled.size > MAX_COMPILED) {
@@ -180,46 +253,104 @@ export class NormalizedStorage implements CacheStorage {
     return compiled;
   }
 
-  #writer({ document, shape }: Compiled, data: unknown, timestamps?: Timestamps): () => void {
-    if (typeof data !== 'object' || data === null) {
-      throw new TypeError(
-        `The data for the ${describe(document)} cannot be cached, because it is not an object. ` +
-          "Pass the whole of a reply's data, with the root fields as its keys.",
-      );
-    }
-    const root = document.kind === 'query' ? ROOT : undefined;
-    return () => {
+  #write(compiled: Compiled, write: Write): WriteOutcome {
+    const { document, plan } = compiled;
+    const { origin } = write;
+    const entity = document.kind === 'query' ? compiled.entity : undefined;
+    const given = asData(document, write.data);
+    const data = this.#markFailed(compiled, given, write);
+    let outcome: WriteOutcome = { hasChanged: false };
+    this.change(() => {
       try {
-        writeData(this.#store, data as JsonObject, { document, shape, root, timestamps });
+        const result = normalize(data, {
+          document,
+          plan,
+          entity,
+          isFromServer: isFromServer(origin),
+          isPartial: data !== given,
+        });
+        const target = { store: this.#store, order: this.order, freshness: this.#freshness };
+        const written = writeData(target, result, { document, origin });
+        this.#tellStale(written.doubted);
+        outcome = written;
       } catch (error) {
         // What was there is older than the reply that could not be stored.
-        if (root) this.#removeFields(root, (storedKey) => shape.fields.some(({ key }) => key === storedKey));
+        if (entity === ROOT) {
+          this.#remover.removeFields(
+            ROOT,
+            plan(ROOT).fields.map(({ key }) => key),
+          );
+        }
         throw error;
       }
-    };
+    });
+    return outcome;
   }
 
-  #removeEntity(key: string): void {
-    this.#timestamps?.delete(key);
-    if (this.#store.get(key)) this.#store.set(key, undefined);
+  /** Keeps a query's failed paths up to date, and gives the data with `FAILED` at them. */
+  #markFailed({ key, document }: Compiled, data: JsonObject, { origin, errors }: Write): JsonObject {
+    if (errors?.length) {
+      const partial = markFailures(data, errors);
+      if (document.kind === 'query') this.#failedPaths.set(key, partial.failedPaths);
+      return partial.data;
+    }
+    const failedPaths = this.#failedPaths.get(key);
+    if (failedPaths && origin.kind === 'edit') return markNulls(data, failedPaths);
+    if (!this.isInLayer) this.#failedPaths.delete(key);
+    return data;
   }
 
-  #removeFields(key: string, isChosen: (storedKey: string) => boolean): void {
-    const fields = this.#store.get(key);
-    if (!fields) return;
-    const kept = Object.entries(fields).filter(([storedKey]) => !isChosen(storedKey));
-    this.#store.set(key, Object.fromEntries(kept));
+  #isStale(selection: Selection): boolean {
+    const { hasStaleFields, isStale } = this.#freshness;
+    if (!hasStaleFields) return false;
+    const selected = [...selectedFields(this.#store, selection, 'arguments')];
+    return selected.some(([entity, fields]) => [...fields].some((field) => isStale(entity, field)));
   }
 
-  #change(cause: ChangeCause, change: () => unknown): void {
-    const announce = ({ touched, changes }: Difference): void => {
-      this.watchers.notify(touched, cause);
-      const { added, changed, removed } = changes;
-      if (added.length + changed.length + removed.length === 0) return;
-      for (const listener of [...this.listeners]) guard('A cache listener', () => listener(changes));
-    };
-    // Comparing every entity is wasted on a cache that nobody watches.
-    const isWatched = !this.watchers.isEmpty || this.listeners.size > 0;
-    this.#store.transact(change, isWatched || cause === 'removal' ? announce : undefined);
+  #tellStale(dependencies: ReadonlySet<string>): void {
+    const readers = this.watchers.reading(dependencies);
+    this.watchers.tell(
+      readers.filter(({ operation }) => operation.isStale?.()),
+      'stale',
+    );
   }
+
+  #watchedSelections(): Compiled[] {
+    return this.watchers.all.flatMap(({ operation }) => this.#opened.get(operation)?.() ?? []);
+  }
+
+  /** With or without the optimistic updates. */
+  #watchedFields(): Map<string, Set<string>> {
+    const watched = new Map<string, Set<string>>();
+    const sources = this.layers.size > 0 ? [this.#store, this.#base] : [this.#base];
+    for (const selection of this.#watchedSelections()) {
+      for (const [entity, fields] of sources.flatMap((source) => [...selectedFields(source, selection, 'arguments')])) {
+        const known = watched.get(entity);
+        if (known) fields.forEach((field) => known.add(field));
+        else watched.set(entity, fields);
+      }
+    }
+    return watched;
+  }
+
+  /** For a change that no reader can see. */
+  #silently(change: () => void): void {
+    this.#store.transact(change);
+  }
+
+  #announce(before: Before<Fields>): void {
+    const { touched, changes } = differenceSince(before, this.#store);
+    this.watchers.tell(this.watchers.reading(touched), 'write');
+    const { added, changed, removed } = changes;
+    if (added.length + changed.length + removed.length === 0) return;
+    for (const listener of [...this.listeners]) guard('A cache listener', () => listener(changes));
+  }
+}
+
+function asData(document: PreparedDocument, data: unknown): JsonObject {
+  if (typeof data === 'object' && data !== null) return data as JsonObject;
+  throw new TypeError(
+    `The data for the ${describe(document)} cannot be cached, because it is not an object. ` +
+      "Pass the whole of a reply's data, with the root fields as its keys.",
+  );
 }

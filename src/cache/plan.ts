@@ -1,27 +1,30 @@
-import type { SelectionNode } from '../language/ast.js';
-import { responseKey } from '../language/walk.js';
 import { describe, type PreparedDocument, type Variables } from '../operation/document.js';
-import { canonicalKey } from '../runtime/canonical-key.js';
 import { argumentsKey } from './arguments-key.js';
 import {
   collectFields,
+  groupFields,
   passesDirectives,
   selectionsIn,
+  selectionsInside,
+  type CollectedField,
   type Collecting,
   type FieldGroup,
-  type Scoped,
+  type Selections,
 } from './collect-fields.js';
+import { ROOT } from './entity-store.js';
+import { pathToField } from './failed-paths.js';
+import { identifier, lookUp, type Identify, type IdentityRules, type Lookup } from './identity.js';
 import { parseSelections } from './parse-selections.js';
+import { LINK, versionsKey } from './stored-keys.js';
+import { clashes, type Sample, type TypeMatches } from './type-matches.js';
 import { argumentValues, operationScope } from './variable-scope.js';
 
-/** A stored key that begins with this holds links to objects. Any other holds a scalar, even if that is an object. */
-export const LINK = '>';
-
-export interface PlanRules {
-  readonly idFields: readonly string[];
-  readonly keys: Readonly<Record<string, string | readonly string[] | false>>;
+export interface PlanRules extends IdentityRules {
   readonly possibleTypes?: Readonly<Record<string, readonly string[]>>;
+  /** Asked when there are no `possibleTypes`. */
+  readonly typeMatches: TypeMatches;
   readonly connections: readonly string[];
+  readonly lookups: Readonly<Record<string, Lookup>>;
 }
 
 export interface PageArguments {
@@ -34,22 +37,30 @@ export interface PageArguments {
 export interface PlannedField {
   readonly alias: string;
   readonly name: string;
+  /** Its place in the operation. */
+  readonly path: string;
   /** The field's name and arguments, under which it is stored. */
   readonly key: string;
+  readonly versionsKey: string;
   readonly plan?: Plan;
   /** Present for a connection whose pages are merged. */
   readonly page?: PageArguments;
   /** For a later page, which is also stored alone: the key of the list that it joins. */
   readonly joins?: string;
+  /** The key of the entity that answers for it while it has not been fetched itself. */
+  readonly lookup?: string;
 }
 
 /** One selection for one concrete type, with fragments, directives and arguments all worked out. */
 export interface Shape {
   readonly fields: readonly PlannedField[];
-  /** Response keys that only the fragments on other types select. */
+  /** Response keys that `possibleTypes` says only the fragments on other types select. */
   readonly foreign: readonly string[];
-  /** The entity's key, if this data has one. */
-  readonly identify: (data: Variables) => string | undefined;
+  readonly identify: Identify;
+  /** Some of the fields are from fragments that may not apply, so it cannot be read. */
+  readonly isUncertain: boolean;
+  /** Present if data can show which of its fragments apply. The plan may then give another shape. */
+  readonly learnFrom?: (sample: Sample) => void;
 }
 
 /** Gives a selection's shape for a type, working each out once. */
@@ -57,57 +68,43 @@ export type Plan = (typename: string | undefined) => Shape;
 
 type Storage = Pick<PlannedField, 'key' | 'page' | 'joins'>;
 
-type Selections = readonly Scoped<SelectionNode>[];
-
-/** What stays the same throughout one operation with one set of variables. */
+/** One place in one operation with one set of variables. */
 interface Planning extends Pick<Collecting, 'fragments' | 'isIncluded'> {
   readonly document: PreparedDocument;
   readonly rules: PlanRules;
-}
-
-/** `aliasOf` says under which response key a field's value is, if it was selected. */
-export function identifier(
-  { idFields, keys }: PlanRules,
-  typename: string | undefined,
-  aliasOf: (name: string) => string | undefined,
-): Shape['identify'] {
-  const own = typename && Object.hasOwn(keys, typename) ? keys[typename] : undefined;
-  if (!typename || own === false) return () => undefined;
-  const prefix = `${typename}:`;
-  const names = [own ?? idFields].flat();
-  const aliases = names.flatMap((name) => aliasOf(name) ?? []);
-
-  const isComposite = own !== undefined && names.length > 1;
-  if (isComposite) {
-    return (data) => {
-      const hasEveryPart = aliases.length === names.length && aliases.every((alias) => data[alias] != null);
-      return hasEveryPart ? prefix + JSON.stringify(aliases.map((alias) => idText(data[alias]))) : undefined;
-    };
-  }
-  return (data) => {
-    for (const alias of aliases) if (data[alias] != null) return prefix + idText(data[alias]);
-    return undefined;
-  };
-}
-
-function idText(id: unknown): string {
-  const isScalar = typeof id === 'string' || typeof id === 'number' || typeof id === 'bigint';
-  return isScalar ? String(id) : canonicalKey(id);
+  readonly path: string;
 }
 
 /** With no variables `given`, `@include` and `@skip` leave nothing out. */
-export function planOperation(document: PreparedDocument, given: Variables | undefined, rules: PlanRules): Shape {
+export function planOperation(document: PreparedDocument, given: Variables | undefined, rules: PlanRules): Plan {
   const { operation, fragments } = parseSelections(document);
-  const planning: Planning = { document, rules, fragments, isIncluded: given ? passesDirectives : () => true };
+  const isIncluded = given ? passesDirectives : () => true;
+  const planning: Planning = { document, rules, fragments, isIncluded, path: '' };
   const selections = selectionsIn(operation.selectionSet, operationScope(operation, given ?? {}));
   // Every fragment at the root applies, whatever the schema calls its root type.
-  return { ...planFields(planning, 'Query', fieldsOfAnyType(planning, selections)), foreign: [] };
+  const shape = planFields(planning, ROOT, fieldsOfAnyType(planning, selections));
+  return () => shape;
+}
+
+/** For a document from `fragmentDocument`. The fragment's own type is taken to be that of the entity. */
+export function planFragment(document: PreparedDocument, given: Variables, rules: PlanRules): Plan {
+  const { operation, fragments } = parseSelections(document);
+  const fragment = fragments.get(document.name ?? '');
+  const scope = operationScope(fragment ?? operation, given);
+  const selections = [operation, fragment].flatMap((part) => (part ? selectionsIn(part.selectionSet, scope) : []));
+  return planSelections({ document, rules, fragments, isIncluded: passesDirectives, path: '' }, selections);
 }
 
 /** Planning waits for data of a type, so fragments that multiply the possible fields cost only what a result has. */
 function planSelections(planning: Planning, selections: Selections): Plan {
+  const { typeMatches } = planning.rules;
   const shapes = new Map<string | undefined, Shape>();
+  let { revision } = typeMatches;
   return (typename) => {
+    if (revision !== typeMatches.revision) {
+      shapes.clear();
+      revision = typeMatches.revision;
+    }
     const known = shapes.get(typename);
     if (known) return known;
     const shape = planShape(planning, typename, selections);
@@ -117,52 +114,68 @@ function planSelections(planning: Planning, selections: Selections): Plan {
 }
 
 function planShape(planning: Planning, typename: string | undefined, selections: Selections): Shape {
-  const groups = collectFields(selections, { ...planning, applies: (condition) => isA(planning, typename, condition) });
-  const everyKey = [...fieldsOfAnyType(planning, selections).keys()];
-  const foreign = everyKey.filter((alias) => !groups.has(alias) && alias !== '__typename');
-  return { ...planFields(planning, typename, groups), foreign };
+  const fields = collectFields(selections, { ...planning, applies: (condition) => isA(planning, typename, condition) });
+  if (typename && fields.some(({ assumes }) => assumes !== '')) return planOpenShape(planning, typename, fields);
+
+  const aliases = new Set(['__typename', ...fields.map(({ alias }) => alias)]);
+  const everyAlias = new Set(fieldsOfAnyType(planning, selections).map(({ alias }) => alias));
+  const foreign = [...everyAlias].filter((alias) => !aliases.has(alias));
+  return { ...planFields(planning, typename, fields), foreign };
 }
 
-function fieldsOfAnyType(planning: Planning, selections: Selections): Map<string, FieldGroup> {
+/** A fragment counts as applying until data shows that it does not. */
+function planOpenShape(planning: Planning, typename: string, fields: readonly CollectedField[]): Shape {
+  const { typeMatches } = planning.rules;
+  const sure = fields.filter((field) => typeMatches.applies(typename, field));
+  const sureByAlias = groupFields(sure, 'alias');
+  const possible = fields.filter(
+    (field) => typeMatches.applies(typename, field) ?? !clashes(field, sureByAlias.get(field.alias)),
+  );
+  return {
+    ...planFields(planning, typename, possible),
+    isUncertain: possible.some(({ alias }) => !sureByAlias.has(alias)),
+    learnFrom: (sample) => typeMatches.learn({ typename, fields, collecting: planning }, sample),
+  };
+}
+
+function fieldsOfAnyType(planning: Planning, selections: Selections): CollectedField[] {
   return collectFields(selections, { ...planning, applies: () => true });
 }
 
-function isA({ rules, document }: Planning, typename: string | undefined, condition: string): boolean {
+function isA({ rules, document }: Planning, typename: string | undefined, condition: string): boolean | 'unknown' {
   if (condition === typename) return true;
   if (!typename) {
     throw new TypeError(
       `The cache needs __typename to tell whether an object is a ${condition} in ${describe(document)}. Select it, and include it in data that you write.`,
     );
   }
-  if (!rules.possibleTypes) {
-    throw new TypeError(
-      `The cache needs possibleTypes to tell whether ${typename} is a ${condition} in ${describe(document)}. Give that option to NormalizedCache.`,
-    );
-  }
+  if (!rules.possibleTypes) return 'unknown';
   return rules.possibleTypes[condition]?.includes(typename) ?? false;
 }
 
-function planFields(
-  planning: Planning,
-  typename: string | undefined,
-  groups: Map<string, FieldGroup>,
-): Omit<Shape, 'foreign'> {
-  const fields = [...groups.values()].map((group) => planField(planning, typename, group));
+function planFields(planning: Planning, typename: string | undefined, collected: readonly CollectedField[]): Shape {
+  const parent = typename === planning.rules.queryType ? ROOT : typename;
+  const fields = [...groupFields(collected, 'alias').values()].map((group) => planField(planning, parent, group));
   const aliasOf = (name: string): string | undefined => fields.find(({ key }) => key === name)?.alias;
-  return { fields, identify: identifier(planning.rules, typename, aliasOf) };
+  const identify = identifier(planning.rules, typename, aliasOf);
+  return { fields, identify, foreign: [], isUncertain: false, learnFrom: undefined };
 }
 
-function planField(planning: Planning, typename: string | undefined, group: FieldGroup): PlannedField {
-  const [{ node: field, scope: fieldScope }] = group;
-  const name = field.name.value;
-  const args = argumentValues(field.arguments, fieldScope);
-  const inside = group.flatMap(({ node, scope }) => (node.selectionSet ? selectionsIn(node.selectionSet, scope) : []));
-  const plan = field.selectionSet ? planSelections(planning, inside) : undefined;
+function planField(planning: Planning, parent: string | undefined, group: FieldGroup): PlannedField {
+  const { rules } = planning;
+  const [{ node, scope, alias }] = group;
+  const name = node.name.value;
+  const path = pathToField(planning.path, alias);
+  const args = argumentValues(node.arguments, scope);
+  const plan = node.selectionSet ? planSelections({ ...planning, path }, selectionsInside(group)) : undefined;
 
+  const coordinate = `${parent ?? ''}.${name}`;
   const keyFor = (some: Variables): string => (plan ? LINK : '') + nameWithArguments(name, some);
-  const isConnection = typename !== undefined && planning.rules.connections.includes(`${typename}.${name}`);
+  const isConnection = rules.connections.includes(coordinate);
   const { key, page, joins }: Storage = isConnection ? connectionStorage(args, keyFor) : { key: keyFor(args) };
-  return { alias: responseKey(field), name, key, plan, page, joins };
+  const rule = plan ? rules.lookups[coordinate] : undefined;
+  const lookup = rule ? lookUp(rules, rule, args) : undefined;
+  return { alias, name, path, key, versionsKey: versionsKey(key), plan, page, joins, lookup };
 }
 
 function nameWithArguments(name: string, args: Variables): string {

@@ -2,6 +2,7 @@ import type { AuthSession } from '../auth/auth-session.js';
 import { onSessionReset } from '../auth/on-session-reset.js';
 import type { Cache, CacheCall } from '../client/client-options.js';
 import { serverViews } from '../observers/server-view.js';
+import type { DataOrUpdater, EntityFragment, QuerySource, UpdatableCache } from '../client/updatable-cache.js';
 import { watchableCaches } from '../observers/watchable-cache.js';
 import type { PreparedDocument } from '../operation/document.js';
 import { hiddenSlot } from '../runtime/hidden-slot.js';
@@ -11,7 +12,7 @@ import { originalOf } from '../runtime/original.js';
 import { CacheCoordinator } from './cache-coordinator.js';
 import type { CacheStorage } from './cache-storage.js';
 import type { CacheSnapshot } from './snapshot.js';
-import { SourceResolver, type QuerySource, type ResolvedQuery } from './source-resolver.js';
+import { SourceResolver, type ResolvedQuery } from './source-resolver.js';
 
 interface CacheInternals {
   readonly coordinator: CacheCoordinator;
@@ -25,11 +26,16 @@ export function resolveQuery(cache: QueryCache, source: QuerySource, variables: 
   return internals.get(cache).sources.resolve(source, variables);
 }
 
+export function resolveFragment(cache: QueryCache, source: EntityFragment): ResolvedQuery {
+  return internals.get(cache).sources.resolveFragment(source);
+}
+
 /** What both caches share: fetch policies, watchers, and the tie to the session. */
 export abstract class QueryCache implements Cache {
   /** @internal */
   constructor(storage: CacheStorage) {
-    const coordinator = new CacheCoordinator(storage);
+    // `update` is typed for the larger of the two caches, and says so.
+    const coordinator = new CacheCoordinator(storage, this as unknown as UpdatableCache);
     internals.set(this, { coordinator, sources: new SourceResolver(), joinedSessions: new WeakSet() });
     watchableCaches.set(this, coordinator);
   }
@@ -53,7 +59,7 @@ export abstract class QueryCache implements Cache {
   setQueryData<Data, Vars>(
     source: QuerySource<Data, Vars>,
     variables: NoInfer<Vars> | undefined,
-    data: NoInfer<Data> | ((cached: Data | undefined) => NoInfer<Data> | undefined),
+    data: DataOrUpdater<Data>,
   ): void {
     internals.get(this).coordinator.setQueryData(resolveQuery(this, source, variables), data);
   }

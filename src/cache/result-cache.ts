@@ -19,7 +19,7 @@ export interface ResultCacheOptions {
 
 const storages = /* @__PURE__ */ hiddenSlot<ResultStorage>('resultStorage');
 
-/** Keeps whole results by operation and variables. It knows nothing of entities, so mutations update nothing. */
+/** Keeps whole results by operation and variables. It knows nothing of entities, so only a mutation's `update` changes it. */
 export class ResultCache extends QueryCache {
   constructor(options?: ResultCacheOptions) {
     const storage = new ResultStorage(mergeOptions({ maxSize: 1000, ttlMs: Infinity, store: new Map() }, options));
@@ -30,6 +30,11 @@ export class ResultCache extends QueryCache {
       this,
       new ServerView({ initialState: options?.initialState, reopen, flush: () => storage.snapshot() }),
     );
+  }
+
+  /** Removes the results that have expired and that nobody watches. Returns how many. */
+  gc(): number {
+    return storages.get(this).collectGarbage();
   }
 
   flush(): CacheSnapshot {

@@ -1,10 +1,15 @@
-import type { CachedOperation } from '../observers/watchable-cache.js';
+import type { GraphQLErrorJson } from '../errors/graphql-error-json.js';
 import type { PreparedDocument, Variables } from '../operation/document.js';
-import { canonicalKey } from '../runtime/canonical-key.js';
 import { packJson, unpackJson, type JsonObject } from '../runtime/json.js';
-import type { CacheStorage } from './cache-storage.js';
+import type { CacheStorage, StoredOperation, WriteOutcome } from './cache-storage.js';
+import { agreesWithPartial, markFailures } from './failed-paths.js';
+import { LayeredStore } from './layered-store.js';
+import type { Origin } from './origin.js';
+import { queryKey } from './query-key.js';
 import { FORMAT_VERSION, openSnapshot, type CacheSnapshot } from './snapshot.js';
+import type { Effect } from './verdict.js';
 import { Watchers } from './watchers.js';
+import { WriteOrder, type Scope } from './write-order.js';
 
 /** One result, JSON-safe. */
 export interface StoredResult {
@@ -30,9 +35,9 @@ interface ResultSettings {
   readonly initialState?: CacheSnapshot;
 }
 
-/** With no variables, what all the keys of that document begin with. */
-function keyOf({ name = '', text }: PreparedDocument, variables?: Variables): string {
-  return JSON.stringify([name, text]) + (variables ? canonicalKey(variables) : '');
+/** To the order, a result is an entity with one field. */
+function scopeOf(key: string): Required<Scope> {
+  return { entity: key, field: 'data' };
 }
 
 /** `undefined` for an entry that is damaged or in another format. */
@@ -57,63 +62,96 @@ function dated(entry: JsonObject): StoredResult {
 /** What is behind a `ResultCache`. */
 export class ResultStorage implements CacheStorage {
   readonly watchers = new Watchers();
+  readonly order = new WriteOrder();
   readonly #store: ResultStore;
+  readonly #results = new LayeredStore<StoredResult>({
+    get: (key) => this.#store.get(key) ?? undefined,
+    set: (key, entry) => this.#put(key, entry),
+    delete: (key) => this.#delete(key),
+  });
   readonly #maxSize: number;
   readonly #ttlMs: number;
   /** The store's keys, the one used longest ago first. */
-  readonly #order: Set<string>;
+  readonly #usage: Set<string>;
 
   constructor({ store, maxSize, ttlMs, initialState }: ResultSettings) {
     this.#store = store;
     this.#maxSize = maxSize;
     this.#ttlMs = ttlMs;
-    this.#order = new Set(store.keys());
+    this.#usage = new Set(store.keys());
     if (!initialState) return;
     const { entries } = openSnapshot(initialState, 'result', (entry) => hasData(dated(entry)));
     for (const [key, entry] of entries) this.#put(key, dated(entry));
+  }
+
+  get layers(): Set<() => void> {
+    return this.#results.layers;
+  }
+
+  get isInLayer(): boolean {
+    return this.#results.isInLayer;
   }
 
   documentToSend(document: PreparedDocument): PreparedDocument {
     return document;
   }
 
-  open(document: PreparedDocument, variables: Variables): CachedOperation {
-    const key = keyOf(document, variables);
-    const dependencies = new Set([key]);
+  open(document: PreparedDocument, variables: Variables): StoredOperation {
+    const key = queryKey(document, variables);
+    const store: StoredOperation['store'] = (data, origin, errors) => {
+      let outcome: WriteOutcome = { hasChanged: false };
+      if (document.kind !== 'query') return outcome;
+      this.change(() => {
+        outcome = errors?.length ? this.#heedPartial(key, origin, { data, errors }) : this.#write(key, origin, data);
+      });
+      return outcome;
+    };
     return {
-      dependencies,
+      dependencies: new Set([key]),
       read: ({ includeExpired } = {}) => {
-        const entry = this.#store.get(key);
-        if (!entry) return undefined;
-        const isFresh = Date.now() - entry.writtenAt < this.#ttlMs;
-        if (!isFresh && !includeExpired) return undefined;
-        this.#touch(key);
+        const entry = this.#results.get(key);
+        if (!entry || (this.#hasExpired(entry) && !includeExpired)) return undefined;
+        if (this.#usage.has(key) || !this.layers.size) this.#touch(key);
         return dataOf(entry);
       },
-      write: (data) => {
-        if (document.kind !== 'query') return;
-        this.#put(key, { version: FORMAT_VERSION, json: packJson(data), writtenAt: Date.now() });
-        this.watchers.notify(dependencies, 'write');
-      },
+      store,
+      write: (data) => void store(data, this.order.byApp('value')),
     };
   }
 
+  change(change: () => void): void {
+    const { watchers } = this;
+    const announce = (before: ReadonlyMap<string, unknown>): void =>
+      watchers.tell(watchers.reading(new Set(before.keys())), 'write');
+    watchers.batch(() => this.#results.transact(change, watchers.isEmpty ? undefined : announce));
+  }
+
   removeQuery(document: PreparedDocument, variables?: Variables): void {
-    const prefix = keyOf(document, variables);
-    const keys = new Set([...this.#store.keys()].filter((key) => key.startsWith(prefix)));
-    for (const key of keys) this.#delete(key);
-    this.watchers.notify(keys, 'removal');
+    const prefix = queryKey(document, variables);
+    this.#removeWhere((key) => key.startsWith(prefix));
+  }
+
+  invalidateAll(): void {
+    this.clear();
   }
 
   clear(): void {
-    const keys = new Set(this.#store.keys());
-    for (const key of keys) this.#delete(key);
+    this.#removeWhere(() => true);
     this.#store.clear();
-    this.watchers.notify(keys, 'removal');
+  }
+
+  /** Returns how many results it has removed. */
+  collectGarbage(): number {
+    if (this.isInLayer) return 0;
+    const watched = new Set(this.watchers.all.flatMap(({ operation }) => [...operation.dependencies]));
+    return this.#removeWhere((key) => {
+      const entry = this.#store.get(key);
+      return !watched.has(key) && (!entry || this.#hasExpired(entry));
+    });
   }
 
   snapshot(): CacheSnapshot {
-    const entries = [...this.#order].map((key) => [key, { ...this.#store.get(key) }] as const);
+    const entries = [...this.#usage].map((key) => [key, { ...this.#store.get(key) }] as const);
     return {
       version: FORMAT_VERSION,
       kind: 'result',
@@ -121,24 +159,75 @@ export class ResultStorage implements CacheStorage {
     };
   }
 
+  #hasExpired({ writtenAt }: StoredResult): boolean {
+    const isFresh = Date.now() - writtenAt < this.#ttlMs;
+    return !isFresh;
+  }
+
+  #write(key: string, origin: Origin, data: unknown): WriteOutcome {
+    const json = packJson(data);
+    const old = this.#results.get(key);
+    const changing: Effect = old ? 'overwrites' : 'creates';
+    const effect = old?.json === json ? 'nothing' : changing;
+    const isNews = origin.kind !== 'edit' || effect !== 'nothing';
+    const { isStored, isDoubted, loss } = this.order.judge(origin, scopeOf(key), effect);
+    if (isStored) this.#results.set(key, { version: FORMAT_VERSION, json, writtenAt: Date.now() });
+    const outcome = { hasChanged: isStored && effect !== 'nothing', loss };
+    if (this.isInLayer || !isNews) return outcome;
+
+    if (isStored) this.order.wrote(origin, scopeOf(key), effect);
+    if (isDoubted) this.#doubt(key);
+    return outcome;
+  }
+
+  /** A result with a hole cannot answer its query. The older one stays, unless the rest of this shows it to be out of date. */
+  #heedPartial(
+    key: string,
+    origin: Origin,
+    reply: { data: unknown; errors: readonly GraphQLErrorJson[] },
+  ): WriteOutcome {
+    const old = this.#results.get(key);
+    const { data } = markFailures(reply.data as JsonObject, reply.errors);
+    if (!old || agreesWithPartial(dataOf(old), data)) return { hasChanged: false };
+    const { isStored: isNewer, loss } = this.order.judge(origin, scopeOf(key), 'overwrites');
+    if (isNewer) {
+      this.#results.set(key, undefined);
+      this.order.wrote(origin, scopeOf(key), 'overwrites');
+    }
+    return { hasChanged: isNewer, loss };
+  }
+
+  /** Its watchers keep what they have on show while they fetch. */
+  #doubt(key: string): void {
+    this.#results.set(key, undefined);
+    this.order.evicted(scopeOf(key));
+    this.watchers.tell(this.watchers.reading(new Set([key])), 'stale');
+  }
+
+  #removeWhere(isChosen: (key: string) => boolean): number {
+    const keys = [...this.#store.keys()].filter(isChosen);
+    this.change(() => keys.forEach((key) => this.#results.set(key, undefined)));
+    return keys.length;
+  }
+
   #put(key: string, entry: StoredResult): void {
     // First, so that a store which is full does not keep the older result.
     this.#delete(key);
     this.#store.set(key, entry);
     this.#touch(key);
-    for (const oldest of this.#order) {
-      if (this.#order.size <= this.#maxSize) break;
+    for (const oldest of this.#usage) {
+      if (this.#usage.size <= this.#maxSize) break;
       this.#delete(oldest);
     }
   }
 
   #touch(key: string): void {
-    this.#order.delete(key);
-    this.#order.add(key);
+    this.#usage.delete(key);
+    this.#usage.add(key);
   }
 
   #delete(key: string): void {
-    this.#order.delete(key);
+    this.#usage.delete(key);
     this.#store.delete(key);
   }
 }

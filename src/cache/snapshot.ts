@@ -10,6 +10,8 @@ export interface CacheSnapshot {
   readonly entries: Readonly<Record<string, unknown>>;
   /** When each field of a normalized cache with `ttlMs` was written. */
   readonly writtenAt?: Readonly<Record<string, unknown>>;
+  /** Which fragments apply to which types, as a normalized cache without `possibleTypes` has learnt it. */
+  readonly typeMatches?: Readonly<Record<string, boolean>>;
 }
 
 type Table = [key: string, entry: JsonObject][];
@@ -31,11 +33,20 @@ export function openSnapshot(
   snapshot: CacheSnapshot,
   kind: CacheSnapshot['kind'],
   isEntry: (entry: JsonObject) => boolean,
-): { entries: Table; writtenAt: Table } {
-  const { version, kind: givenKind, entries, writtenAt = {} } = Object(cloneJson(snapshot)) as CacheSnapshot;
+): { entries: Table; writtenAt: Table; typeMatches: Record<string, boolean> } {
+  const {
+    version,
+    kind: givenKind,
+    entries,
+    writtenAt = {},
+    typeMatches = {},
+  } = Object(cloneJson(snapshot)) as CacheSnapshot;
   if (version > FORMAT_VERSION) throw unusable(`has format ${version}, which only a newer graphql-keel can read`);
   if (version !== FORMAT_VERSION || givenKind !== kind) throw unusable(`is no snapshot of a ${kind} cache`);
+  const isTableOfAnswers =
+    isJsonObject(typeMatches) && Object.values(typeMatches).every((one) => typeof one === 'boolean');
+  if (!isTableOfAnswers) throw unusable('is damaged');
   const upgrade = (table: Table): Table =>
     kind === 'normalized' ? table.map(([key, entry]) => [key, upgradeKeys(entry)]) : table;
-  return { entries: upgrade(openTable(entries, isEntry)), writtenAt: upgrade(openTable(writtenAt)) };
+  return { entries: upgrade(openTable(entries, isEntry)), writtenAt: upgrade(openTable(writtenAt)), typeMatches };
 }

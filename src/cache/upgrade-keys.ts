@@ -3,7 +3,7 @@
 import { readToken } from '../language/lexer.js';
 import { hasInvalidEscape, stringValue } from '../language/string-value.js';
 import { isJsonObject, type JsonObject } from '../runtime/json.js';
-import { LINK } from './plan.js';
+import { LINK } from './stored-keys.js';
 
 const SPELT_STRING = /\{"\$":("\\"(?:[^"\\]|\\["\\bfnrt]|\\u[\da-f]{4})*")\}/g;
 

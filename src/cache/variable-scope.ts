@@ -27,7 +27,11 @@ type LookUp = (variable: string) => unknown;
 
 const noVariables: LookUp = () => undefined;
 
-export function operationScope({ variableDefinitions = [] }: OperationDefinitionNode, given: Variables): Scope {
+/** The scope at the top of an operation, or of a fragment that is used alone. */
+export function operationScope(
+  { variableDefinitions = [] }: OperationDefinitionNode | FragmentDefinitionNode,
+  given: Variables,
+): Scope {
   const operation = new Map<string, unknown>();
   for (const { variable, defaultValue } of variableDefinitions) {
     if (defaultValue) operation.set(variable.name.value, evaluate(defaultValue, noVariables));

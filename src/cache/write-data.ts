@@ -1,147 +1,208 @@
 import { describe, type PreparedDocument } from '../operation/document.js';
 import { report } from '../runtime/guard.js';
-import { cloneJson, type JsonObject } from '../runtime/json.js';
-import { share } from '../runtime/share.js';
-import type { EntityStore, Fields } from './entity-store.js';
-import { ASKED_SIZE, mergeFirstPage, mergePage } from './merge-page.js';
-import type { PageArguments, Plan, PlannedField, Shape } from './plan.js';
+import type { JsonObject } from '../runtime/json.js';
+import type { WriteOutcome } from './cache-storage.js';
+import { isSameScalar, typeThatLostItsId } from './compare-links.js';
+import { dependencyOn, type EntityStore, type Fields } from './entity-store.js';
+import type { Freshness } from './freshness.js';
+import { asObject } from './links.js';
+import { joinPage, mergeLink, type Kinship, type MergeRules } from './merge-links.js';
+import { Page, type Normalized } from './normalize.js';
+import { isFromServer, type Origin } from './origin.js';
+import { LINK, versionsKey } from './stored-keys.js';
+import { ACCEPT, type Effect, type Loss } from './verdict.js';
+import type { WriteOrder } from './write-order.js';
 
-/** When each field of each entity was written. */
-export type Timestamps = Map<string, JsonObject>;
+export interface WriteTarget {
+  readonly store: EntityStore;
+  readonly order: WriteOrder;
+  readonly freshness: Freshness;
+}
 
-export interface WriteRules {
+export interface WriteSource {
   readonly document: PreparedDocument;
-  readonly shape: Shape;
-  /** The key to store the root fields under. Without it, only entities are stored. */
-  readonly root?: string;
-  readonly timestamps?: Timestamps;
+  readonly origin: Origin;
 }
 
-const MAX_PASSES = 4;
+export interface EntityWriteOutcome extends WriteOutcome {
+  /** The dependencies in which it has left a field stale. */
+  readonly doubted: ReadonlySet<string>;
+}
 
-/** Writes a result into the store. What is equal is left as it is. */
-export function writeData(store: EntityStore, data: JsonObject, rules: WriteRules): void {
-  const { document, shape, root, timestamps } = rules;
-  const now = Date.now();
-  /** Counts the times that a stored value was replaced, outside of entities. */
-  let overwrites = 0;
-  /** Something was put in place of what this same write may have stored a moment before. */
-  let displaced: boolean;
+/** Merges a normalized result into the store, each entity once. What is equal is left as it is. */
+export function writeData(target: WriteTarget, result: Normalized, source: WriteSource): EntityWriteOutcome {
+  const writer = new Writer(target, result, source);
+  result.entities.forEach((fields, key) => writer.writeEntity(key, fields));
+  return writer;
+}
 
-  function changedFields({ fields }: Shape, object: JsonObject, old?: Fields): JsonObject | undefined {
-    let changes: JsonObject | undefined;
-    for (const field of fields) {
-      const { alias, key, plan, page, joins } = field;
-      const value = object[alias];
-      if (value === undefined) continue;
-      // Two aliases can name one field.
-      const linkedUnderOtherAlias = plan ? changes?.[key] : undefined;
-      const previous = linkedUnderOtherAlias ?? old?.[key];
-      const next = storedForm(field, value, previous);
+/** The entity that is being written. */
+interface Draft {
+  readonly key: string;
+  /** The stored fields until the first change, and from then on a copy. */
+  fields: JsonObject;
+  readonly stored: Fields | undefined;
+}
 
-      if (page && joins) {
-        const laterPage = asObject(next);
-        const list = asObject(changes?.[joins] ?? old?.[joins]);
-        if (laterPage && list) {
-          changes ??= {};
-          changes[joins] = mergePage(list, laterPage, page);
-        }
-      }
+function kinshipOf(origin: Origin, { isInLayer }: EntityStore): Kinship {
+  if (isFromServer(origin)) return 'apart';
+  return origin.kind === 'edit' || isInLayer ? 'same' : 'alike';
+}
 
-      if (next === previous) continue;
-      changes ??= {};
-      changes[key] = next;
-      // What changed inside an object or a list has been counted there. One that only gained fields has not changed.
-      const isCountedInside = plan !== undefined && isObjectOrList(next) && isObjectOrList(previous);
-      if (previous !== undefined && !isCountedInside) overwrites++;
+class Writer implements EntityWriteOutcome {
+  hasChanged = false;
+  loss?: Loss;
+  readonly doubted = new Set<string>();
+  readonly #target: WriteTarget;
+  readonly #source: WriteSource;
+  readonly #mergeRules: MergeRules;
+  readonly #hasRivals: boolean;
+  /** Whether more than the values has to be kept: their order, their times or which are stale. */
+  readonly #keepsBooks: boolean;
+  readonly #now = Date.now();
+
+  constructor(target: WriteTarget, { hasPages }: Normalized, source: WriteSource) {
+    const { store, order, freshness } = target;
+    this.#target = target;
+    this.#source = source;
+    this.#hasRivals = order.hasRivals(source.origin);
+    this.#keepsBooks = this.#hasRivals || freshness.writtenAt !== undefined || freshness.hasStaleFields;
+    const getCurrent = (key: string): Fields | undefined => {
+      const fields = store.get(key);
+      return fields ? freshness.withoutStale(key, fields) : undefined;
+    };
+    this.#mergeRules = { kinship: kinshipOf(source.origin, store), hasPages, entities: { get: getCurrent } };
+  }
+
+  writeEntity(key: string, fields: JsonObject): void {
+    const { store, order } = this.#target;
+    const stored = store.get(key);
+    if (!stored && !this.#keepsBooks && !this.#mergeRules.hasPages) {
+      store.set(key, fields);
+      this.hasChanged = true;
+      return;
     }
-    return changes;
-  }
-
-  function storedForm({ plan, page, joins }: PlannedField, value: unknown, previous: unknown): unknown {
-    const stored = plan ? link(plan, value, previous) : share(previous, cloneJson(value));
-    if (!plan || !page || joins) return stored;
-    const list = asObject(previous);
-    const firstPage = asObject(stored);
-    const merged = list && firstPage ? mergeFirstPage(list, firstPage, { page, plan, entities: store }) : stored;
-    return withAskedSize(merged, page);
-  }
-
-  function recordTimes(entity: string, { fields }: Shape, object: JsonObject): void {
-    if (!timestamps) return;
-    const times = timestamps.get(entity) ?? {};
-    timestamps.set(entity, times);
-    for (const { alias, key } of fields) {
-      if (object[alias] !== undefined) times[key] = now;
+    if (this.#hasRivals && order.isEvictedSince(this.#source.origin, key)) {
+      if (this.#source.origin.kind === 'query') this.loss = 'to-app';
+      return;
     }
-  }
 
-  function writeEntity(key: string, entityShape: Shape, object: JsonObject): void {
-    const overwritesOutside = overwrites;
-    const atStart = store.get(key);
-    const changes = changedFields(entityShape, object, atStart);
-    recordTimes(key, entityShape, object);
-    overwrites = overwritesOutside;
-    if (!changes) return;
-    // Read again, because the entity may also have been written from inside itself.
-    const current = store.get(key);
-    if (current !== atStart) displaced = true;
-    if (object.__typename) changes.__typename ??= object.__typename;
-    store.set(key, current ? Object.assign({}, current, changes) : changes);
-  }
-
-  function linkList(plan: Plan, items: unknown[], previous: unknown): unknown[] {
-    const old = Array.isArray(previous) && previous.length === items.length ? (previous as unknown[]) : undefined;
-    if (previous && !old) overwrites++;
-    const links = items.map((item, index) => {
-      const overwritesBefore = overwrites;
-      const next = link(plan, item, old?.[index]);
-      if (typeof next === 'string' && next !== old?.[index]) overwrites++;
-      // With no identity, an item is taken for the one that was in its place only if nothing contradicts that.
-      const isAnotherObject = typeof next === 'object' && overwrites !== overwritesBefore;
-      if (!isAnotherObject) return next;
-      displaced = true;
-      return link(plan, item);
-    });
-    return old?.every((item, index) => item === links[index]) ? old : links;
-  }
-
-  function link(plan: Plan, value: unknown, previous?: unknown): unknown {
-    if (!value) return null;
-    if (Array.isArray(value)) return linkList(plan, value, previous);
-    const object = value as JsonObject;
-    const typename = object.__typename as string | undefined;
-    const objectShape = plan(typename);
-    for (const alias of objectShape.foreign) {
-      if (Object.hasOwn(object, alias)) throw outdatedPossibleTypes(document, String(typename), alias);
+    const draft: Draft = { key, stored, fields: stored ?? {} };
+    for (const field in fields) {
+      const value = fields[field];
+      const isLinkToObjects = typeof value === 'object' && value !== null && field.startsWith(LINK);
+      if (isLinkToObjects) this.#writeObjects(draft, field, value);
+      else this.#writeValue(draft, field, value);
     }
-    const key = objectShape.identify(object);
-    if (key) {
-      writeEntity(key, objectShape, object);
-      return key;
-    }
-    const replacesEntity = typeof previous === 'string' && previous.startsWith(`${String(typename)}:`);
-    if (replacesEntity) report('Caching', missingId(document, String(typename)));
-    const previousObject = asObject(previous);
-    const old = previousObject?.__typename === typename ? previousObject : undefined;
-    const changes = changedFields(objectShape, object, old);
-    return old && !changes ? old : Object.assign({ __typename: typename }, old, changes);
+    if (draft.fields === stored) return;
+    store.set(key, draft.fields);
+    this.hasChanged = true;
   }
 
-  // A further pass finds nothing stale in its way, and puts back the fields that were displaced.
-  for (let pass = 0; pass < MAX_PASSES; pass++) {
-    displaced = false;
-    if (root) writeEntity(root, shape, data);
-    else changedFields(shape, data);
-    if (!displaced) break;
+  #writeValue(draft: Draft, field: string, value: unknown): void {
+    const old = draft.fields[field];
+    const changing: Effect = old === undefined ? 'creates' : 'overwrites';
+    const effect = isSameScalar(old, value) ? 'nothing' : changing;
+    const isAdmitted = this.#admit(draft.key, field, effect);
+    if (isAdmitted && effect !== 'nothing') setVersions(draft, field, [value]);
+  }
+
+  #writeObjects(draft: Draft, field: string, link: unknown): void {
+    const stored = versionsIn(draft.fields, field);
+    // A part of a stale object must not make the rest of it pass for current.
+    const startsOver = this.#source.origin.kind !== 'edit' && this.#isStale(draft.key, field);
+    const { versions, overwrites } = mergeLink(startsOver ? [] : stored, link, this.#mergeRules);
+    const effect = effectOf(stored, versions, { overwrites: overwrites || startsOver });
+    if (!this.#admit(draft.key, field, effect)) return;
+    if (effect === 'overwrites') this.#checkIds(stored[0], versions[0]);
+    if (effect !== 'nothing') setVersions(draft, field, versions);
+    if (link instanceof Page) this.#join(draft, versions[0] as Fields, link);
+  }
+
+  #join(draft: Draft, connection: Fields, page: Page): void {
+    const { joins } = page.field;
+    const stored = joins === undefined ? undefined : asObject(draft.fields[joins]);
+    if (joins === undefined || !stored) return;
+    const { list, overwrites } = joinPage(stored, connection, page);
+    if (list === stored) return;
+    const { order, store } = this.#target;
+    const { origin } = this.#source;
+    const scope = { entity: draft.key, field: joins };
+    const effect = overwrites ? 'overwrites' : 'adds';
+    // The list keeps its own time, and stays stale if it is: its first page has not been fetched.
+    const { isStored, loss } = order.judge(origin, scope, effect);
+    this.#noteLoss(loss);
+    if (!isStored) return;
+    setVersions(draft, joins, [list]);
+    if (!store.isInLayer) order.wrote(origin, scope, effect);
+  }
+
+  #isStale(entity: string, field: string): boolean {
+    const { store, freshness } = this.#target;
+    return this.#keepsBooks && !store.isInLayer && freshness.isStale(entity, field);
+  }
+
+  /** Says whether the field is to be written, and keeps the books on it. */
+  #admit(entity: string, field: string, effect: Effect): boolean {
+    if (!this.#keepsBooks) return true;
+    const { store, order, freshness } = this.#target;
+    const { origin } = this.#source;
+    // Neither is news: a type never changes, and an edit hands back all that it has left alone.
+    const isNews = field !== '__typename' && !(origin.kind === 'edit' && effect === 'nothing');
+    const isContested = this.#hasRivals && isNews;
+    const { isStored, isDoubted, loss } = isContested ? order.judge(origin, { entity, field }, effect) : ACCEPT;
+    if (store.isInLayer) return isStored;
+
+    this.#noteLoss(loss);
+    if (isStored) {
+      freshness.setTime(entity, field, this.#now);
+      if (origin.kind !== 'edit') freshness.markCurrent(entity, field);
+      if (isContested) order.wrote(origin, { entity, field }, effect);
+    }
+    if (isDoubted) this.#doubt(entity, field);
+    return isStored;
+  }
+
+  #doubt(entity: string, field: string): void {
+    this.#target.freshness.markStale(entity, field);
+    // A query only passes on an invalidation that is on record already, and reports a loss.
+    if (this.#source.origin.kind === 'query') return;
+    this.#target.order.invalidated({ entity, field });
+    this.doubted.add(dependencyOn(entity, field));
+  }
+
+  #noteLoss(loss: Loss | undefined): void {
+    if (loss && this.loss !== 'to-app') this.loss = loss;
+  }
+
+  #checkIds(stored: unknown, link: unknown): void {
+    const typename = typeThatLostItsId(stored, link);
+    if (typename) report('Caching', missingId(this.#source.document, typename));
   }
 }
 
-function outdatedPossibleTypes(document: PreparedDocument, typename: string, field: string): TypeError {
-  return new TypeError(
-    `The ${describe(document)} cannot be cached: its ${typename} has the field ${field}, from a fragment that ` +
-      `possibleTypes says does not apply to ${typename}. Generate possibleTypes again from the current schema.`,
-  );
+function versionsIn(fields: Fields, field: string): readonly unknown[] {
+  if (fields[field] === undefined) return [];
+  return [fields[field], ...((fields[versionsKey(field)] as unknown[] | undefined) ?? [])];
+}
+
+function setVersions(draft: Draft, field: string, [first, ...others]: readonly unknown[]): void {
+  if (draft.fields === draft.stored) draft.fields = { ...draft.stored };
+  draft.fields[field] = first;
+  if (!field.startsWith(LINK)) return;
+  const key = versionsKey(field);
+  if (others.length > 0) draft.fields[key] = others;
+  else if (key in draft.fields) Reflect.deleteProperty(draft.fields, key);
+}
+
+function effectOf(
+  stored: readonly unknown[],
+  merged: readonly unknown[],
+  { overwrites }: { overwrites: boolean },
+): Effect {
+  if (stored.length === 0) return 'creates';
+  if (merged === stored || isSameScalar(stored, merged)) return 'nothing';
+  return overwrites ? 'overwrites' : 'adds';
 }
 
 function missingId(document: PreparedDocument, typename: string): TypeError {
@@ -149,19 +210,4 @@ function missingId(document: PreparedDocument, typename: string): TypeError {
     `The ${describe(document)} gave a ${typename} without its id, in place of one that is cached by id. ` +
       `Select the id of ${typename} in every operation.`,
   );
-}
-
-function withAskedSize(firstPage: unknown, { first, last }: PageArguments): unknown {
-  const connection = asObject(firstPage);
-  const askedSize = first ?? last;
-  if (!connection || connection[ASKED_SIZE] === askedSize) return firstPage;
-  return { ...connection, [ASKED_SIZE]: askedSize };
-}
-
-function isObjectOrList(link: unknown): boolean {
-  return typeof link === 'object' && link !== null;
-}
-
-function asObject(link: unknown): Fields | undefined {
-  return isObjectOrList(link) && !Array.isArray(link) ? (link as Fields) : undefined;
 }

@@ -20,6 +20,7 @@ const HOME: Record<OptionName, Level | 'any'> = {
   optimisticData: 'any',
   signal: 'any',
   timeoutMs: 'any',
+  update: 'any',
   useGETForQueries: 'any',
   authentication: 'client',
   defaultHeaders: 'client',

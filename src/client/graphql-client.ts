@@ -114,7 +114,7 @@ export abstract class GraphQLClient {
   /** Makes one query or mutation without defining a method. */
   request<V = Variables, R = unknown>(
     document: DocumentInput<R, V>,
-    ...args: VariablesAnd<NoInfer<V>, [options?: CallOptions & { operationName?: string }]>
+    ...args: VariablesAnd<NoInfer<V>, [options?: CallOptions<NoInfer<R>> & { operationName?: string }]>
   ): Promise<R>;
   async request(
     document: DocumentInput,

@@ -4,9 +4,9 @@ import type { CallOptions } from './request-options.js';
 
 /** An SDK method, as `makeQuery` and its kin return it. It works detached from its client. */
 export interface Method<Vars, Data, Result = Data> {
-  (...args: VariablesAnd<Vars, [options?: CallOptions]>): Promise<Result>;
+  (...args: VariablesAnd<Vars, [options?: CallOptions<Data>]>): Promise<Result>;
   /** Resolves with the whole response, unconverted, and does not throw for GraphQL errors. */
-  raw(...args: VariablesAnd<Vars, [options?: CallOptions]>): Promise<OperationResponse<Data>>;
+  raw(...args: VariablesAnd<Vars, [options?: CallOptions<Data>]>): Promise<OperationResponse<Data>>;
   readonly document: PreparedDocument<Data, Vars>;
 }
 

@@ -1,6 +1,7 @@
 import type { HeaderMap } from '../http/headers.js';
 import type { Variables } from '../operation/document.js';
 import type { FetchOptions } from '../operation/operation.js';
+import type { UpdatableCache } from './updatable-cache.js';
 
 /**
  * - `cache-first`: the cache if it has everything, else the network.
@@ -37,11 +38,17 @@ export interface MethodOptions<Result, Converted = Result> extends RequestOption
   operationName?: string;
 }
 
-export interface CallOptions extends RequestOptions {
+export interface CallOptions<Data = unknown> extends RequestOptions {
   /** Aborting rejects the call with the signal's reason. A call that is still waiting is never sent. */
   signal?: AbortSignal;
   /** Laid over the default headers and the token. */
   headers?: HeaderMap;
   /** A mutation's expected `data`, in wire form, which a normalized cache shows until the reply comes. */
   optimisticData?: Variables;
+  /**
+   * Changes the cache in ways that a mutation's reply does not, such as adding a row to a list. It is called with the
+   * reply's `data`, in wire form, if that has no errors. With `optimisticData` it is first called with that, perhaps many
+   * times, and what it then writes is undone when the call ends. It has to be synchronous. A throw is reported.
+   */
+  update?(cache: UpdatableCache, data: Data): unknown;
 }

@@ -8,7 +8,6 @@ export interface CacheReadOptions {
    * failed in the query's last reply.
    */
   readonly includeExpired?: boolean;
-  readonly withoutOptimistic?: boolean;
 }
 
 /** One operation with its variables, as a cache sees it. All data is in wire form. */

@@ -21,11 +21,12 @@ export interface RenderedWithData {
 }
 
 /** So that `ttlMs` counts from the page's arrival, and neither a CDN nor a wrong clock can break hydration. */
-function undated({ version, kind, entries }: CacheSnapshot): CacheSnapshot {
+function undated({ writtenAt: _times, ...snapshot }: CacheSnapshot): CacheSnapshot {
+  const { kind, entries } = snapshot;
   if (kind === 'result') {
     for (const entry of Object.values(entries)) delete (entry as { writtenAt?: number }).writtenAt;
   }
-  return { version, kind, entries };
+  return snapshot;
 }
 
 /** Renders a tree again and again, fetching its queries in between, until it asks for nothing new. */

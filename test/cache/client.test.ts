@@ -201,12 +201,12 @@ describe('NormalizedCache', () => {
     ]);
   });
 
-  it('reports missing possibleTypes, and still gives the reply', async () => {
+  it('reports possibleTypes that are out of date, and still gives the reply', async () => {
     const log = silence();
     const data = { a: { __typename: 'User', id: 1 } };
-    const api = new LocalGraphQLClient({ A: data }, { cache: new NormalizedCache() });
+    const api = new LocalGraphQLClient({ A: data }, { cache: new NormalizedCache({ possibleTypes: {} }) });
     expect(await api.request('query A { a { ... on Node { id } } }')).toEqual(data);
-    expect(log.mock.calls[0][1].message).toContain('needs possibleTypes');
+    expect(log.mock.calls[0][1].message).toContain('Generate possibleTypes again');
   });
 
   it.each([

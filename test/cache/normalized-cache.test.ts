@@ -89,8 +89,7 @@ describe('fragments', () => {
     },
   );
 
-  it('say so when possibleTypes or __typename is needed and missing', () => {
-    expect(() => written(FEED, { feed })).toThrow('The cache needs possibleTypes to tell whether User is a Node');
+  it('say so when __typename is needed and missing', () => {
     expect(() => written('{ a { ... on A { b } } }', { a: { b: 1 } })).toThrow('The cache needs __typename');
   });
 });

@@ -1,0 +1,157 @@
+import { describe, type PreparedDocument } from '../operation/document.js';
+import { cloneJson, type JsonObject } from '../runtime/json.js';
+import type { Fields } from './entity-store.js';
+import { FAILED, holdsFailure } from './failed-paths.js';
+import { asObject } from './links.js';
+import type { PageArguments, Plan, Shape } from './plan.js';
+import { LINK } from './stored-keys.js';
+
+/** A page of a listed connection, which has yet to be joined to what is stored. */
+export class Page {
+  readonly connection: Fields;
+  readonly field: PagedField;
+
+  constructor(connection: Fields, field: PagedField) {
+    this.connection = connection;
+    this.field = field;
+  }
+}
+
+export interface PagedField {
+  readonly plan: Plan;
+  readonly page: PageArguments;
+  readonly joins?: string;
+}
+
+/** A result in the form of the store, but apart from it. */
+export interface Normalized {
+  /** All that it says of each entity, those further down first. A link may be a `Page`. */
+  readonly entities: Map<string, JsonObject>;
+  readonly hasPages: boolean;
+}
+
+export interface NormalizeRules {
+  readonly document: PreparedDocument;
+  readonly plan: Plan;
+  /** The entity that the data is about. Without it, only the entities inside count. */
+  readonly entity?: string;
+  readonly isFromServer: boolean;
+  /** The data may hold `FAILED`. */
+  readonly isPartial: boolean;
+}
+
+/** One pass over a result. It does not look at the store, so a result that cannot be cached leaves nothing behind. */
+export function normalize(data: JsonObject, rules: NormalizeRules): Normalized {
+  const normalizer = new Normalizer(rules);
+  const fields = normalizer.fieldsOf(normalizer.shapeOf(rules.plan, data), data);
+  if (rules.entity) normalizer.add(rules.entity, fields);
+  return normalizer;
+}
+
+class Normalizer implements Normalized {
+  readonly entities = new Map<string, JsonObject>();
+  hasPages = false;
+  readonly #rules: NormalizeRules;
+  /** One object of a result is enough to show which fragments apply. */
+  readonly #sampled = new Set<Shape>();
+
+  constructor(rules: NormalizeRules) {
+    this.#rules = rules;
+  }
+
+  shapeOf(plan: Plan, object: JsonObject): Shape {
+    const typename = object.__typename as string | undefined;
+    const shape = plan(typename);
+    if (shape.learnFrom && !this.#sampled.has(shape)) {
+      this.#sampled.add(shape);
+      shape.learnFrom({ object, isFromServer: this.#rules.isFromServer });
+      return plan(typename);
+    }
+    for (const alias of shape.foreign) {
+      if (Object.hasOwn(object, alias)) throw outdatedPossibleTypes(this.#rules.document, String(typename), alias);
+    }
+    return shape;
+  }
+
+  fieldsOf(shape: Shape, object: JsonObject): JsonObject {
+    const fields: JsonObject = {};
+    if (object.__typename !== undefined) fields.__typename = object.__typename;
+    for (const { alias, key, plan, page, joins } of shape.fields) {
+      const value = object[alias];
+      if (value === undefined || value === FAILED) continue;
+      if (plan) {
+        const link = this.#link(plan, value);
+        // Two aliases can name one field.
+        fields[key] = combine(fields[key], page ? this.#pageOf(link, { plan, page, joins }) : link);
+      } else if (typeof value !== 'object') {
+        fields[key] = value;
+      } else if (!this.#rules.isPartial || !holdsFailure(value)) {
+        fields[key] = cloneJson(value);
+      }
+    }
+    return fields;
+  }
+
+  add(key: string, fields: JsonObject): void {
+    const known = this.entities.get(key);
+    if (known) combineInto(known, fields);
+    else this.entities.set(key, fields);
+  }
+
+  #link(plan: Plan, value: unknown): unknown {
+    if (!value) return null;
+    if (Array.isArray(value)) return value.map((item) => this.#link(plan, item));
+    if (value === FAILED) return FAILED;
+    const object = value as JsonObject;
+    const shape = this.shapeOf(plan, object);
+    const key = shape.identify(this.#rules.isPartial ? withoutFailures(object) : object);
+    const fields = this.fieldsOf(shape, object);
+    if (!key) return fields;
+    this.add(key, fields);
+    return key;
+  }
+
+  #pageOf(link: unknown, field: PagedField): unknown {
+    const connection = asObject(link);
+    if (!connection) return link;
+    this.hasPages = true;
+    return new Page(connection, field);
+  }
+}
+
+function withoutFailures(object: JsonObject): JsonObject {
+  return Object.fromEntries(Object.entries(object).filter(([, value]) => value !== FAILED));
+}
+
+/** Within one result, the same field of the same object leads to the same object, even if that has no identity. */
+function combine(earlier: unknown, later: unknown): unknown {
+  if (earlier === undefined || earlier === FAILED) return later;
+  if (later === FAILED) return earlier;
+  if (earlier instanceof Page && later instanceof Page) return combinePages(earlier, later);
+  if (Array.isArray(earlier) && Array.isArray(later)) {
+    return earlier.length === later.length ? later.map((item, index) => combine(earlier[index], item)) : later;
+  }
+  const [one, other] = [asObject(earlier), asObject(later)];
+  if (!one || !other || one.__typename !== other.__typename) return later;
+  const fields = { ...one };
+  combineInto(fields, other);
+  return fields;
+}
+
+function combineInto(fields: JsonObject, more: Fields): void {
+  for (const key in more) fields[key] = key.startsWith(LINK) ? combine(fields[key], more[key]) : more[key];
+}
+
+/** First pages of any size share a key. The larger can answer for both. */
+function combinePages(earlier: Page, later: Page): Page {
+  const sizeOf = ({ field: { page } }: Page): number => page.first ?? page.last ?? 0;
+  const [smaller, larger] = sizeOf(earlier) > sizeOf(later) ? [later, earlier] : [earlier, later];
+  return new Page(combine(smaller.connection, larger.connection) as Fields, larger.field);
+}
+
+function outdatedPossibleTypes(document: PreparedDocument, typename: string, field: string): TypeError {
+  return new TypeError(
+    `The ${describe(document)} cannot be cached: its ${typename} has the field ${field}, from a fragment that ` +
+      `possibleTypes says does not apply to ${typename}. Generate possibleTypes again from the current schema.`,
+  );
+}
