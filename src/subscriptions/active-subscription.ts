@@ -169,6 +169,10 @@ export class ActiveSubscription {
     return this.#state.phase === 'ended';
   }
 
+  #isOnConnection(): boolean {
+    return 'run' in this.#state;
+  }
+
   #requestToSend(): Parameters<typeof requestParameters>[0] | undefined {
     const { definition, input, variables: initial } = this.request;
     const { document, resume, extensions } = definition;
@@ -226,6 +230,8 @@ export class ActiveSubscription {
   }
 
   #finished(run: Run, rejection: Result | undefined): void {
+    // The app's code runs next. If it closes the socket, there is no run left to be lost.
+    if (this.#isOnConnection()) this.#enter({ phase: 'finished' });
     this.#audience.catchUp();
     const rejected = rejection?.errors ? this.#toError(rejection) : undefined;
     const failure = rejected ? { error: rejected } : run.lastFailure;

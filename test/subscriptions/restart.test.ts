@@ -126,6 +126,23 @@ describe('restart', () => {
     expect([restart.mock.calls.length, heard, vi.getTimerCount()]).toEqual([1, ['complete'], 0]);
   });
 
+  it.each([
+    ['reconnects', (live) => live.reconnect()],
+    ['pauses', (live) => live.disconnect({ keepSubscriptions: true }).then(live.connect)],
+  ])('is asked once about an error, also if it %s', async (_case, closeSocket) => {
+    const reasons = [];
+    const { live, server, heard, asked } = await listening({
+      restart({ reason }) {
+        reasons.push(reason);
+        if (reason === 'error') closeSocket(live);
+        return reason === 'error';
+      },
+    });
+    server.last.finish('error', [BUSY]);
+    await advance(5000);
+    expect([reasons, asked(), heard]).toEqual([['error'], [0, 0], []]);
+  });
+
   it('counts as no if it throws, and that is reported', async () => {
     const { live, server, heard } = await listening({ restart: () => JSON.parse('{') });
     server.last.finish('complete');
