@@ -181,7 +181,11 @@ export class ReconnectLoop {
 
   #closeForGood(event: SocketCloseEvent): void {
     const error = new NetworkError(`The socket closed for good (${event.code}). ${event.reason}`, { cause: event });
-    this.#enter({ status: 'disconnected' }, { event, cleanUp: () => this.#owner.closedForGood(error) });
+    const cleanUp = (): void => {
+      // A subscription's `restart`, or a consumer that it has ended, may have connected again.
+      if (this.state === 'disconnected') this.#owner.closedForGood(error);
+    };
+    this.#enter({ status: 'disconnected' }, { event, cleanUp });
     callHook(this.#context.hooks, 'onError', event);
   }
 

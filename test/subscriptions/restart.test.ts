@@ -1,6 +1,6 @@
 import { NetworkError } from 'graphql-keel';
 import { describe, expect, it, vi } from 'vitest';
-import { silence } from '../support/async.js';
+import { silence, track } from '../support/async.js';
 import { advance, CHANGED, connectedLive } from '../support/live-client.js';
 
 const BUSY = { message: 'Busy', extensions: { code: 'BUSY' } };
@@ -141,6 +141,15 @@ describe('restart', () => {
     server.last.finish('error', [BUSY]);
     await advance(5000);
     expect([reasons, asked(), heard]).toEqual([['error'], [0, 0], []]);
+  });
+
+  it('can connect again after a fatal close', async () => {
+    const { live, server, asked } = await listening({ restart: () => void live.connect() });
+    server.last.close(4400);
+    await advance();
+    const connected = track(live.whenConnected());
+    await advance();
+    expect([live.state, connected.state, asked()]).toEqual(['connected', 'resolved', [0, 0]]);
   });
 
   it('counts as no if it throws, and that is reported', async () => {
