@@ -241,7 +241,7 @@ export class ActiveSubscription {
     if (restarts) this.#restartLater(run.connection);
     else if (rejected) this.#endWith(rejected);
     else {
-      if (restarts === undefined && !failure && !this.#audience.hearsOfEnd) this.#owner.completedUnheard();
+      if (restarts === undefined && !failure && !this.#audience.hearsOfCompletion) this.#owner.completedUnheard();
       this.end();
     }
   }

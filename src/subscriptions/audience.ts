@@ -11,6 +11,8 @@ export interface Consumer {
   readonly handlesErrors?: boolean;
   /** It leaves at the first error that it is told of. */
   readonly isLoop?: boolean;
+  /** Whether it passes a completion on to someone, so that it needs no warning. */
+  readonly handlesCompletion?: boolean;
   /** `unsubscribe(input)` has only the input to go by, so this consumer has one subscription for each. */
   readonly isFoundByInput?: boolean;
 }
@@ -41,9 +43,9 @@ export class Audience {
     return [...this.#consumers].some(({ isLoop }) => isLoop);
   }
 
-  /** Whether anyone has a way to hear that the subscription has ended. */
-  get hearsOfEnd(): boolean {
-    return [...this.#consumers].some((consumer) => consumer.end !== undefined);
+  /** Whether anyone has a way to hear that the server has completed the subscription. */
+  get hearsOfCompletion(): boolean {
+    return [...this.#consumers].some(({ handlesCompletion }) => handlesCompletion);
   }
 
   add(consumer: Consumer): void {

@@ -63,6 +63,7 @@ class EventBuffer {
     const close = (error?: unknown): void => this.#close(error);
     this.#unsubscribe = source.consume({
       handlesErrors: true,
+      handlesCompletion: true,
       isLoop: true,
       next: (event) => this.#push(event),
       error: close,

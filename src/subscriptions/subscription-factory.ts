@@ -110,6 +110,7 @@ function createSubscription(definition: Definition, settings: FactorySettings): 
     listen: (input, handler, { onError, onComplete } = {}) =>
       consume(input, {
         handlesErrors: onError !== undefined,
+        handlesCompletion: onComplete !== undefined,
         next: (event) => (event === null ? undefined : handler(event)),
         error: onError,
         end: (error) => (error ? onError?.(error) : onComplete?.()),

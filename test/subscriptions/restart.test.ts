@@ -167,11 +167,14 @@ describe('restart', () => {
     );
   });
 
-  it('is suggested, once, when the server completes what only subscribe() started', async () => {
+  it.each([
+    ['subscribe()', (changed, input) => changed.subscribe(input)],
+    ['a listener with no onComplete', (changed, input) => changed.listen(input, vi.fn(), { onError: vi.fn() })],
+  ])('is suggested, once, when the server completes what only %s started', async (_case, consume) => {
     const log = silence('warn');
     const { live, server } = await connectedLive();
     for (const id of ['a', 'b']) {
-      live.changed.subscribe({ id });
+      consume(live.changed, { id });
       await advance();
       server.last.finish('complete');
     }
