@@ -21,17 +21,25 @@ export class RefreshHistory {
   #afterLastSuccess = 0;
   /** The generation that the last refresh which got as far as the hook began. */
   #afterLastHookCall = 0;
+  #lastHookCallFailed = false;
   #lastFailure?: TokenRefreshError;
 
   get generation(): number {
     return this.#generation;
   }
 
+  /** Whether the last refresh which got as far as the hook failed. */
+  get lastHookCallFailed(): boolean {
+    return this.#lastHookCallFailed;
+  }
+
   recordRefresh(outcome: RefreshOutcome, lastStage: RefreshStage): void {
     this.#generation++;
     if (outcome.result === 'replaced') this.#afterLastSuccess = this.#generation;
     else this.#lastFailure = outcome.failure;
-    if (hookWasCalled(lastStage)) this.#afterLastHookCall = this.#generation;
+    if (!hookWasCalled(lastStage)) return;
+    this.#afterLastHookCall = this.#generation;
+    this.#lastHookCallFailed = outcome.result === 'failed';
   }
 
   /** The app replaces the credentials itself when it resets the session. */

@@ -258,7 +258,7 @@ export class ActiveSubscription {
     const { machine } = this.#owner.context;
     this.#startOverIfLasted(run);
     // Unlike a call, a subscription outlives a failed refresh, and that brought nothing new to be refused.
-    const earlier = this.#refusals.filter((one) => machine.history.standingOf(one.ticket).name !== 'refresh-failed');
+    const earlier = machine.history.lastHookCallFailed ? [] : this.#refusals;
     const refusal = { ticket, refusedInGeneration: machine.history.generation, resendIsSafe: true };
     if (isFinal(decideReplay(machine, refusal, earlier))) {
       this.#refusals = [];

@@ -1,3 +1,4 @@
+import { AuthSession } from 'graphql-keel';
 import { describe, expect, it } from 'vitest';
 import { track } from '../support/async.js';
 import { EXPIRED, ExpiredError, TestClient } from '../support/client.js';
@@ -57,6 +58,17 @@ describe('a subscription that is refused as expired', () => {
     live.changed.subscribe({ id: 'a' });
     await advance(5000);
     expect([server.last.params, server.last.running]).toEqual([{ token: 'old+' }, [{ id: 'a' }]]);
+  });
+
+  it('outlives a refresh that fails after the token of another holder was refused too', async () => {
+    const session = new AuthSession({ lock: (task) => task() });
+    const { live, server } = renewing(await connectedLive({ session }));
+    live.store.token = 'theirs';
+    live.onTokenExpired.mockRejectedValueOnce(new Error('Offline'));
+    server.onSubscribe = refuse((_id, token) => token !== 'theirs+');
+    live.changed.subscribe({ id: 'a' });
+    await advance(30_000);
+    expect([server.last.params, server.last.running]).toEqual([{ token: 'theirs+' }, [{ id: 'a' }]]);
   });
 });
 
