@@ -49,6 +49,8 @@ interface Run {
   readonly connection: Connection;
   readonly variables: Variables;
   readonly startedAt: number;
+  hasAnswered: boolean;
+  /** Whether it has given a result with no errors. */
   hasDelivered: boolean;
   /** Present while the last result was nothing but errors, which is how some servers say why they will complete. */
   lastFailure?: Failure;
@@ -119,7 +121,13 @@ export class ActiveSubscription {
     // `resume` or `extensions` may have thrown or unsubscribed.
     if (!request || this.#hasEnded()) return;
 
-    const run: Run = { connection, variables: request.variables, startedAt: now(), hasDelivered: false };
+    const run: Run = {
+      connection,
+      variables: request.variables,
+      startedAt: now(),
+      hasAnswered: false,
+      hasDelivered: false,
+    };
     const stop = connection.start(requestParameters(request), {
       sent: () => this.#sent(),
       next: (result) => this.#receive(run, result),
@@ -199,6 +207,7 @@ export class ActiveSubscription {
 
   #receive(run: Run, result: Result): void {
     this.#audience.catchUp();
+    run.hasAnswered = true;
     run.lastFailure = undefined;
     if (result.data) this.#deliver(run, result);
     if (!result.errors?.length) return;
@@ -268,7 +277,8 @@ export class ActiveSubscription {
     // The replay rule looks only at the first.
     this.#refusals = [earlier[0] ?? refusal];
     // One that had begun to run is cut off with the socket, like any other.
-    if (!run.hasDelivered) this.#enter({ phase: 'waiting' });
+    const hadBegun = run.hasAnswered || hasLasted(run);
+    if (!hadBegun) this.#enter({ phase: 'waiting' });
     return 'replace';
   }
 
@@ -324,8 +334,8 @@ export class ActiveSubscription {
     this.#enter({ phase: 'backing-off', stop });
   }
 
-  #startOverIfLasted({ startedAt }: Run): void {
-    if (now() - startedAt >= STABLE_MS) this.#startOver();
+  #startOverIfLasted(run: Run): void {
+    if (hasLasted(run)) this.#startOver();
   }
 
   #startOver(): void {
@@ -345,4 +355,8 @@ export class ActiveSubscription {
     this.end(error);
     this.#owner.report(error, { isHandled });
   }
+}
+
+function hasLasted({ startedAt }: Run): boolean {
+  return now() - startedAt >= STABLE_MS;
 }

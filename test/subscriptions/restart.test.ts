@@ -1,6 +1,7 @@
 import { NetworkError } from 'graphql-keel';
 import { describe, expect, it, vi } from 'vitest';
 import { silence, track } from '../support/async.js';
+import { EXPIRED } from '../support/client.js';
 import { advance, CHANGED, connectedLive } from '../support/live-client.js';
 
 const BUSY = { message: 'Busy', extensions: { code: 'BUSY' } };
@@ -150,6 +151,17 @@ describe('restart', () => {
     const connected = track(live.whenConnected());
     await advance();
     expect([live.state, connected.state, asked()]).toEqual(['connected', 'resolved', [0, 0]]);
+  });
+
+  it.each([
+    ['an event with errors', ({ last }) => last.next({ data: { changed: 1 }, errors: [BUSY] })],
+    ['a quiet time', () => advance(5000)],
+  ])('can keep a subscription from being sent twice when its token expires after %s', async (_case, run) => {
+    const { live, server, heard, asked } = await listening({ restart: () => false });
+    await run(server);
+    server.last.finish('error', [EXPIRED]);
+    await advance(1100);
+    expect([asked(), heard.at(-1), live.state]).toEqual([[0], expect.any(NetworkError), 'connected']);
   });
 
   it('counts as no if it throws, and that is reported', async () => {
