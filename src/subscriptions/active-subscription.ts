@@ -116,10 +116,10 @@ export class ActiveSubscription {
   }
 
   startOn(connection: Connection): void {
-    if (this.#state.phase !== 'waiting') return;
+    if (!this.#isWaiting()) return;
     const request = this.#requestToSend();
-    // `resume` or `extensions` may have thrown or unsubscribed.
-    if (!request || this.#hasEnded()) return;
+    // `resume` or `extensions` may have thrown, unsubscribed, or started it by adding a consumer.
+    if (!request || !this.#isWaiting()) return;
 
     const run: Run = {
       connection,
@@ -171,6 +171,10 @@ export class ActiveSubscription {
   #enter(state: State): void {
     if (this.#state.phase === 'starting') this.#state.left.resolve();
     this.#state = state;
+  }
+
+  #isWaiting(): boolean {
+    return this.#state.phase === 'waiting';
   }
 
   #hasEnded(): boolean {
@@ -324,7 +328,7 @@ export class ActiveSubscription {
 
   #restartLater(connection: Connection): void {
     // `restart` may have closed the connection, and then the next one starts it.
-    if (this.#state.phase === 'waiting') return;
+    if (this.#isWaiting()) return;
     this.#backoff ??= new Backoff(this.#owner.context.settings.retryWait);
     const stop = this.#backoff.wait(() => {
       stop();

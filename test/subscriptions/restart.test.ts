@@ -220,6 +220,15 @@ describe('resume', () => {
   });
 });
 
+it('sends a subscription once if its extensions function adds a consumer to it', async () => {
+  const extensions = vi.fn();
+  const { server, feed, asked } = await listening({ extensions });
+  extensions.mockImplementationOnce(() => void feed.subscribe({ after: 0 }));
+  server.last.close(1006);
+  await advance(1100);
+  expect(asked()).toEqual([0, 0]);
+});
+
 describe('a pause', () => {
   it('leaves no socket or timer, and goes on from the cursor as a reconnect', async () => {
     const { live, server, heard, asked } = await listening();
