@@ -50,8 +50,8 @@ interface Run {
   readonly variables: Variables;
   readonly startedAt: number;
   hasAnswered: boolean;
-  /** Whether it has given a result with no errors. */
-  hasDelivered: boolean;
+  /** What it has shown of the subscription's health. Time that passes after a refusal does not undo it. */
+  sign: 'none' | 'well' | 'refused';
   /** Present while the last result was nothing but errors, which is how some servers say why they will complete. */
   lastFailure?: Failure;
 }
@@ -126,7 +126,7 @@ export class ActiveSubscription {
       variables: request.variables,
       startedAt: now(),
       hasAnswered: false,
-      hasDelivered: false,
+      sign: 'none',
     };
     const stop = connection.start(requestParameters(request), {
       sent: () => this.#sent(),
@@ -229,10 +229,7 @@ export class ActiveSubscription {
   #deliver(run: Run, result: Result): void {
     const { document, eventCreator, resume } = this.request.definition;
     const { errors, extensions } = result;
-    if (!run.hasDelivered && !errors?.length) {
-      run.hasDelivered = true;
-      this.#startOver();
-    }
+    if (!errors?.length) this.#startOver(run);
     try {
       const data = decodeData(document, result.data, { variables: run.variables, errors });
       if (resume) this.#resumePoint.note(result, data);
@@ -270,6 +267,7 @@ export class ActiveSubscription {
   #refused(run: Run, result: Result, ticket: SocketTicket): SocketFate {
     const { machine } = this.#owner.context;
     this.#startOverIfLasted(run);
+    run.sign = 'refused';
     // Unlike a call, a subscription outlives a failed refresh, and that brought nothing new to be refused.
     const earlier = machine.history.lastHookCallFailed ? [] : this.#refusals;
     const refusal = { ticket, refusedInGeneration: machine.history.generation, resendIsSafe: true };
@@ -290,8 +288,8 @@ export class ActiveSubscription {
    * The socket was given up for another operation's refusal, so this one's went unheard. It counts all the same, or
    * each of several forbidden subscriptions would spend a refresh of its own.
    */
-  #shareRefusal({ connection: { ticket }, hasDelivered }: Run): void {
-    if (hasDelivered || this.#refusals.length > 0) return;
+  #shareRefusal({ connection: { ticket }, sign }: Run): void {
+    if (sign === 'well' || this.#refusals.length > 0) return;
     const { generation } = this.#owner.context.machine.history;
     this.#refusals = [{ ticket, refusedInGeneration: generation, resendIsSafe: true }];
   }
@@ -339,10 +337,12 @@ export class ActiveSubscription {
   }
 
   #startOverIfLasted(run: Run): void {
-    if (hasLasted(run)) this.#startOver();
+    if (hasLasted(run)) this.#startOver(run);
   }
 
-  #startOver(): void {
+  #startOver(run: Run): void {
+    if (run.sign !== 'none') return;
+    run.sign = 'well';
     this.#restarts = 0;
     this.#backoff = undefined;
     this.#refusals = [];

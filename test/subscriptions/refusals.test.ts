@@ -51,6 +51,17 @@ describe('a subscription that is refused as expired', () => {
     expect([refreshes(), server.last.running.length, live.onSubscriptionError.mock.calls]).toEqual([2, 1, []]);
   });
 
+  it('costs one refresh too if it had been running for long', async () => {
+    const { live, server, refreshes } = renewing(await connectedLive());
+    live.changed.subscribe({ id: 'a' });
+    await advance(5100);
+    server.last.emit(1);
+    server.onSubscribe = refuse(() => true);
+    server.last.finish('error', [EXPIRED]);
+    await advance(60_000);
+    expect([refreshes(), live.getActiveSubscriptions()]).toEqual([1, []]);
+  });
+
   it('outlives a refresh that fails', async () => {
     const { live, server } = renewing(await connectedLive());
     live.onTokenExpired.mockRejectedValueOnce(new Error('Offline'));
