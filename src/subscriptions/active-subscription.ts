@@ -211,6 +211,8 @@ export class ActiveSubscription {
 
   #receive(run: Run, result: Result): void {
     this.#audience.catchUp();
+    // A latecomer may have reset the session, and then this result must not reach the cache.
+    if (this.#hasEnded()) return;
     run.hasAnswered = true;
     run.lastFailure = undefined;
     if (result.data) this.#deliver(run, result);

@@ -1,4 +1,5 @@
 import { NetworkError } from 'graphql-keel';
+import { NormalizedCache } from 'graphql-keel/cache';
 import { describe, expect, it, vi } from 'vitest';
 import { silence, track } from '../support/async.js';
 import { EXPIRED } from '../support/client.js';
@@ -227,6 +228,23 @@ it('sends a subscription once if its extensions function adds a consumer to it',
   server.last.close(1006);
   await advance(1100);
   expect(asked()).toEqual([0, 0]);
+});
+
+it('caches nothing more once a late consumer of the latest event has reset the session', async () => {
+  const cache = new NormalizedCache();
+  const { live, server } = await connectedLive({ cache });
+  const feed = live.makeSubscription({
+    name: 'feed',
+    subscription: 'subscription { changed { id } }',
+    sharing: 'latest',
+  });
+  feed.subscribe({});
+  await advance();
+  server.last.emit({ __typename: 'Order', id: 'first' });
+  expect(JSON.stringify(cache.flush())).toContain('first');
+  feed.listen({}, () => live.session.reset());
+  server.last.emit({ __typename: 'Order', id: 'second' });
+  expect(JSON.stringify(cache.flush())).not.toMatch(/first|second/);
 });
 
 describe('a pause', () => {
