@@ -2,15 +2,27 @@ import { advance } from '../support/live-client.js';
 import { makeCall } from './calls.js';
 import { checkDisconnected, checkNoTimers, mayNeedTimer } from './invariants/at-rest.js';
 import { checkCaches } from './invariants/users.js';
-import { emit } from './socket-server.js';
+import { emit, forbid, interrupt } from './feed-server.js';
 
 const inTabs = (action) => (world, step) => world.tabsNamed(step.tabs).forEach((tab) => action(tab, step));
 
-export async function disconnect(world, tabs) {
-  for (const tab of tabs) {
-    world.expectToSettle(tab.live.disconnect(), 'disconnect()');
-    tab.subscribed.clear();
-  }
+/** What the app may do from inside a callback of the library's. */
+const REACTIONS = {
+  connect: (tab) => tab.open('connect'),
+  reconnect: (tab) => tab.open('reconnect'),
+  pause: (tab) => tab.close({ keepSubscriptions: true }),
+  disconnect: (tab) => tab.close({ keepSubscriptions: false }),
+  changeUser: ({ world }) => world.logIn(),
+  subscribe: ({ feeds }, step) => feeds.subscribe(step),
+  unsubscribe: ({ feeds }, { id }) => feeds.unsubscribe(id),
+  resubscribe({ feeds }, step) {
+    feeds.unsubscribe(step.id);
+    feeds.subscribe(step);
+  },
+};
+
+export async function disconnect(world, tabs, { keepSubscriptions = false } = {}) {
+  for (const tab of tabs) tab.close({ keepSubscriptions });
   // Time for mock-socket's own timers to run out.
   await advance(10);
   tabs.forEach(checkDisconnected);
@@ -38,23 +50,23 @@ export const actions = {
     world.logIn();
   },
 
-  subscribe: inTabs(({ world, live, subscribed }, { id }) => {
-    subscribed.add(`${world.user}:${id}`);
-    world.expectToSettle(live.changed.subscribe({ id: `${world.user}:${id}` }), 'subscribe()');
-  }),
-  unsubscribe: inTabs(({ world, live, subscribed }, { id }) => {
-    subscribed.delete(`${world.user}:${id}`);
-    live.changed.unsubscribe({ id: `${world.user}:${id}` });
-  }),
+  subscribe: inTabs(REACTIONS.subscribe),
+  unsubscribe: inTabs(REACTIONS.unsubscribe),
   emit: inTabs(emit),
+  interrupt: inTabs(interrupt),
+  forbid: inTabs(forbid),
+  planReaction: inTabs((tab, step) => {
+    tab.reaction = { inside: step.inside, act: () => REACTIONS[step.act](tab, step) };
+  }),
 
   drop: inTabs(({ server }, { code }) => server.open.forEach((socket) => socket.close(code))),
   stall: inTabs(({ server }) => server.open.forEach((socket) => (socket.silent = true))),
   refuse: inTabs(({ server }, { on }) => (server.refuse = on)),
-  connect: inTabs(({ world, live }) => {
-    world.expectToSettle(live.connect(), 'connect()');
-    world.expectToSettle(live.whenConnected(), 'whenConnected()');
+  connect: inTabs((tab) => {
+    tab.open('connect');
+    tab.world.expectToSettle(tab.live.whenConnected(), 'whenConnected()');
   }),
-  reconnect: inTabs(({ world, live }) => world.expectToSettle(live.reconnect(), 'reconnect()')),
+  reconnect: inTabs(REACTIONS.reconnect),
+  pause: (world, { tabs }) => disconnect(world, world.tabsNamed(tabs), { keepSubscriptions: true }),
   disconnect: (world, { tabs }) => disconnect(world, world.tabsNamed(tabs)),
 };

@@ -2,8 +2,17 @@ import { vi } from 'vitest';
 import { advance } from '../support/live-client.js';
 import { actions, disconnect } from './actions.js';
 import { makeCall } from './calls.js';
-import { checkAllSettled, checkNoTimers, checkRecovery, checkSubscriptions } from './invariants/at-rest.js';
+import {
+  checkAllSettled,
+  checkNoTimers,
+  checkRecovery,
+  checkSubscriptions,
+  checkWhenConnected,
+  wireIsUpToDate,
+} from './invariants/at-rest.js';
+import { checkEnds } from './invariants/subscriptions.js';
 import { checkCaches } from './invariants/users.js';
+import { captureLog } from './log.js';
 import { QUICK_REFRESH } from './refresh-hook.js';
 import { World } from './world.js';
 
@@ -24,13 +33,15 @@ async function takeSteps(world, steps) {
   }
 }
 
-function isAtRest({ world, token, live, calls, lockRequests, hookRuns }) {
+function isAtRest(tab) {
+  const { world, token, live, calls, lockRequests, hookRuns } = tab;
   return (
     token === world.store.newest.accessToken &&
     ['connected', 'idle'].includes(live.state) &&
     calls.every(({ settled }) => settled) &&
     lockRequests.every(({ doneAt }) => doneAt) &&
-    hookRuns.every(({ isOver }) => isOver)
+    hookRuns.every(({ isOver }) => isOver) &&
+    wireIsUpToDate(tab)
   );
 }
 
@@ -38,6 +49,7 @@ function isAtRest({ world, token, live, calls, lockRequests, hookRuns }) {
 async function calmDown(world) {
   world.timeline.note('> the trouble ends');
   world.refreshPlan = QUICK_REFRESH;
+  for (const tab of world.tabs) tab.reaction = undefined;
   actions.refuse(world, { tabs: 'AB', on: false });
   await advance(20);
   actions.connect(world, { tabs: 'AB' });
@@ -55,6 +67,7 @@ async function calmDown(world) {
 
 async function checkTheEnd(world) {
   world.tabs.forEach(checkSubscriptions);
+  world.tabs.forEach(checkWhenConnected);
   const lastCalls = world.tabs.map((tab) => makeCall(tab, PLAIN_CALL));
   await advance(1900);
   lastCalls.forEach(checkRecovery);
@@ -62,16 +75,19 @@ async function checkTheEnd(world) {
   await disconnect(world, world.tabs);
   checkNoTimers(world);
   checkAllSettled(world);
+  checkEnds(world);
 }
 
 /** Plays one schedule on fake timers. If an invariant breaks, throws an error that tells what happened when. */
 export async function play(settings, steps) {
   const world = new World(settings);
+  const releaseLog = captureLog(world);
   try {
     await takeSteps(world, steps);
     await calmDown(world);
     await checkTheEnd(world);
   } finally {
+    releaseLog();
     for (const { server } of world.tabs) server.stop();
     vi.clearAllTimers();
   }

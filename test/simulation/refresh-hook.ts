@@ -10,7 +10,8 @@ class HookRun {
   endedAt;
   /** The access token that it stored. */
   token;
-  #cutShort = false;
+  /** Whether a signal or a socket may have ended the refresh before this run was done. */
+  wasCutShort = false;
 
   constructor(tab, client, reset) {
     this.tab = tab;
@@ -18,13 +19,14 @@ class HookRun {
     this.reset = reset;
     this.plan = tab.world.refreshPlan;
     this.lockRequest = tab.lockRequests.at(-1);
+    this.culprit = client === 'socket' ? tab.refreshCulprit : undefined;
     // The timeout counts from the expiry. The wait for the lock, and a token read on either side, are part of it.
     this.deadline = (this.lockRequest?.deadline ?? this.startedAt + REFRESH_TIMEOUT_MS) - 2 * tab.readDelayMs;
   }
 
   /** Whether the session may have stopped waiting for this run before it ended. */
   get abandoned() {
-    return this.#cutShort || (this.endedAt ?? Date.now()) >= this.deadline;
+    return this.wasCutShort || (this.endedAt ?? Date.now()) >= this.deadline;
   }
 
   /** Whether the session may have been done with this run at `time`. */
@@ -33,7 +35,7 @@ class HookRun {
   }
 
   cutShort() {
-    if (this.endedAt === undefined) this.#cutShort = true;
+    if (this.endedAt === undefined) this.wasCutShort = true;
   }
 
   /** With cookies, an acknowledgement ends the refresh of a socket whose hook has returned no promise. */

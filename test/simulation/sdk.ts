@@ -13,14 +13,9 @@ export class Api extends GraphQLClient {
 }
 
 export class Live extends SubscriptionClient {
-  isTokenExpired = ({ code, errors }) => code === 4403 || !!errors;
+  isTokenExpired = ({ code, errors }) => code === 4403 || errors?.[0].extensions?.code === 'TOKEN_EXPIRED';
   onError = () => undefined;
   onSocketConnectionError = () => undefined;
-  changed = this.makeSubscription({
-    name: 'changed',
-    subscription: 'subscription ($id: ID) { changed(id: $id) { id user } }',
-    eventCreator: (data) => data.changed,
-  });
 }
 
 export const viewer = (user) => ({ __typename: 'Viewer', id: 'viewer', user });

@@ -1,11 +1,9 @@
 import { WebSocket } from 'mock-socket';
-import { EXPIRED } from '../support/client.js';
 import { mockSocketServer } from '../support/mock-socket-server.js';
-import { ownerOf } from './credentials.js';
 import { execute } from './execute.js';
+import { startSubscription } from './feed-server.js';
 import { checkSocketSend } from './invariants/calls.js';
-import { checkSender, checkSubscriber } from './invariants/users.js';
-import { viewer } from './sdk.js';
+import { checkSender } from './invariants/users.js';
 
 /** mock-socket's handshake has no headers, so the cookie that it would carry rides in the first frame. */
 export function socketClass(tab) {
@@ -37,14 +35,6 @@ function answerCall(socket, id, call) {
   });
 }
 
-function startSubscription(tab, socket, { id }) {
-  const { token } = socket.params;
-  checkSubscriber(tab.world, id, token);
-  if (tab.world.issuer.accepts(token)) return;
-  tab.note(`the server refuses subscription ${id} with ${token}`);
-  socket.finish('error', [EXPIRED], id);
-}
-
 /** The server that one tab's sockets reach. */
 export function socketServer(tab) {
   const { calls, issuer, settings } = tab.world;
@@ -59,21 +49,8 @@ export function socketServer(tab) {
   };
   server.onPing = (socket) => socket.silent || socket.send({ type: 'pong' });
   server.onSubscribe = (socket, { id, payload: { query, variables } }) => {
-    if (query.startsWith('subscription')) startSubscription(tab, socket, variables);
+    if (query.startsWith('subscription')) startSubscription(tab, socket, id);
     else answerCall(socket, id, calls[variables.n]);
   };
   return server;
-}
-
-/** Sends an event to each of a tab's subscriptions, or an expiry where the socket's token is no longer good. */
-export function emit({ server, world }) {
-  for (const socket of server.open) {
-    for (const id of socket.operations.keys()) {
-      const { token } = socket.params;
-      const payload = world.issuer.accepts(token)
-        ? { data: { changed: viewer(ownerOf(token)) } }
-        : { errors: [EXPIRED] };
-      socket.send({ type: 'next', id, payload });
-    }
-  }
 }

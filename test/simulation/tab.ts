@@ -4,8 +4,8 @@ import { batch, dedupe, retry } from 'graphql-keel/middleware';
 import { isTokenExpired } from '../support/client.js';
 import { nameSocketCalls, observeHttpCalls } from './calls.js';
 import { LIFETIME_MS } from './credentials.js';
+import { Feeds } from './feeds.js';
 import { httpServer } from './http-server.js';
-import { checkEvent } from './invariants/users.js';
 import { REFRESH_TIMEOUT_MS, runRefreshHook } from './refresh-hook.js';
 import { Api, Live } from './sdk.js';
 import { socketClass, socketServer } from './socket-server.js';
@@ -21,10 +21,17 @@ const MIDDLEWARE = { dedupe, retry: () => retry({ baseDelayMs: 40 }), batch };
 /** One copy of the app: a session, and the three clients that share it. */
 export class Tab {
   calls = [];
-  /** The ids that the app believes it is subscribed to. */
-  subscribed = new Set();
-  /** Each time that the session asked for the lock, as `{ at, deadline, readAt, doneAt }`. */
+  feeds = new Feeds(this);
+  /** What the app last asked its socket to be: `connected`, `paused` or `disconnected`. */
+  wish = 'disconnected';
+  /** What the app will do, once, from inside a callback: `{ inside, act }`. */
+  reaction;
+  /** The forbidden subscription whose refusal ended the last expired socket, if that is what did. */
+  #culprit;
+  /** Each time that the session asked for the lock, as `{ at, deadline, readAt, doneAt, culprit }`. */
   lockRequests = [];
+  /** How many slow reads of the token are under way. A refresh makes one before its hook and one after. */
+  pendingReads = 0;
   #reads = 0;
 
   constructor(world, name) {
@@ -71,8 +78,40 @@ export class Tab {
     this.world.timeline.note(`${this.name}: ${text}`);
   }
 
+  /** The forbidden subscription that started the socket's running refresh, if one did. */
+  get refreshCulprit() {
+    return this.world.lock ? this.lockRequests.at(-1).culprit : this.#culprit;
+  }
+
+  /** `method` is `connect` or `reconnect`. */
+  open(method) {
+    this.wish = 'connected';
+    this.world.expectToSettle(this.live[method](), `${method}()`);
+  }
+
+  close({ keepSubscriptions }) {
+    this.wish = keepSubscriptions ? 'paused' : 'disconnected';
+    if (!keepSubscriptions) this.feeds.expectCancellation();
+    this.world.expectToSettle(this.live.disconnect({ keepSubscriptions }), 'disconnect()');
+  }
+
+  reset() {
+    this.wish = 'disconnected';
+    this.feeds.expectCancellation();
+    this.session.reset();
+  }
+
+  /** The library has called the app's `callback`. */
+  react(callback) {
+    const { reaction } = this;
+    if (reaction?.inside !== callback) return;
+    this.reaction = undefined;
+    this.note(`the app reacts inside ${callback}`);
+    reaction.act();
+  }
+
   #createLive() {
-    const { credentials, lazy } = this.world.settings;
+    const { credentials, lazy, errorHook } = this.world.settings;
     const live = new Live({
       host: this.server.url,
       wsImpl: socketClass(this),
@@ -85,7 +124,19 @@ export class Tab {
     });
     live.connectionParams = () => (credentials === 'headers' ? { token: this.token } : undefined);
     live.onTokenExpired = (reset) => runRefreshHook(this, 'socket', reset);
-    live.dispatch = (event) => checkEvent(this.world, event);
+    live.dispatch = (event) => this.feeds.receive(event);
+    live.onConnected = () => this.react('onConnected');
+    live.onDisconnected = (event) => {
+      if (live.isTokenExpired(event)) this.#culprit = this.world.feeds[event.errors?.[0].extensions.forbidden];
+      if (event.errors) this.feeds.shareRefusal();
+      this.react('onDisconnected');
+    };
+    if (errorHook) {
+      live.onSubscriptionError = (error, { name }) => {
+        this.feeds.reported(name, 'onSubscriptionError', error);
+        this.react('onSubscriptionError');
+      };
+    }
     live.signalReady();
     return live;
   }
@@ -115,11 +166,16 @@ export class Tab {
   #read(value) {
     const { settings, timeline } = this.world;
     if (!settings.slowTokens) return value;
-    return timeline.sleep(READ_DELAYS_MS[this.#reads++ % READ_DELAYS_MS.length]).then(() => value);
+    this.pendingReads++;
+    return timeline.sleep(READ_DELAYS_MS[this.#reads++ % READ_DELAYS_MS.length]).then(() => {
+      this.pendingReads--;
+      return value;
+    });
   }
 
   #lock = async (task, refused) => {
-    const request = { at: Date.now(), deadline: Date.now() + REFRESH_TIMEOUT_MS, readAt: refused.readAt };
+    const at = Date.now();
+    const request = { at, deadline: at + REFRESH_TIMEOUT_MS, readAt: refused.readAt, culprit: this.#culprit };
     this.lockRequests.push(request);
     this.note('asks for the lock');
     await this.world.lock(task, refused);

@@ -10,6 +10,8 @@ export class World {
   issuer = new Issuer();
   /** Every call of every tab. A call's index is its variable `n`. */
   calls = [];
+  /** Every subscription of every tab. */
+  feeds = [];
   /** Every run of `onTokenExpired`, in any tab. */
   hookRuns = [];
   /** What the next run will do. */
@@ -37,8 +39,7 @@ export class World {
     this.user = `user${++this.logins}`;
     this.store.replace(this.issuer.issue(this.user));
     for (const tab of this.tabs) {
-      tab.session.reset();
-      tab.subscribed.clear();
+      tab.reset();
     }
   }
 

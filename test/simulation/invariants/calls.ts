@@ -76,8 +76,9 @@ function refreshMayHaveFailed(tab) {
 }
 
 /** The failure of a refresh ahead of expiry harms no call while the token is good, and the clock says so. */
-function refreshMayHaveBeenNeeded({ issuer, settings }) {
-  return issuer.hasExpiredTokens || settings.clock === 'fast';
+function refreshMayHaveBeenNeeded({ issuer, settings, feeds }) {
+  const seemedExpired = feeds.some(({ refusedAt }) => refusedAt.length > 0);
+  return issuer.hasExpiredTokens || seemedExpired || settings.clock === 'fast';
 }
 
 function hasCause(call, error) {

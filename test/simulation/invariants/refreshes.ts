@@ -55,13 +55,22 @@ function mayMissReplacement(run) {
   return cannotAskServer(run) && (settings.lock === 'mutex' || isTooCloseToTell(run));
 }
 
+/** A refresh that fails brings nothing new to be refused, so the count starts over after one. */
+function checkCulprit({ tab, culprit }) {
+  const { hookRuns } = tab;
+  const sinceFailure = hookRuns.slice(hookRuns.findLastIndex((run) => !run.token || run.abandoned) + 1);
+  const isRepeat = sinceFailure.some((run) => run.culprit === culprit);
+  tab.world.check(!isRepeat, 'one permanent refusal caused a second refresh');
+}
+
 export function checkHookStart(run) {
   const { world } = run.tab;
   world.check(!world.hookRuns.some(({ holdsSession }) => holdsSession), 'two refreshes ran at once');
+  if (run.culprit) checkCulprit(run);
 
   const credentialsAreGood = world.issuer.accepts(world.store.newest.accessToken);
   world.check(
-    !credentialsAreGood || isAheadOfExpiry(run) || mayMissReplacement(run),
+    !credentialsAreGood || run.culprit || isAheadOfExpiry(run) || mayMissReplacement(run),
     'good credentials were refreshed',
   );
 }

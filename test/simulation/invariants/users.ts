@@ -19,6 +19,11 @@ export function checkEvent(world, event) {
   world.check(event.user === world.user, 'an event for one user was delivered to another');
 }
 
+/** A loop gets its event a tick after the client has handed it over, which may be after a reset. */
+export function checkLoopEvent({ tab, user }, event) {
+  tab.world.check(event.user === user, 'an event for one user was delivered to another');
+}
+
 export function checkCaches(world) {
   for (const { cache } of world.tabs) {
     const users = JSON.stringify(cache?.flush() ?? {}).match(/user\d+/g) ?? [];
