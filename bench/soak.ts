@@ -1,15 +1,16 @@
-// Real sockets behind a proxy that cuts and stalls them. Exits non-zero if an event is lost, repeated or
-// out of order, or if subscribing and unsubscribing leaks.
+// Real sockets behind a proxy that cuts and stalls them, to a server whose feeds fail, from an app that pauses. Exits
+// non-zero if an event is lost, repeated or out of order, or if subscribing and unsubscribing leaks.
 import assert from 'node:assert/strict';
 import { setImmediate, setTimeout as sleep } from 'node:timers/promises';
 import { SubscriptionClient, type SocketCloseEvent } from 'graphql-keel';
 import { ShopApi } from '../examples/shop/sdk/shop-sdk.js';
 import { startShop } from '../examples/shop/server/start-shop.js';
+import { makeFeedsFlaky } from './flaky-feed.js';
 import { startFlakyProxy } from './flaky-proxy.js';
 
 const EVENTS = 100_000;
-const CUTS = 200;
-const EXPIRIES = 50;
+/** How often the whole list of faults is gone through. */
+const ROUNDS = 50;
 const CYCLES = 100_000;
 const EMAIL = 'soak@example.com';
 
@@ -20,14 +21,18 @@ setTimeout(() => {
 
 const shop = await startShop();
 const proxy = await startFlakyProxy(Number(new URL(shop.url).port));
+const feeds = makeFeedsFlaky(shop.store);
 const api = new ShopApi(shop.url, {});
-const seen = { events: 0, misplaced: 0, connections: 0, errors: 0 };
+const seen = { events: 0, misplaced: 0, connections: 0, fatalCloses: 0, errors: 0 };
+const restarts = { lost: 0, error: 0, complete: 0 };
 
 class SoakLive extends SubscriptionClient {
   connectionParams = () => ({ authorization: api.tokens.accessToken });
-  isTokenExpired = ({ code, errors }: SocketCloseEvent) => code === 4403 || !!errors;
+  isTokenExpired = ({ code, errors }: SocketCloseEvent) =>
+    code === 4403 || errors?.[0]?.extensions?.code === 'TOKEN_EXPIRED';
   onTokenExpired = () => api.onTokenExpired();
-  onError = () => seen.errors++;
+  onError = () => seen.fatalCloses++;
+  override onSocketConnectionError = () => undefined;
   override onSubscriptionError = () => seen.errors++;
   override onConnected = () => seen.connections++;
   dispatch = (cursor: string) => (seen.misplaced += Number(Number(cursor) !== seen.events++));
@@ -37,6 +42,10 @@ class SoakLive extends SubscriptionClient {
     subscription: 'subscription ($after: String) { orderFeed(after: $after) { cursor node { id placedAt } } }',
     eventCreator: ({ orderFeed }) => orderFeed.cursor,
     resume: ({ orderFeed }) => ({ after: orderFeed.cursor }),
+    restart: ({ reason }) => {
+      restarts[reason]++;
+      return true;
+    },
   });
 }
 
@@ -52,25 +61,49 @@ async function until(done: () => boolean): Promise<void> {
   while (!done()) await setImmediate();
 }
 
+async function pause(): Promise<void> {
+  await live.disconnect({ keepSubscriptions: true });
+  await sleep(10);
+  await live.connect();
+}
+
+async function cutAfterFailedEvent(): Promise<void> {
+  const { errors } = seen;
+  feeds.plan('fail');
+  await until(() => seen.errors > errors);
+  proxy.cut();
+}
+
+/** Each ends the feed on the server, so the client has to open another. */
+const FAULTS: (() => unknown)[] = [
+  () => proxy.cut(),
+  () => feeds.plan('throw'),
+  () => proxy.stall(),
+  pause,
+  () => proxy.cut(),
+  () => feeds.plan('complete'),
+  () => shop.expireTokens(),
+  cutAfterFailedEvent,
+  () => feeds.plan('fail', 'complete'),
+  () => proxy.cut(),
+];
+
 async function deliverThroughFaults(): Promise<void> {
-  const faults = CUTS + EXPIRIES;
+  const faults = ROUNDS * FAULTS.length;
   const burst = EVENTS / faults;
   const start = performance.now();
   void live.feed.subscribe({ after: '-1' });
+  await until(() => feeds.opened > 0);
   for (let fault = 0; fault < faults; fault++) {
-    await live.whenConnected();
-    const { connections } = seen;
+    const { opened } = feeds;
     // Each fault strikes at another point of a burst, with events on the wire and more to come.
     const strike = 1 + ((fault * 37) % (burst - 1));
     for (let event = 0; event < burst; event++) {
+      if (event === strike) void FAULTS[fault % FAULTS.length]?.();
       shop.store.placeOrder(EMAIL, 'product-1', 1);
       if (event % 20 === 0) await setImmediate();
-      if (event !== strike) continue;
-      if (fault % 5 === 4) shop.expireTokens();
-      else if (fault % 5 === 2) proxy.stall();
-      else proxy.cut();
     }
-    await until(() => seen.connections > connections);
+    await until(() => feeds.opened > opened);
   }
   await until(() => seen.events >= EVENTS || seen.misplaced > 0);
   // Long enough for a repeat to show itself.
@@ -78,11 +111,13 @@ async function deliverThroughFaults(): Promise<void> {
   live.feed.unsubscribe({ after: '-1' });
 
   console.log(
-    `${seen.events} events through ${CUTS} cuts and stalls and ${EXPIRIES} expiries in ${((performance.now() - start) / 1000).toFixed(0)} s: ` +
-      `${seen.misplaced} out of place, ${seen.connections} connections, ${shop.logins.stats.refreshes} refreshes`,
+    `${seen.events} events through ${faults} faults in ${((performance.now() - start) / 1000).toFixed(0)} s: ` +
+      `${seen.misplaced} out of place, ${seen.connections} connections, ${shop.logins.stats.refreshes} refreshes, ` +
+      `${seen.errors} failed events reported, restarts ${JSON.stringify(restarts)}`,
   );
-  assert.deepEqual([seen.events, seen.misplaced, seen.errors], [EVENTS, 0, 0]);
-  assert.deepEqual(shop.logins.stats, { refreshes: EXPIRIES, reusedRefreshTokens: 0 });
+  assert.deepEqual([seen.events, seen.misplaced, seen.fatalCloses], [EVENTS, 0, 0]);
+  assert.deepEqual([seen.errors, restarts.error, restarts.complete], [2 * ROUNDS, 2 * ROUNDS, ROUNDS]);
+  assert.deepEqual(shop.logins.stats, { refreshes: ROUNDS, reusedRefreshTokens: 0 });
 }
 
 async function heapAfter(cycles: number): Promise<number> {
