@@ -1,4 +1,5 @@
 import type { OperationKind, Variables } from '../operation/document.js';
+import { copyPlain } from '../runtime/copy-plain.js';
 import { lastOf } from '../runtime/last-of.js';
 import { sideTable } from '../runtime/side-table.js';
 import type { Types } from './read-sdl.js';
@@ -64,7 +65,8 @@ function readValue(run: Run, value: unknown, expected: Expected): unknown {
   const wire = value as Variables;
   const actual = typeof wire.__typename === 'string' && types.has(wire.__typename) ? wire.__typename : declared;
   const parts = selections.flatMap((selection) => applicableParts(types, selection, { declared, actual }));
-  return isLeaf ? applyTransform(parts, value) : readObject({ run, type: actual, parts, wire, place });
+  // A JSON scalar or a list is copied, or a transform that changed it in place would change the reply too.
+  return isLeaf ? applyTransform(parts, copyPlain(value)) : readObject({ run, type: actual, parts, wire, place });
 }
 
 function readObject(origin: Origin): unknown {

@@ -72,7 +72,7 @@ export function defineMethod(pipeline: Pipeline, source: MethodSource): UntypedM
   const raw = (variables?: unknown, options?: ObservedCallOptions): Promise<unknown> =>
     call(variables, options, (response) => {
       const data = response.data ? decodeData(document, response.data, { variables }) : response.data;
-      return { ...response, data };
+      return { ...response, data, wireData: response.data };
     });
 
   const defined = Object.assign(method, { raw, document });

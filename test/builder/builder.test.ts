@@ -234,6 +234,14 @@ describe('computed fields and transforms', () => {
     expect(base).toEqual({ name: true });
   });
 
+  it('leave the reply as it came in raw’s wireData, even if they work in place', async () => {
+    const person = blog.compute('Person', { grid: { $transform: (grid) => grid.reverse() } }, { one: () => 1 });
+    const method = blogClient().api.makeQuery(blog.query({ person: { ...first, ...person } }));
+    const { data, wireData } = await method.raw();
+    expect(data).toEqual({ person: { id: 'person-1', grid: [null, [1, 2]], one: 1 } });
+    expect(wireData).toEqual({ person: { id: 'person-1', grid: [[1, 2], null] } });
+  });
+
   it('reject the call when they throw', async () => {
     const document = blog.query({ people: blog.transform('Person', { name: true }, ({ name }) => name.x.y) });
     expect(await rejection(blogClient().api.request(document))).toBeInstanceOf(TypeError);
