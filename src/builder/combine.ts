@@ -56,6 +56,7 @@ export function combine(
   );
   return {
     ...writeOperation(types, { kind, name, selection: { $spread: aliasedFields } }),
+    combined: true,
     decode: (data, given) =>
       Object.fromEntries(
         entries.map(([label, document], index) => [label, document.decode?.(dataOf(index, data as Variables), given)]),

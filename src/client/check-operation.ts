@@ -26,6 +26,12 @@ export function checkKind({ kind, name = 'This operation' }: PreparedDocument, d
 /** The response key whose value `createQuery` and `createMutation` resolve with. */
 export function singleRootField(document: PreparedDocument, definer: Definer): string {
   const { kind, name = `This ${kind}` } = document;
+  if (document.combined) {
+    throw new TypeError(
+      `${name} was made by combine, so it has no root field of its own for ${definer} to resolve with. ` +
+        `Define it with ${DEFINED_WITH[kind]}, which resolves with each operation's result under its key.`,
+    );
+  }
   const fields = [...new Set(document.rootFields)];
   const [field] = fields;
   if (field !== undefined && fields.length === 1) return field;

@@ -24,6 +24,8 @@ export interface PreparedDocument<Result = unknown, Vars = never> extends Docume
    * error that has no path.
    */
   readonly rootFields?: readonly string[];
+  /** It joins several operations, and `decode` gives each one's result in place of the root fields. */
+  readonly combined?: boolean;
   /** The SHA-256 of `text` in hex, for persisted queries. */
   readonly hash?: string;
   /** Its id in a manifest of trusted documents: the `__meta__.hash` from Codegen's client preset. No hash of `text`. */

@@ -273,6 +273,17 @@ describe('combine', () => {
     });
   });
 
+  it('is refused by createQuery and createMutation, even with one root field', () => {
+    const { api } = blogClient();
+    expect(() => api.createQuery(blog.combine({ a: nameOf('1') }, 'Names'))).toThrow(
+      new TypeError(
+        "Names was made by combine, so it has no root field of its own for createQuery to resolve with. Define it with makeQuery, which resolves with each operation's result under its key.",
+      ),
+    );
+    const feed = blog.mutation({ feed: { totalCount: true } });
+    expect(() => api.createMutation(blog.combine({ feed }))).toThrow('Define it with makeMutation');
+  });
+
   it('refuses to mix kinds, and to join nothing', () => {
     const mutation = blog.mutation({ feed: { totalCount: true } });
     expect(() => blog.combine({ query: nameOf('1'), mutation })).toThrow(
