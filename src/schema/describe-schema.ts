@@ -1,7 +1,7 @@
 import { DEFAULT_DEPRECATION_REASON } from 'graphql';
 import { describeParts } from './describe-parts.js';
 import type { SchemaDescription } from './description.js';
-import { parseJson, schemaFromIntrospection } from './from-introspection.js';
+import { beginsLikeJson, parseJson, schemaFromIntrospection } from './from-introspection.js';
 import { schemaFromPartialSdl } from './from-partial-sdl.js';
 import { schemaFromSdl } from './from-sdl.js';
 import { readFile, type SchemaFile, type SchemaSource } from './source.js';
@@ -50,8 +50,4 @@ function isParsedJson(source: SchemaSource): source is Exclude<SchemaSource, Sch
 
 function isList(source: SchemaSource): source is readonly SchemaFile[] {
   return Array.isArray(source);
-}
-
-function beginsLikeJson(text: string): boolean {
-  return /^\s*\{\s*["}]/.test(text);
 }

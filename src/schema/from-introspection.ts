@@ -8,6 +8,10 @@ export interface Introspected {
   readonly defaults: ReadonlyMap<string, string>;
 }
 
+export function beginsLikeJson(text: string): boolean {
+  return /^\s*\{\s*["}]/.test(text);
+}
+
 export function parseJson(text: string, file: string): unknown {
   try {
     return JSON.parse(text);
