@@ -71,7 +71,7 @@ export default defineConfig(
   { files: ['src/**'], ...plainCode },
   {
     files: ['src/**'],
-    ignores: ['src/node/**', 'src/codegen/**'],
+    ignores: ['src/node/**', 'src/codegen/**', 'src/cli/**'],
     rules: {
       'no-restricted-imports': ['error', { patterns: ['node:*', 'graphql-keel', 'graphql-keel/*'] }],
       'no-restricted-globals': ['error', 'process', 'Buffer', 'window', 'document', 'setImmediate'],
