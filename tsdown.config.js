@@ -67,7 +67,7 @@ const fewFiles = {
 export default defineConfig([
   // For bundlers: a file for each module, so that they can drop whole ones.
   { ...shared, format: 'esm', unbundle: true, plugins: [forwardDeclarations] },
-  { ...fewFiles, format: 'esm', entry: ['src/index.ts', 'src/*/index.ts'], outDir: 'dist/bundled' },
+  { ...fewFiles, format: 'esm', entry: ['src/index.ts', 'src/*/index.ts', 'src/cli/bin.ts'], outDir: 'dist/bundled' },
   { ...fewFiles, format: 'cjs' },
   {
     ...shared,
