@@ -73,9 +73,10 @@ export class CacheCoordinator implements WatchableCache {
   }
 
   setQueryData({ document, variables }: ResolvedQuery, dataOrUpdater: unknown): void {
-    const hasChanged = writeFromApp(this.#storage, this.open(document, variables), dataOrUpdater);
+    const operation = this.open(document, variables);
+    const hasChanged = writeFromApp(this.#storage, operation, dataOrUpdater);
     const foundNothingToEdit = typeof dataOrUpdater === 'function' && !hasChanged;
-    if (foundNothingToEdit && !this.#storage.isInLayer) this.#flights.markBehind(matcher(document, variables));
+    if (foundNothingToEdit && !this.#storage.isInLayer) this.#flights.markBehind(operation);
   }
 
   async handle(call: CacheCall, send: Send): Promise<unknown> {

@@ -15,6 +15,10 @@ export interface WriteOutcome {
 export interface StoredOperation extends CachedOperation {
   /** Stores what is newer than the cache's own, and has not failed. Each of `errors` has to have a path. */
   store(data: unknown, origin: Origin, errors?: readonly GraphQLErrorJson[]): WriteOutcome;
+  /** What it begins with. Two queries that share none of these have no list in common but through an entity. */
+  roots(): readonly string[];
+  /** Keeps what it has stored from answering a new query. Nobody is told. */
+  expire(): void;
   /** Throws if data of this kind can never be stored. */
   check?(data: unknown): void;
 }

@@ -96,9 +96,12 @@ export class Flights {
     for (const flight of this.#flights) this.#removeLayer(flight);
   }
 
-  markBehind(matches: Matcher): void {
+  /** For an edit of this operation that found nothing to change. */
+  markBehind(edited: StoredOperation): void {
+    const roots = new Set(edited.roots());
     for (const flight of this.#flights) {
-      if (flight.standing === 'current' && matches(flight)) flight.standing = 'behind';
+      const isOpenQuery = flight.standing === 'current' && flight.document.kind === 'query';
+      if (isOpenQuery && flight.operation.roots().some((root) => roots.has(root))) flight.standing = 'behind';
     }
   }
 
@@ -144,6 +147,7 @@ export class Flights {
     if (flight.standing === 'outdated') return;
     const { loss } = flight.operation.store(data, { kind: 'query', leftAt: flight.leftAt }, errors);
     if (!errors?.length) this.#outdateEarlier(flight);
+    if (flight.standing === 'behind') flight.operation.expire();
     this.#fetchAgainAfter(flight, flight.standing === 'behind' ? 'to-app' : loss);
   }
 

@@ -17,7 +17,7 @@ import { parseSelections } from './parse-selections.js';
 import { planFragment, planOperation, type PlanRules } from './plan.js';
 import { queryKey } from './query-key.js';
 import { readData, type Reading, type Selection } from './read-data.js';
-import { selectedFields } from './selected-fields.js';
+import { selectedFields, type Matching } from './selected-fields.js';
 import { FORMAT_VERSION, openSnapshot, type CacheSnapshot } from './snapshot.js';
 import { TypeMatches } from './type-matches.js';
 import { Watchers } from './watchers.js';
@@ -128,12 +128,7 @@ export class NormalizedStorage implements CacheStorage {
   removeQuery(document: PreparedDocument, variables?: Variables): void {
     const plan = planOperation(document, variables, this.#rules);
     this.change(() => {
-      const selected = selectedFields(this.#store, { entity: ROOT, plan }, variables ? 'arguments' : 'name');
-      for (const [entity, fields] of selected) {
-        const identity = ['__typename', ...idFieldsOf(this.#rules, String(this.#store.get(entity)?.__typename))];
-        const facts = [...fields].filter((field) => !identity.includes(field));
-        for (const field of facts) this.#remover.markStale({ entity, field });
-      }
+      this.#markStale({ entity: ROOT, plan }, variables ? 'arguments' : 'name');
       for (const { key, name } of plan(ROOT).fields) {
         if (name !== '__typename') this.#remover.evict({ entity: ROOT, field: variables ? key : name });
       }
@@ -232,6 +227,11 @@ export class NormalizedStorage implements CacheStorage {
       },
       store,
       write: (data) => void store(data, this.order.byApp('value')),
+      roots: () =>
+        compile()
+          .plan(ROOT)
+          .fields.map(({ key }) => key),
+      expire: () => this.#markStale(compile(), 'arguments'),
       check: (data) => void asData(compile().document, data),
       isStale: () => this.#isStale(compile()),
       hasFailedFields: () => this.#failedPaths.has(compile().key),
@@ -298,6 +298,15 @@ export class NormalizedStorage implements CacheStorage {
     if (failedPaths && origin.kind === 'edit') return markNulls(data, failedPaths);
     if (!this.isInLayer) this.#failedPaths.delete(key);
     return data;
+  }
+
+  #markStale(selection: Selection, matching: Matching): void {
+    for (const [entity, fields] of selectedFields(this.#store, selection, matching)) {
+      // Every query about the entity selects these, and they cannot have changed.
+      const identity = ['__typename', ...idFieldsOf(this.#rules, String(this.#store.get(entity)?.__typename))];
+      const facts = [...fields].filter((field) => !identity.includes(field));
+      for (const field of facts) this.#remover.markStale({ entity, field });
+    }
   }
 
   #isStale(selection: Selection): boolean {

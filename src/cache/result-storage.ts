@@ -115,6 +115,8 @@ export class ResultStorage implements CacheStorage {
         return dataOf(entry);
       },
       store,
+      roots: () => [key],
+      expire: () => this.change(() => this.#results.set(key, undefined)),
       write: (data) => void store(data, this.order.byApp('value')),
     };
   }

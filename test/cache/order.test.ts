@@ -107,6 +107,16 @@ describe.each([NormalizedCache, ResultCache])('setQueryData on %o during a reque
     expect([titles(watcher), watcher.state.loading]).toEqual([['a', 'missed', 'live'], false]);
   });
 
+  it('that found no list yet keeps the reply from answering the next query', async () => {
+    const { cache, list, answer, names } = taskApp(new Cache());
+    track(list());
+    cache.setQueryData(list, {}, append);
+    await answer('List', tasks('a'));
+    track(list());
+    await flush();
+    expect(names()).toEqual(['List', 'List']);
+  });
+
   it('is not lost for having found no list yet', async () => {
     const { cache, list, watchList, answer, titles } = taskApp(new Cache());
     const watcher = await watchList();
