@@ -11,6 +11,7 @@ export {
 } from './render-with-data.js';
 export { sessionStorageState } from './session-storage-state.js';
 export { useManualQuery, useMutation, type ActionOptions, type ActionResult } from './use-action.js';
+export { useFragment, type FragmentOptions } from './use-fragment.js';
 export type { HookSource, SourceOptions } from './use-method.js';
 export { usePaginatedQuery, type PaginatedQueryOptions, type PaginatedQueryResult } from './use-paginated-query.js';
 export type { QueryResult } from './use-query-observer.js';

@@ -9,7 +9,7 @@ import { useMethodChoice, type HookSource, type SourceOptions } from './use-meth
 import { useObserver } from './use-observer.js';
 
 /** Those given to `run` go over those given to the hook, and the two sets of `variables` are merged. */
-export interface ActionOptions<Vars, Result> extends CallOptions, SourceOptions {
+export interface ActionOptions<Vars, Result, Data = unknown> extends CallOptions<Data>, SourceOptions {
   variables?: Partial<Vars>;
   /** A throw is reported and changes nothing. */
   onSuccess?: (result: Result, variables: Vars) => unknown;
@@ -20,8 +20,8 @@ export interface ActionOptions<Vars, Result> extends CallOptions, SourceOptions 
 }
 
 /** `run` resolves with its own outcome and never rejects, so it can be an event handler. `state` is the latest run's. */
-export type ActionResult<Vars, Result> = [
-  run: (options?: ActionOptions<Vars, Result> | { readonly nativeEvent: unknown }) => Promise<QueryState<Result>>,
+export type ActionResult<Vars, Result, Data = unknown> = [
+  run: (options?: ActionOptions<Vars, Result, Data> | { readonly nativeEvent: unknown }) => Promise<QueryState<Result>>,
   state: QueryState<Result>,
   // The form with no parameter fits any event handler.
   reset: ((state: Partial<QueryState<Result>>) => void) & (() => void),
@@ -45,7 +45,7 @@ export function useManualQuery<Vars = Variables, Data = unknown, Result = Data>(
 /** A mutation. Once run, it goes on to its end and its callbacks, even if the component unmounts. */
 export function useMutation<Vars = Variables, Data = unknown, Result = Data>(
   source: HookSource<Vars, Data, Result>,
-  options?: ActionOptions<NoInfer<Vars>, NoInfer<Result>> & SourceOptions,
-): ActionResult<Vars, Result> {
-  return useAction('mutation', source, options) as ActionResult<Vars, Result>;
+  options?: ActionOptions<NoInfer<Vars>, NoInfer<Result>, NoInfer<Data>> & SourceOptions,
+): ActionResult<Vars, Result, Data> {
+  return useAction('mutation', source, options) as ActionResult<Vars, Result, Data>;
 }

@@ -16,7 +16,7 @@ const nothingToStop = (): void => undefined;
  * A hidden `<Activity>` ends its components' subscriptions, and later shows them again without a render. Insertion
  * effects are the only ones that it leaves running.
  */
-function useRenderOnReset(session: AuthSession | undefined): void {
+export function useRenderOnReset(session: AuthSession | undefined): void {
   const [, render] = React.useReducer((count: number) => count + 1, 0);
   React.useInsertionEffect(() => {
     // A React without Activity has no need of this, and may not clean it up.
