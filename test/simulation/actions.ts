@@ -23,9 +23,12 @@ const REACTIONS = {
 
 export async function disconnect(world, tabs, { keepSubscriptions = false } = {}) {
   for (const tab of tabs) tab.close({ keepSubscriptions });
+  const hadSocket = world.tabs.some(({ live }) => live.state !== 'disconnected');
   // Time for mock-socket's own timers to run out.
   await advance(10);
   tabs.forEach(checkDisconnected);
+  // Another tab, or a callback, may have closed a socket only just now.
+  if (hadSocket && !world.tabs.some(mayNeedTimer)) await advance(10);
   if (!world.tabs.some(mayNeedTimer)) checkNoTimers(world);
 }
 
