@@ -31,9 +31,11 @@ export interface PluginConfig {
   addIdentity?: boolean | string[];
   /** Run-time conversion by scalar name, each as `module#export`, relative to the output file. */
   codecs?: Record<string, string>;
-  /** TypeScript types for scalars with no codec. One that is in neither is `unknown`. */
-  scalars?: Record<string, string | { input: string; output: string }>;
+  /** TypeScript types for scalars with no codec, or a module that exports them all. One that is in neither is `unknown`. */
+  scalars?: ScalarTypes | string;
 }
+
+export type ScalarTypes = Record<string, string | { input: string; output: string }>;
 
 export interface Codec {
   readonly module: string;
@@ -58,6 +60,21 @@ export function readCodecs({ codecs = {} }: PluginConfig, schema: GraphQLSchema)
         }
         return [scalar, { module, exportName }];
       }),
+  );
+}
+
+/** The `scalars` setting by scalar name. A module exports a type for each scalar, with `input` and `output`. */
+export function readScalars({ scalars = {} }: PluginConfig, schema: GraphQLSchema): ScalarTypes {
+  if (typeof scalars !== 'string') return scalars;
+  // Codegen writes a subpath import as `\#name`, and would take a plain `#` for the start of an export's name.
+  const module = JSON.stringify(scalars.replace('\\#', '#')).replaceAll('#', '\\u0023');
+  return Object.fromEntries(
+    Object.values(schema.getTypeMap())
+      .filter(isScalarType)
+      .map(({ name }) => [
+        name,
+        { input: `import(${module}).${name}['input']`, output: `import(${module}).${name}['output']` },
+      ]),
   );
 }
 

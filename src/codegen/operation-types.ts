@@ -1,15 +1,16 @@
-import { Kind, type GraphQLSchema } from 'graphql';
-import type { Codec, PluginConfig } from './config.js';
+import { Kind, type DocumentNode, type GraphQLSchema } from 'graphql';
+import { readScalars, type Codec, type PluginConfig } from './config.js';
+import { importedNames } from './declared-names.js';
 import type { GeneratedOperation, Operations } from './operations.js';
+import { passedOptions, type PassedOptions } from './passed-options.js';
+import { checkTypeNames, typeNamesOf, writeMissingEnumNames, writePlainNames, type TypeNames } from './type-names.js';
 
 // Not `ReturnType`, which an enum of the schema could hide.
 const VALUE = 'type $Value<Decode> = Decode extends (wire: never) => infer Value ? Value : never;';
 
-/** An operation with the names of its two types. */
-export interface TypedOperation extends GeneratedOperation {
-  readonly data: string;
-  readonly variables: string;
-}
+const NO_DEFINITIONS: DocumentNode = { kind: Kind.DOCUMENT, definitions: [] };
+
+export type TypedOperation = GeneratedOperation & TypeNames;
 
 export interface OperationTypes {
   readonly imports: readonly string[];
@@ -17,60 +18,77 @@ export interface OperationTypes {
   readonly operations: readonly TypedOperation[];
 }
 
-function withTypeNames(operation: GeneratedOperation): TypedOperation {
-  const data = operation.name + operation.node.operation.replace(/^./, (first) => first.toUpperCase());
-  return { ...operation, data, variables: `${data}Variables` };
+interface Settings {
+  readonly codecs: ReadonlyMap<string, Codec>;
+  readonly config: PluginConfig;
+  readonly outputFile: string;
 }
 
-/** An input or an enum keeps its name from the schema, which may be an operation's too, or one that the types need. */
-function checkTypeNames(content: string): void {
-  const seen = new Set(['Array', 'ReadonlyArray', 'object', 'string', 'number', 'boolean', 'any', 'unknown', 'never']);
-  for (const [, name = ''] of content.matchAll(/^(?:export )?(?:type|enum|interface) (\w+)/gm)) {
-    if (seen.has(name)) {
-      throw new Error(
-        `Two generated types would be named ${name}. Rename the operation or fragment, or the schema's type.`,
-      );
-    }
-    seen.add(name);
-  }
+function optionsFor(schema: GraphQLSchema, { fragments }: Operations, { codecs, config }: Settings): PassedOptions {
+  const given = passedOptions(config);
+  const fromCodecs = [...codecs.keys()].map((scalar) => [scalar, `$Value<typeof $codec${scalar}.decode>`] as const);
+  return {
+    useTypeImports: true,
+    defaultScalarType: 'unknown',
+    ...given,
+    namingConvention: given.namingConvention ?? 'keep',
+    scalars: codecs.size ? { ...readScalars(config, schema), ...Object.fromEntries(fromCodecs) } : config.scalars,
+    // As they are sent: `addIdentity` may have added fields.
+    externalFragments: given.externalFragments?.map((lent) => ({
+      ...lent,
+      node: fragments.get(lent.name) ?? lent.node,
+    })),
+    // The methods cannot do without.
+    generateOperationTypes: true,
+  };
+}
+
+/** An enum from `enumValues` is a value that the file exports, which our default of `useTypeImports` must not hide. */
+function importEnumsAsValues(imports: readonly string[], content: string): string[] {
+  const uses = [...imports, content].join('\n').matchAll(/^(?:export \{|import \w+ =) (\w+)/gm);
+  const values = new Set([...uses].map(([, name]) => name));
+  return imports.map((statement) =>
+    importedNames([statement]).some((name) => values.has(name))
+      ? statement.replace(/^import type /, 'import ')
+      : statement,
+  );
 }
 
 /** The types of results, variables, fragments, inputs and enums, as GraphQL Codegen's own plugin writes them. */
 export async function writeOperationTypes(
   schema: GraphQLSchema,
-  { list, fragments }: Operations,
-  { codecs, config }: { codecs: ReadonlyMap<string, Codec>; config: PluginConfig },
+  operations: Operations,
+  settings: Settings,
 ): Promise<OperationTypes> {
-  const { plugin } = await import('@graphql-codegen/typescript-operations').catch((cause: unknown) => {
-    throw new Error(
-      'graphql-keel/codegen needs @graphql-codegen/typescript-operations. Install it as a dev dependency.',
-      { cause },
-    );
-  });
-  const fromCodecs = [...codecs.keys()].map((scalar) => [scalar, `$Value<typeof $codec${scalar}.decode>`] as const);
-  const output = await plugin(
-    schema,
-    [{ document: { kind: Kind.DOCUMENT, definitions: [...fragments.values(), ...list.map(({ node }) => node)] } }],
-    {
-      useTypeImports: true,
-      defaultScalarType: 'unknown',
-      ...config,
-      scalars: { ...config.scalars, ...Object.fromEntries(fromCodecs) },
-      // The rest of the file refers to these types by name.
-      namingConvention: 'keep',
-      typesPrefix: '',
-      typesSuffix: '',
-      operationResultSuffix: '',
-      omitOperationSuffix: false,
-      dedupeOperationSuffix: false,
+  const { plugin, TypeScriptDocumentsVisitor } = await import('@graphql-codegen/typescript-operations').catch(
+    (cause: unknown) => {
+      throw new Error(
+        'graphql-keel/codegen needs @graphql-codegen/typescript-operations. Install it as a dev dependency.',
+        { cause },
+      );
     },
-    { outputFile: '' },
   );
+  const { outputFile } = settings;
+  const options = optionsFor(schema, operations, settings);
+  const typedElsewhere = new Set(options.externalFragments?.map(({ name }) => name));
+  const definitions = [
+    ...[...operations.fragments.values()].filter(({ name }) => !typedElsewhere.has(name.value)),
+    ...operations.list.map(({ node }) => node),
+  ];
+  const output = await plugin(schema, [{ document: { kind: Kind.DOCUMENT, definitions } }], options, { outputFile });
   checkTypeNames(output.content);
-  const content = output.content.includes('$Value<') ? `${VALUE}\n${output.content}` : output.content;
+
+  const namer = new TypeScriptDocumentsVisitor(schema, options, NO_DEFINITIONS, NO_DEFINITIONS, outputFile);
+  const imports = output.prepend?.flatMap((line) => (line ? [line] : [])) ?? [];
+  const usesOurDefault = passedOptions(settings.config).useTypeImports === undefined;
   return {
-    imports: output.prepend?.flatMap((line) => (line ? [line] : [])) ?? [],
-    content,
-    operations: list.map(withTypeNames),
+    imports: usesOurDefault ? importEnumsAsValues(imports, output.content) : imports,
+    content: [
+      ...(output.content.includes('$Value<') ? [VALUE] : []),
+      output.content,
+      ...writeMissingEnumNames(output.content, schema, namer),
+      ...writePlainNames(output.content, { schema, operations, namer }),
+    ].join('\n'),
+    operations: operations.list.map((operation) => ({ ...operation, ...typeNamesOf(operation, namer) })),
   };
 }

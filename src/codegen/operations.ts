@@ -9,6 +9,7 @@ import {
   stripIgnoredCharacters,
   validate,
   visit,
+  type DocumentNode,
 } from 'graphql';
 import type { PreparedDocument } from '../operation/document.js';
 import { prepareDocument } from '../operation/prepare-document.js';
@@ -22,6 +23,7 @@ import {
   type NamedOperation,
 } from './definitions.js';
 import { checkMethodNamesSetting, methodNameOf } from './method-names.js';
+import { passedOptions } from './passed-options.js';
 
 export interface GeneratedOperation {
   readonly name: string;
@@ -83,12 +85,19 @@ function authenticatedByDirective(
   return value.value ? 'optional' : true;
 }
 
-function prepare(
-  schema: GraphQLSchema,
-  node: NamedOperation,
-  fragments: Definitions['fragments'],
-): GeneratedOperation['prepared'] {
-  const document = withFragments(node, fragments);
+/** `@unmask` changes only the types, and no server knows it. */
+function withoutTypeDirectives(document: DocumentNode, config: PluginConfig): DocumentNode {
+  if (!passedOptions(config).customDirectives?.apolloUnmask) return document;
+  return visit(document, { Directive: ({ name }) => (name.value === 'unmask' ? null : undefined) });
+}
+
+/** A preset, such as near-operation-file, hands over the fragments of other outputs in the config. */
+function lentFragments(config: PluginConfig): DocumentFile {
+  const definitions = passedOptions(config).externalFragments?.map(({ node }) => node) ?? [];
+  return { document: { kind: Kind.DOCUMENT, definitions }, location: 'externalFragments' };
+}
+
+function prepare(schema: GraphQLSchema, node: NamedOperation, document: DocumentNode): GeneratedOperation['prepared'] {
   const [error] = validate(schema, document, RULES);
   if (error) {
     throw new Error(`The ${node.operation} ${node.name.value} would be refused by the server: ${error.message}`);
@@ -110,7 +119,7 @@ export function readOperations(
   const { authenticatedDirective = 'authenticated', addIdentity: identity } = config;
   // The schema is the server's business. GitHub's, for one, breaks a rule that graphql-js 17 added.
   const schema = new GraphQLSchema({ ...served.toConfig(), assumeValid: true });
-  const collected = collectDefinitions(files);
+  const collected = collectDefinitions([...files, lentFragments(config)]);
   const { operations, fragments } = identity
     ? addIdentity(schema, collected, identity === true ? ['id'] : identity)
     : collected;
@@ -124,13 +133,14 @@ export function readOperations(
       ...written,
       directives: written.directives?.filter((directive) => directive.name.value !== authenticatedDirective),
     };
+    const document = withoutTypeDirectives(withFragments(node, fragments), config);
     const authenticated = authenticatedByDirective(written, authenticatedDirective) ?? byConfig(name);
     return {
       name,
       method: methodNameOf(name, config),
       node,
       authenticated,
-      prepared: prepare(schema, node, fragments),
+      prepared: prepare(schema, node, document),
     };
   });
   return { list, fragments };

@@ -19,7 +19,10 @@ export async function plugin(...call: PluginCall): Promise<string> {
   const [schema, documents, config = {}, info] = call;
   switch (config.emit ?? 'sdk') {
     case 'sdk':
-      return writeSdk(schema, readOperations(schema, documents, config), config);
+      return writeSdk(schema, readOperations(schema, documents, config), {
+        config,
+        outputFile: info?.outputFile ?? '',
+      });
     case 'manifest':
       return writeData('manifest', manifestOf(readOperations(schema, documents, config)), info?.outputFile);
     case 'possibleTypes':

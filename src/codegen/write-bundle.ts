@@ -15,7 +15,7 @@ import {
   type GraphQLSchema,
 } from 'graphql';
 import type { Members, TypeInfo } from '../builder/read-sdl.js';
-import type { PluginConfig } from './config.js';
+import { readScalars, type PluginConfig } from './config.js';
 import { docComment } from './doc-comment.js';
 import { packTypes } from './pack-types.js';
 import { pruneSchema, ROOTS, type Field } from './prune-schema.js';
@@ -51,8 +51,9 @@ const info = (kind: string, members: Members = new Map(), related: string[] = []
 });
 
 /** The `Schema` type and the `typeBundle` for `createBuilder`. */
-export function writeBundle(schema: GraphQLSchema, { rootFields, scalars = {} }: PluginConfig): string {
-  const kept = pruneSchema(schema, rootFields);
+export function writeBundle(schema: GraphQLSchema, config: PluginConfig): string {
+  const scalars = readScalars(config, schema);
+  const kept = pruneSchema(schema, config.rootFields);
   const types = [...kept.keys()];
   const keptNames = (list: readonly GraphQLNamedType[]): string[] =>
     list.filter((type) => kept.has(type)).map(({ name }) => name);

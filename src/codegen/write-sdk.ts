@@ -67,10 +67,14 @@ function classesOf(
 }
 
 /** Names that begin with `$` are the file's own: no GraphQL name can clash with one. */
-export async function writeSdk(schema: GraphQLSchema, operations: Operations, config: PluginConfig): Promise<string> {
+export async function writeSdk(
+  schema: GraphQLSchema,
+  operations: Operations,
+  { config, outputFile }: { config: PluginConfig; outputFile: string },
+): Promise<string> {
   const codecs = readCodecs(config, schema);
   const steps = new ScalarSteps(schema, codecs, operations.fragments);
-  const types = await writeOperationTypes(schema, operations, { codecs, config });
+  const types = await writeOperationTypes(schema, operations, { codecs, config, outputFile });
   const documents = types.operations.map((operation) => writeDocument(operation, steps));
   const classes = classesOf(schema, types.operations, config);
   const nameExport = exportNamer([
