@@ -29,6 +29,10 @@ export interface PluginConfig {
   methodNames?: Record<string, string>;
   /** Adds `__typename`, and these fields wherever a type has them. `true` means `['id']`. Default: `false`. */
   addIdentity?: boolean | string[];
+  /** Codegen's own setting. It also turns off the plugin's checks for unknown directives and unused variables. Default: `false`. */
+  skipDocumentsValidation?:
+    | boolean
+    | { ignoreRules?: string | string[]; skipValidationAgainstSchema?: boolean; skipDuplicateValidation?: boolean };
   /** Run-time conversion by scalar name, each as `module#export`, relative to the output file. */
   codecs?: Record<string, string>;
   /** TypeScript types for scalars with no codec, or a module that exports them all. One that is in neither is `unknown`. */

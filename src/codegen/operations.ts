@@ -10,6 +10,7 @@ import {
   validate,
   visit,
   type DocumentNode,
+  type ValidationRule,
 } from 'graphql';
 import type { PreparedDocument } from '../operation/document.js';
 import { prepareDocument } from '../operation/prepare-document.js';
@@ -40,8 +41,18 @@ export interface Operations {
   readonly fragments: Definitions['fragments'];
 }
 
-/** The rules that servers apply and GraphQL Codegen's own validation leaves out. */
-const RULES = [KnownDirectivesRule, KnownFragmentNamesRule, NoUnusedVariablesRule];
+/** The rules that servers apply and GraphQL Codegen's own validation leaves out, unless the config skips them. */
+function rulesFor(config: PluginConfig): ValidationRule[] {
+  const skip = config.skipDocumentsValidation ?? false;
+  const { skipValidationAgainstSchema, ignoreRules = [] } =
+    typeof skip === 'boolean' ? { skipValidationAgainstSchema: skip } : skip;
+  const ignored = [ignoreRules].flat();
+  const skippable = [KnownDirectivesRule, NoUnusedVariablesRule].filter(
+    (rule) => !skipValidationAgainstSchema && !ignored.some((start) => rule.name.startsWith(start)),
+  );
+  // A document cannot be written without its fragments.
+  return [KnownFragmentNamesRule, ...skippable];
+}
 
 function authenticatedByConfig(
   { authenticated }: PluginConfig,
@@ -97,11 +108,7 @@ function lentFragments(config: PluginConfig): DocumentFile {
   return { document: { kind: Kind.DOCUMENT, definitions }, location: 'externalFragments' };
 }
 
-function prepare(schema: GraphQLSchema, node: NamedOperation, document: DocumentNode): GeneratedOperation['prepared'] {
-  const [error] = validate(schema, document, RULES);
-  if (error) {
-    throw new Error(`The ${node.operation} ${node.name.value} would be refused by the server: ${error.message}`);
-  }
+function prepare(document: DocumentNode): GeneratedOperation['prepared'] {
   // Few servers accept descriptions in an operation yet.
   const bare = visit(document, {
     leave: (part) => ('description' in part && part.description ? { ...part, description: undefined } : undefined),
@@ -126,6 +133,7 @@ export function readOperations(
   const names = operations.map(({ name }) => name.value);
   const byConfig = authenticatedByConfig(config, names);
   checkMethodNamesSetting(config, names);
+  const rules = rulesFor(config);
 
   const list = operations.map((written): GeneratedOperation => {
     const name = written.name.value;
@@ -135,12 +143,14 @@ export function readOperations(
     };
     const document = withoutTypeDirectives(withFragments(node, fragments), config);
     const authenticated = authenticatedByDirective(written, authenticatedDirective) ?? byConfig(name);
+    const [error] = validate(schema, document, rules);
+    if (error) throw new Error(`The ${node.operation} ${name} would be refused by the server: ${error.message}`);
     return {
       name,
       method: methodNameOf(name, config),
       node,
       authenticated,
-      prepared: prepare(schema, node, document),
+      prepared: prepare(document),
     };
   });
   return { list, fragments };

@@ -146,6 +146,19 @@ describe('errors', () => {
     await expect(generate(operations, config)).rejects.toThrow(message);
   });
 
+  it.each([true, { skipValidationAgainstSchema: true }, { ignoreRules: ['NoUnusedVariablesRule', 'KnownDirectives'] }])(
+    'are left to the server by skipDocumentsValidation: %j',
+    async (skipDocumentsValidation) => {
+      const operation = 'query A($unused:ID){old@cached}';
+      expect(await texts(operation, { skipDocumentsValidation })).toEqual([operation]);
+    },
+  );
+
+  it('are still raised by the rules that skipDocumentsValidation does not name', async () => {
+    const skipDocumentsValidation = { ignoreRules: 'KnownDirectivesRule' };
+    await expect(generate('query A($unused: ID) { old }', { skipDocumentsValidation })).rejects.toThrow('never used');
+  });
+
   it('name a clash between an operation’s type and the schema’s', async () => {
     const sdl = 'input SearchQuery { a: Int } type Query { f(q: SearchQuery): Int }';
     await expect(generate('query Search($q: SearchQuery) { f(q: $q) }', {}, { sdl })).rejects.toThrow(
