@@ -36,22 +36,30 @@ function selection(type: GraphQLNamedType, depth: number): string {
   return `{ __typename ${parts.join(' ')} }`;
 }
 
-/** 100 queries for `Node` types, each through a fragment, and 100 mutations: three levels deep. */
-export function githubOperations(schema: GraphQLSchema): DocumentNode {
-  const nodes = schema
-    .getPossibleTypes(schema.getType('Node') as GraphQLInterfaceType)
-    .filter(isObjectType)
-    .slice(0, 100);
-  const mutations = Object.values(schema.getMutationType()?.getFields() ?? {}).slice(0, 100);
+/** The first `count` items, going round again if there are too few. Later rounds have a suffix for their names. */
+function take<Item>(items: readonly Item[], count: number): [item: Item, suffix: string][] {
+  return Array.from({ length: count }, (_, index) => {
+    const round = Math.floor(index / items.length);
+    return [items[index % items.length] as Item, round ? String(round + 1) : ''];
+  });
+}
+
+/** Half are queries for `Node` types, each through a fragment, and half are mutations: three levels deep. */
+export function githubOperations(schema: GraphQLSchema, count = 200): DocumentNode {
+  const nodes = schema.getPossibleTypes(schema.getType('Node') as GraphQLInterfaceType).filter(isObjectType);
+  const mutations = Object.values(schema.getMutationType()?.getFields() ?? {});
   return parse(
     [
-      ...nodes.map(
-        (type) => `query Get${type.name}($id: ID!) { node(id: $id) { ...${type.name}Parts } }
-          fragment ${type.name}Parts on ${type.name} ${selection(type, 2)}`,
+      ...take(nodes, count / 2).map(
+        ([
+          type,
+          suffix,
+        ]) => `query Get${type.name}${suffix}($id: ID!) { node(id: $id) { ...${type.name}Parts${suffix} } }
+          fragment ${type.name}Parts${suffix} on ${type.name} ${selection(type, 2)}`,
       ),
-      ...mutations.map(
-        ({ name, args, type }) =>
-          `mutation ${name}($input: ${String(args[0]?.type)}) { ${name}(input: $input) ${selection(getNamedType(type), 2)} }`,
+      ...take(mutations, count / 2).map(
+        ([{ name, args, type }, suffix]) =>
+          `mutation ${name}${suffix}($input: ${String(args[0]?.type)}) { ${name}(input: $input) ${selection(getNamedType(type), 2)} }`,
       ),
     ].join('\n'),
   );
