@@ -256,7 +256,7 @@ export abstract class GeneratedClient extends $keel.GraphQLClient {
   /**
    * Gives the product's id. One that the caller has ordered stays, as ALREADY_ORDERED.
    */
-  readonly removeFromCart = this.createMutation(RemoveFromCartDocument, { authenticated: true });
+  readonly removeFromCart: $keel.Method<RemoveFromCartMutationVariables, RemoveFromCartMutation, $keel.RootValueOf<typeof RemoveFromCartDocument>> = this.createMutation(RemoveFromCartDocument, { authenticated: true });
 
   /**
    * Products, and the caller's orders, whose product title holds the text.
