@@ -1,4 +1,4 @@
-import { resetSignalOf, type AuthSession } from '../auth/auth-session.js';
+import type { AuthSession } from '../auth/auth-session.js';
 import type { GraphQLClient } from '../client/graphql-client.js';
 import { definitionOf, type UntypedMethod } from '../client/method-definition.js';
 import { parseDocument } from '../language/parse-document.js';
@@ -6,6 +6,7 @@ import { operationsOf } from '../language/walk.js';
 import { warnForSession } from '../observers/warn-for-session.js';
 import { describe, type DocumentInput } from '../operation/document.js';
 import { documentText } from '../operation/prepare-document.js';
+import { originalOf } from '../runtime/original.js';
 
 export type Kind = 'query' | 'mutation';
 
@@ -34,7 +35,7 @@ function objection(method: UntypedMethod, { client, operationName }: SourceOptio
   if (operationName && operationName !== document.name) {
     return `The ${describe(document)} is an SDK method, and cannot take the operationName ${operationName}. ${advice}`;
   }
-  if (client && resetSignalOf(client.session) !== resetSignalOf(definitionOf(method).defaults.session)) {
+  if (client && originalOf(client) !== originalOf(definitionOf(method).client)) {
     return `The ${describe(document)} is an SDK method, and cannot be sent by another client. ${advice}`;
   }
   return undefined;

@@ -147,6 +147,16 @@ describe('run', () => {
     expect([namesSent(api), onError.mock.calls.length]).toEqual([[], 1]);
   });
 
+  it('does not send an SDK method through its own client when asked for another of the same session', async () => {
+    const api = eraser();
+    const erase = api.makeMutation(BOTH, { operationName: 'Erase' });
+    const hook = await mount(() => useMutation(erase)[0]);
+    await settle(() => hook.current({ client: new LocalGraphQLClient({}, { session: api.session }) }));
+    expect(namesSent(api)).toEqual([]);
+    await settle(() => hook.current({ client: api }));
+    expect(namesSent(api)).toEqual(['Erase']);
+  });
+
   it.each([true, 'text', 3, null, [['a']]])('takes %o from a widget for no options', async (value) => {
     const api = eraser();
     const hook = await mount(() => useMutation('mutation Keep { keep }', { client: api }));
