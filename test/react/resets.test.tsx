@@ -122,14 +122,19 @@ describe('after a reset', () => {
   it('a dependent query is not sent with variables from the last user’s data', async () => {
     let id = 'A';
     const api = new LocalGraphQLClient({ Me: () => ({ id }), Note: (variables) => ({ note: variables.id }) });
-    const hook = await mount(() => {
-      const me = useQuery('query Me { id }', { client: api }).data;
-      return useQuery('query Note($id: ID) { note(id: $id) }', { client: api, variables: me, skip: !me }).data;
-    });
+    const Note = ({ of }) =>
+      useQuery('query Note($id: ID) { note(id: $id) }', { client: api, variables: of }).data?.note;
+    const Me = () => <Note of={useSuspenseQuery('query Me { id }', { client: api }).data} />;
+    const { container } = render(
+      <Suspense>
+        <Me />
+      </Suspense>,
+    );
+    await settle();
     id = 'B';
     await settle(api.session.reset);
     const notesAsked = api.mock.calls.filter(({ name }) => name === 'Note').map(({ variables }) => variables.id);
-    expect([hook.current, notesAsked]).toEqual([{ note: 'B' }, ['A', 'B']]);
+    expect([container.textContent, notesAsked]).toEqual(['B', ['A', 'B']]);
   });
 
   it('variables that were given to refetch are not sent again', async () => {

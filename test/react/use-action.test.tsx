@@ -94,6 +94,22 @@ describe('useMutation', () => {
   });
 });
 
+it('useMutation changes a list through update, and a refusal brings the row back', async () => {
+  const cache = new NormalizedCache();
+  const { api, requests } = controlledClient({ cache });
+  cache.setQueryData('{ rows }', {}, { rows: ['a', 'b'] });
+  const update = (store, { remove }) =>
+    store.setQueryData('{ rows }', {}, ({ rows }) => ({ rows: rows.filter((row) => row !== remove) }));
+  const hook = await mount(() => [
+    useQuery('{ rows }', { client: api }).data.rows,
+    useMutation('mutation { remove }', { client: api, update })[0],
+  ]);
+  await settle(() => void hook.current[1]({ optimisticData: { remove: 'a' } }));
+  expect(hook.current[0]).toEqual(['b']);
+  await settle(requests[0].fail);
+  expect(hook.current[0]).toEqual(['a', 'b']);
+});
+
 describe('useManualQuery', () => {
   it('waits to be run, aborts a run that is overtaken or unmounted, and tells a cache hit', async () => {
     const { api, requests } = controlledClient({ cache: new NormalizedCache() });
