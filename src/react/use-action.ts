@@ -37,9 +37,9 @@ function useAction(kind: 'query' | 'mutation', source: unknown, options: SourceO
 /** A query that runs when asked. A newer run, `reset` or unmounting aborts the last. */
 export function useManualQuery<Vars = Variables, Data = unknown, Result = Data>(
   source: HookSource<Vars, Data, Result>,
-  options?: ActionOptions<NoInfer<Vars>, NoInfer<Result>> & SourceOptions,
-): ActionResult<Vars, Result> {
-  return useAction('query', source, options) as ActionResult<Vars, Result>;
+  options?: ActionOptions<NoInfer<Vars>, NoInfer<Result>, NoInfer<Data>> & SourceOptions,
+): ActionResult<Vars, Result, Data> {
+  return useAction('query', source, options) as ActionResult<Vars, Result, Data>;
 }
 
 /** A mutation. Once run, it goes on to its end and its callbacks, even if the component unmounts. */

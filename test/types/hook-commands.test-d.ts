@@ -1,6 +1,13 @@
 import type { Method } from 'graphql-keel';
 import { watchQuery, type QueryObserver, type QueryState } from 'graphql-keel/cache';
-import { useManualQuery, useQuery, useSuspenseQuery, type QueryResult } from 'graphql-keel/react';
+import {
+  useManualQuery,
+  useMutation,
+  useQuery,
+  useSuspenseQuery,
+  type ActionResult,
+  type QueryResult,
+} from 'graphql-keel/react';
 import { expectTypeOf, it } from 'vitest';
 
 interface User {
@@ -33,4 +40,9 @@ it('a result fits a type that does not name its variables, or all its data', () 
   expectTypeOf(useQuery(getUser)).toExtend<QueryResult<unknown>>();
   expectTypeOf(watchQuery(getUser)).toExtend<QueryObserver<unknown>>();
   expectTypeOf<QueryResult<User>>().toExtend<ReturnType<typeof useQuery<typeof variables, User>>>();
+});
+
+it('update is given the mutation’s data', () => {
+  const action = useMutation(getUser, { update: (_cache, data) => expectTypeOf(data).toEqualTypeOf<User>() });
+  expectTypeOf(action).toExtend<ActionResult<typeof variables, User>>();
 });
