@@ -84,6 +84,40 @@ it('shows an item in the cart before the server answers, and takes it back if th
   await sees(region('Cart').getByRole('listitem')).toEqual([expect.stringContaining('anchor')]);
 });
 
+it('removes items from the cart before the server answers, and brings back the one that it refuses', async () => {
+  const email = 'remover@example.com';
+  await logIn(email);
+  const items = region('Cart').getByRole('listitem');
+  const lines = (...wares) => wares.map((ware) => expect.stringContaining(ware));
+  for (const name of ['anchor', 'bucket', 'cleat'].map((ware) => `Add Brass ${ware} to the cart`)) {
+    await Promise.all([page.waitForResponse('**/graphql'), button(name).click()]);
+  }
+  await button('Order Brass anchor').click();
+  await sees(region('Live orders').getByRole('listitem')).toEqual(lines('anchor'));
+
+  const held = deferred();
+  await page.route('**/graphql', (route) => held.promise.then(() => route.continue()));
+  operations.length = 0;
+  await button('Remove Brass anchor from the cart').click();
+  await button('Remove Brass bucket from the cart').click();
+  await sees(items).toEqual(lines('cleat'));
+  await sees(button('Add Brass anchor to the cart')).toEqual(['Add to cart']);
+
+  const accepted = page.waitForResponse((response) => response.request().postData()?.includes('product-2') ?? false);
+  held.resolve();
+  await accepted;
+  await sees(region('Cart').getByRole('alert')).toEqual(['Brass anchor has been ordered, so it stays in the cart.']);
+  await sees(items).toEqual(lines('anchor', 'cleat'));
+  await sees(button('Add Brass anchor to the cart')).toEqual(['In the cart']);
+  expect(operations).toEqual(['RemoveFromCart', 'RemoveFromCart']);
+
+  // A new login has only the server's word to go by.
+  await button('Log out').click();
+  await page.getByLabel('Email').fill(email);
+  await page.keyboard.press('Enter');
+  await sees(items).toEqual(lines('anchor', 'cleat'));
+});
+
 it('uploads, and recovers from an expired token and a cut socket with no order lost', async () => {
   await logIn('shopper@example.com');
   const counts = region('Connection').locator('dd');

@@ -1,7 +1,7 @@
 import { useMutation, useQuery } from 'graphql-keel/react';
 import type { ReactNode } from 'react';
 import type { ShopApi } from '../../shop/sdk/shop-sdk.js';
-import { price } from './price.js';
+import { CartItems } from './cart-items.js';
 
 export function Account({ api, onLogOut }: { api: ShopApi; onLogOut: () => void }): ReactNode {
   const { data: me, error, refetch } = useQuery(api.getAccount);
@@ -19,14 +19,7 @@ export function Account({ api, onLogOut }: { api: ShopApi; onLogOut: () => void 
         </p>
       )}
       {!me && !error && <p className="empty">Loading your account…</p>}
-      {me?.cart.items.length === 0 && <p className="empty">Your cart is empty.</p>}
-      <ul className="lines">
-        {me?.cart.items.map((item) => (
-          <li key={item.id}>
-            {item.title} <span>{price(item.price)}</span>
-          </li>
-        ))}
-      </ul>
+      {me && <CartItems api={api} items={me.cart.items} />}
       {me && (
         <label>
           Picture for {me.email}
