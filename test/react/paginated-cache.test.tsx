@@ -263,6 +263,38 @@ describe.each(NORMALIZED)('a list with %s', (_, newCache) => {
     expect(listsShown()).toEqual(['abcd', 'abc?', 'abcdef']);
   });
 
+  it('fetches a row of a later page that is invalidated, and keeps its pages', async () => {
+    const { cache, server, listsShown } = await scrolled({ cache: newCache() });
+    server.posts[2].title = 'C';
+    await settle(() => cache.invalidate('Post:c'));
+    expect([listsShown(), server.asked]).toEqual([
+      ['abcd', 'abCd'],
+      ['start', 'b'],
+    ]);
+  });
+
+  it('is not set back by a refresh that left before a mutation', async () => {
+    const { api, hook, server, hold, listsShown } = await scrolled({ cache: newCache() });
+    const release = hold();
+    await settle(() => void hook.current.refresh());
+    server.gate = undefined;
+    await settle(() => api.request(SHOUT, { id: 'a' }));
+    await release();
+    expect([listsShown(), hook.current.loading]).toEqual([['abcd', 'Abcd'], false]);
+  });
+
+  it('hides a row that an optimistic update evicts, and brings it back with no request', async () => {
+    const { api, hook, server, hold, listsShown } = await scrolled({ cache: newCache() });
+    hold();
+    const caller = new AbortController();
+    const optimisticData = { shout: { __typename: 'Post', id: 'c', title: 'c' } };
+    const options = { optimisticData, update: (cache, { shout }) => cache.evict(shout), signal: caller.signal };
+    await settle(() => void api.request(SHOUT, { id: 'c' }, options).catch(String));
+    expect(listsShown()).toEqual(['abcd', 'abd']);
+    await settle(() => caller.abort());
+    expect([titles(hook.current.items), server.asked]).toEqual(['abcd', []]);
+  });
+
   it('drops a row that is evicted', async () => {
     const { cache, server, listsShown } = await scrolled({ cache: newCache() });
     await settle(() => cache.evict('Post:c'));
@@ -321,6 +353,20 @@ describe('a list whose pages a cache merges', () => {
     server.posts.unshift(post('z'));
     await settle(() => again.current.refresh());
     expect(new Set(again.renders.map(({ items }) => titles(items)))).toEqual(new Set(['', 'abcd', 'zabc']));
+  });
+
+  it('is not left with an invalidated row by a watcher that fetches only the first page', async () => {
+    const { cache, feed, server } = feedServer({ cache: newCache() });
+    const watcher = watchQuery(feed);
+    onTestFinished(watcher.subscribe(() => undefined));
+    await settle();
+    await settle(() => feed({ after: 'b' }));
+    server.posts[2].title = 'C';
+    await settle(() => cache.invalidate('Post:c'));
+    expect([titles(watcher.state.data.feed.edges.map(({ node }) => node)), watcher.state.loading]).toEqual([
+      'ab',
+      false,
+    ]);
   });
 
   it('shows the page that another list has loaded, and loads none itself', async () => {
