@@ -35,6 +35,8 @@ export function createSdk(url: string, initialState?: CacheSnapshot): Sdk {
   class Live extends ShopLive {
     protected override latencyMeasured = (latencyMs: number) => record({ latencyMs });
     protected override onReconnected = () => record({ reconnects: vitals.reconnects + 1 });
+    // The connection panel shows that it is reconnecting, so there is nothing to log.
+    protected override onSocketConnectionError = () => undefined;
   }
 
   const cache = new NormalizedCache({ possibleTypes, initialState });
