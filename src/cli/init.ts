@@ -1,5 +1,6 @@
 import { parse, resolve } from 'node:path';
 import type { GraphQLSchema } from 'graphql';
+import { readScalars } from '../codegen/config.js';
 import type { TextFile } from '../schema/source.js';
 import type { Arguments } from './arguments.js';
 import { CommandError } from './command-error.js';
@@ -54,7 +55,7 @@ function newOperations(schema: GraphQLSchema, depth: number): Operations {
 /** What the team should know of the choices that were made for it. */
 function notesOn(schema: GraphQLSchema, { displaced }: Names, { codegen }: Settings): string[] {
   const untyped = customScalarsOf(schema).filter(
-    (name) => !Object.hasOwn({ ...codegen.codecs, ...codegen.scalars }, name),
+    (name) => !Object.hasOwn({ ...codegen.codecs, ...readScalars(codegen, schema) }, name),
   );
   return [
     ...(displaced.length

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { GraphQLSchema } from 'graphql';
-import type { PluginConfig } from '../../codegen/config.js';
+import { readScalars, type PluginConfig } from '../../codegen/config.js';
 import { CommandError } from '../command-error.js';
 import { readFiles } from '../input/read-files.js';
 import { rootFieldsOf } from '../operations/root-fields.js';
@@ -36,7 +36,8 @@ export function toJson(value: unknown): string {
 export function settingsFor(schema: GraphQLSchema, old: Settings, methodNames: Record<string, string>): Settings {
   const { codecs = {}, scalars = {} } = old.codegen;
   const inSchema = customScalarsOf(schema);
-  const added = settingsForScalars(inSchema.filter((name) => !Object.hasOwn({ ...codecs, ...scalars }, name)));
+  const typed = { ...codecs, ...readScalars(old.codegen, schema) };
+  const added = settingsForScalars(inSchema.filter((name) => !Object.hasOwn(typed, name)));
   const keptCodecs = Object.entries(codecs).filter(([name]) => schema.getType(name));
   return {
     ...old,
@@ -44,7 +45,7 @@ export function settingsFor(schema: GraphQLSchema, old: Settings, methodNames: R
       ...old.codegen,
       methodNames: { ...old.codegen.methodNames, ...methodNames },
       codecs: { ...Object.fromEntries(keptCodecs), ...added.codecs },
-      scalars: { ...scalars, ...added.scalars },
+      scalars: typeof scalars === 'string' ? scalars : { ...scalars, ...added.scalars },
     },
     knownRootFields: rootFieldsOf(schema).map(({ id }) => id),
   };

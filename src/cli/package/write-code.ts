@@ -62,13 +62,14 @@ function renameTypes<Node extends ASTNode>(root: Node, newNames: ReadonlyMap<str
 export async function writeCode({ schema, schemaFiles, definitions }: Sources, config: PluginConfig): Promise<string> {
   const operations = readOperations(schema, [{ document: { kind: Kind.DOCUMENT, definitions } }], config);
   const newNames = newTypeNames(schema, operations);
-  if (!newNames.size) return writeSdk(schema, operations, config);
+  const output = { config, outputFile: 'src/generated/sdk.ts' };
+  if (!newNames.size) return writeSdk(schema, operations, output);
 
   // The text that is sent has been prepared by now, with the server's names.
   const list = operations.list.map((operation) => ({ ...operation, node: renameTypes(operation.node, newNames) }));
   const renamed = buildDefinitions(parseFiles(schemaFiles).map((node) => renameTypes(node, newNames)));
   const fragments = new Map([...operations.fragments].map(([name, node]) => [name, renameTypes(node, newNames)]));
-  const code = await writeSdk(renamed, { ...operations, list, fragments }, config);
+  const code = await writeSdk(renamed, { ...operations, list, fragments }, output);
   // An object's name shows only as the value of `__typename`, which stays the server's.
   return [...newNames]
     .filter(([name]) => isObjectType(schema.getType(name)))
