@@ -1,4 +1,3 @@
-import { decideReplay, isFinal, type Refusal } from '../auth/replay-rule.js';
 import { mapError, readErrorCode } from '../errors/map-error.js';
 import { NetworkError } from '../errors/network-error.js';
 import { decodeData } from '../operation/decode-data.js';
@@ -10,11 +9,11 @@ import { guard } from '../runtime/guard.js';
 import { isThenable } from '../runtime/maybe-promise.js';
 import { now } from '../runtime/now.js';
 import { Audience, type Consumer } from './audience.js';
-import { Backoff, STABLE_MS } from './backoff.js';
 import type { Connection, SocketFate } from './connection.js';
 import type { ClientContext } from './context.js';
 import type { Result } from './protocol.js';
 import { isEmpty, ResumePoint } from './resume-point.js';
+import { hasLasted, RunHistory, type RunRecord } from './run-history.js';
 import type { SocketTicket } from './socket-ticket.js';
 import type { SocketCloseEvent } from './socket-types.js';
 import type { Sharing, SubscriptionDefinition, SubscriptionEnd } from './subscription.js';
@@ -45,13 +44,10 @@ export interface SubscriptionOwner {
 }
 
 /** One time that the subscription is on the wire. */
-interface Run {
+interface Run extends RunRecord {
   readonly connection: Connection;
   readonly variables: Variables;
-  readonly startedAt: number;
   hasAnswered: boolean;
-  /** What it has shown of the subscription's health. Time that passes after a refusal does not undo it. */
-  sign: 'none' | 'well' | 'refused';
   /** Present while the last result was nothing but errors, which is how some servers say why they will complete. */
   lastFailure?: Failure;
 }
@@ -76,10 +72,7 @@ type State =
 export class ActiveSubscription {
   readonly request: SubscriptionRequest;
   #state: State = { phase: 'waiting' };
-  /** These three start over with each sign that the subscription is well. */
-  #restarts = 0;
-  #backoff?: Backoff;
-  #refusals: Refusal[] = [];
+  readonly #history: RunHistory;
   readonly #resumePoint = new ResumePoint();
   readonly #audience: Audience;
   /** Those who wait for it to be sent or cancelled. */
@@ -89,6 +82,7 @@ export class ActiveSubscription {
   constructor(request: SubscriptionRequest, owner: SubscriptionOwner) {
     this.request = request;
     this.#owner = owner;
+    this.#history = new RunHistory(owner.context);
     this.#audience = new Audience({ keepsLatest: request.sharing === 'latest' }, (error) => owner.report(error));
   }
 
@@ -147,10 +141,10 @@ export class ActiveSubscription {
   }
 
   lost(run: Run, event: SocketCloseEvent): void {
-    if (event.errors) this.#shareRefusal(run);
+    if (event.errors) this.#history.shareRefusal(run, run.connection.ticket);
     // By default it waits for the next socket, whose failure has been reported already.
     if (!this.request.definition.restart || this.#hasEnded()) {
-      this.#startOverIfLasted(run);
+      this.#history.stopped(run);
       return;
     }
     const message = `The subscription ${this.request.definition.name} lost its socket (${event.code}), and its restart said not to send it again.`;
@@ -231,7 +225,7 @@ export class ActiveSubscription {
   #deliver(run: Run, result: Result): void {
     const { document, eventCreator, resume } = this.request.definition;
     const { errors, extensions } = result;
-    if (!errors?.length) this.#startOver(run);
+    if (!errors?.length) this.#history.provedWell(run);
     try {
       const data = decodeData(document, result.data, { variables: run.variables, errors });
       if (resume) this.#resumePoint.note(result, data);
@@ -267,33 +261,14 @@ export class ActiveSubscription {
 
   /** Refused again with renewed credentials, it fails alone. Otherwise it goes out on the socket that has them. */
   #refused(run: Run, result: Result, ticket: SocketTicket): SocketFate {
-    const { machine } = this.#owner.context;
-    this.#startOverIfLasted(run);
-    run.sign = 'refused';
-    // Unlike a call, a subscription outlives a failed refresh, and that brought nothing new to be refused.
-    const earlier = machine.history.lastHookCallFailed ? [] : this.#refusals;
-    const refusal = { ticket, refusedInGeneration: machine.history.generation, resendIsSafe: true };
-    if (isFinal(decideReplay(machine, refusal, earlier))) {
-      this.#refusals = [];
+    if (this.#history.refused(run, ticket) === 'final') {
       this.#endWith(this.#toError(result));
       return 'keep';
     }
-    // The replay rule looks only at the first.
-    this.#refusals = [earlier[0] ?? refusal];
     // One that had begun to run is cut off with the socket, like any other.
     const hadBegun = run.hasAnswered || hasLasted(run);
     if (!hadBegun) this.#enter({ phase: 'waiting' });
     return 'replace';
-  }
-
-  /**
-   * The socket was given up for another operation's refusal, so this one's went unheard. It counts all the same, or
-   * each of several forbidden subscriptions would spend a refresh of its own.
-   */
-  #shareRefusal({ connection: { ticket }, sign }: Run): void {
-    if (sign === 'well' || this.#refusals.length > 0) return;
-    const { generation } = this.#owner.context.machine.history;
-    this.#refusals = [{ ticket, refusedInGeneration: generation, resendIsSafe: true }];
   }
 
   #restartsAfter(run: Run, failure: Failure): boolean | undefined {
@@ -305,9 +280,8 @@ export class ActiveSubscription {
   #askToRestart(run: Run, end: Omit<SubscriptionEnd, 'attempts'>): boolean | undefined {
     const { restart } = this.request.definition;
     if (!restart || this.#hasEnded()) return undefined;
-    this.#startOverIfLasted(run);
-    const attempts = this.#restarts;
-    this.#restarts++;
+    this.#history.stopped(run);
+    const attempts = this.#history.countRestart();
     const answer = guard(
       'restart',
       () => ({ restarts: this.#notPromised('restart', restart({ ...end, attempts })) }),
@@ -329,25 +303,12 @@ export class ActiveSubscription {
   #restartLater(connection: Connection): void {
     // `restart` may have closed the connection, and then the next one starts it.
     if (this.#isWaiting()) return;
-    this.#backoff ??= new Backoff(this.#owner.context.settings.retryWait);
-    const stop = this.#backoff.wait(() => {
+    const stop = this.#history.waitToRestart(() => {
       stop();
       this.#enter({ phase: 'waiting' });
       this.startOn(connection);
     });
     this.#enter({ phase: 'backing-off', stop });
-  }
-
-  #startOverIfLasted(run: Run): void {
-    if (hasLasted(run)) this.#startOver(run);
-  }
-
-  #startOver(run: Run): void {
-    if (run.sign !== 'none') return;
-    run.sign = 'well';
-    this.#restarts = 0;
-    this.#backoff = undefined;
-    this.#refusals = [];
   }
 
   #toError(result: Result): Error {
@@ -361,8 +322,4 @@ export class ActiveSubscription {
     this.end(error);
     this.#owner.report(error, { isHandled });
   }
-}
-
-function hasLasted({ startedAt }: Run): boolean {
-  return now() - startedAt >= STABLE_MS;
 }
