@@ -1,4 +1,4 @@
-import { guard } from '../runtime/guard.js';
+import { isThenable } from '../runtime/maybe-promise.js';
 
 /** What `subscribe`, `listen` and `iterate` each stand on. */
 export interface Consumer {
@@ -20,15 +20,17 @@ export interface Consumer {
 /** The consumers of one subscription. What one of them throws is reported, and the others go on. */
 export class Audience {
   readonly #consumers = new Set<Consumer>();
+  /** The same as a list, made when it is next needed. It stays as it is while they are being told. */
+  #roll?: readonly Consumer[];
   /** Those who came after the latest event, and are still to be given it. */
   readonly #latecomers = new Set<Consumer>();
   #latest?: { readonly event: unknown };
   readonly #keepsLatest: boolean;
-  readonly #report: (source: string, error: unknown) => void;
+  readonly #report: (error: unknown) => void;
 
   constructor({ keepsLatest }: { keepsLatest: boolean }, report: (error: unknown) => void) {
     this.#keepsLatest = keepsLatest;
-    this.#report = (_source, error) => report(error);
+    this.#report = report;
   }
 
   get isEmpty(): boolean {
@@ -51,6 +53,7 @@ export class Audience {
   add(consumer: Consumer): void {
     if (this.#consumers.has(consumer)) return;
     this.#consumers.add(consumer);
+    this.#roll = undefined;
     if (!this.#latest) return;
     this.#latecomers.add(consumer);
     // A tick later, so that a handler is not called before `listen` has returned.
@@ -59,11 +62,13 @@ export class Audience {
 
   /** Returns whether it was there. */
   remove(consumer: Consumer): boolean {
+    this.#roll = undefined;
     return this.#consumers.delete(consumer);
   }
 
   /** Gives latecomers the latest event. It has to come before anything newer. */
   catchUp(): void {
+    if (this.#latecomers.size === 0) return;
     for (const consumer of this.#latecomers) {
       this.#latecomers.delete(consumer);
       this.#tellOne(consumer, () => consumer.next(this.#latest?.event));
@@ -81,17 +86,24 @@ export class Audience {
 
   end(error: Error | undefined): void {
     this.#tellAll((consumer) => {
-      this.#consumers.delete(consumer);
+      this.remove(consumer);
       return consumer.end?.(error);
     });
   }
 
   /** Consumers may come and go meanwhile: one that has left hears nothing, and neither does a new one. */
   #tellAll(tell: (consumer: Consumer) => unknown): void {
-    for (const consumer of [...this.#consumers]) this.#tellOne(consumer, () => tell(consumer));
+    this.#roll ??= [...this.#consumers];
+    for (const consumer of this.#roll) this.#tellOne(consumer, tell);
   }
 
-  #tellOne(consumer: Consumer, tell: () => unknown): void {
-    if (this.#consumers.has(consumer)) guard('A consumer', tell, this.#report);
+  #tellOne(consumer: Consumer, tell: (consumer: Consumer) => unknown): void {
+    if (!this.#consumers.has(consumer)) return;
+    try {
+      const returned = tell(consumer);
+      if (isThenable(returned)) returned.then(undefined, this.#report);
+    } catch (error) {
+      this.#report(error);
+    }
   }
 }
