@@ -3,6 +3,7 @@
 import assert from 'node:assert/strict';
 import { setImmediate, setTimeout as sleep } from 'node:timers/promises';
 import { SubscriptionClient, type SocketCloseEvent } from 'graphql-keel';
+import { sse } from 'graphql-keel/protocols';
 import { ShopApi } from '../examples/shop/sdk/shop-sdk.js';
 import { startShop } from '../examples/shop/server/start-shop.js';
 import { makeFeedsFlaky } from './flaky-feed.js';
@@ -12,6 +13,7 @@ const EVENTS = 100_000;
 /** How often the whole list of faults is gone through. */
 const ROUNDS = 50;
 const CYCLES = 100_000;
+const OVER_SSE = process.argv.includes('sse');
 const EMAIL = 'soak@example.com';
 
 setTimeout(() => {
@@ -52,6 +54,7 @@ class SoakLive extends SubscriptionClient {
 const live = new SoakLive({
   host: `ws://127.0.0.1:${proxy.port}/graphql`,
   session: api.session,
+  protocol: OVER_SSE ? sse() : undefined,
   retryWait: () => sleep(5),
   keepAliveMs: 50,
   pongTimeoutMs: 250,
@@ -65,6 +68,12 @@ async function pause(): Promise<void> {
   await live.disconnect({ keepSubscriptions: true });
   await sleep(10);
   await live.connect();
+}
+
+function expire(): void {
+  shop.expireTokens();
+  // Over HTTP the shop looks at a token only when a request begins.
+  if (OVER_SSE) proxy.cut();
 }
 
 async function cutAfterFailedEvent(): Promise<void> {
@@ -82,7 +91,7 @@ const FAULTS: (() => unknown)[] = [
   pause,
   () => proxy.cut(),
   () => feeds.plan('complete'),
-  () => shop.expireTokens(),
+  expire,
   cutAfterFailedEvent,
   () => feeds.plan('fail', 'complete'),
   () => proxy.cut(),
@@ -116,7 +125,8 @@ async function deliverThroughFaults(): Promise<void> {
       `${seen.errors} failed events reported, restarts ${JSON.stringify(restarts)}`,
   );
   assert.deepEqual([seen.events, seen.misplaced, seen.fatalCloses], [EVENTS, 0, 0]);
-  assert.deepEqual([seen.errors, restarts.error, restarts.complete], [2 * ROUNDS, 2 * ROUNDS, ROUNDS]);
+  // Yoga ends a feed that throws in a way of its own, so only the socket's counts are exact.
+  if (!OVER_SSE) assert.deepEqual([seen.errors, restarts.error, restarts.complete], [2 * ROUNDS, 2 * ROUNDS, ROUNDS]);
   assert.deepEqual(shop.logins.stats, { refreshes: ROUNDS, reusedRefreshTokens: 0 });
 }
 
@@ -133,12 +143,7 @@ async function heapAfter(cycles: number): Promise<number> {
   return process.memoryUsage().heapUsed / 1e6;
 }
 
-try {
-  await api.signIn(EMAIL, 'demo');
-  live.signalReady();
-  await live.connect();
-  await deliverThroughFaults();
-
+async function checkForLeaks(): Promise<void> {
   const before = await heapAfter(5000);
   const { connections } = seen;
   const after = await heapAfter(CYCLES);
@@ -147,6 +152,14 @@ try {
   );
   assert.equal(seen.connections, connections, 'A new socket could hide what the old one leaked.');
   assert.ok(after - before < 1, 'The heap grew by 10 bytes a cycle or more.');
+}
+
+try {
+  await api.signIn(EMAIL, 'demo');
+  live.signalReady();
+  await live.connect();
+  await deliverThroughFaults();
+  if (!OVER_SSE) await checkForLeaks();
 } finally {
   await live.disconnect();
   proxy.close();
