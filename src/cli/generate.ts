@@ -8,10 +8,8 @@ import { checkOperations, parseOperations } from './input/read-operations.js';
 import { OPERATIONS_FOLDER } from './operations/write-operations.js';
 import { methodsOf, withMethodList, type SdkMethod } from './package/methods.js';
 import { readSettings, SCHEMA_FILE } from './package/settings.js';
-import { writeCode } from './package/write-code.js';
+import { OUTPUT_FILE, writeCode } from './package/write-code.js';
 import { count, writeLine, type Terminal } from './terminal.js';
-
-const OUTPUT_FILE = 'src/generated/sdk.ts';
 
 function refreshReadme(path: string, methods: readonly SdkMethod[]): void {
   if (!existsSync(path)) return;

@@ -1,5 +1,5 @@
 import { isScalarType, isSpecifiedScalarType, type GraphQLSchema } from 'graphql';
-import type { PluginConfig } from '../../codegen/config.js';
+import type { ScalarTypes } from '../../codegen/config.js';
 
 /** Both by a scalar's name in lower case, with no underscores. */
 const CODECS: readonly [names: RegExp, exportName: string][] = [
@@ -47,7 +47,10 @@ export function customScalarsOf(schema: GraphQLSchema): string[] {
 }
 
 /** The plugin's settings for those of these scalars that are well known. */
-export function settingsForScalars(scalars: readonly string[]): Required<Pick<PluginConfig, 'codecs' | 'scalars'>> {
+export function settingsForScalars(scalars: readonly string[]): {
+  codecs: Record<string, string>;
+  scalars: ScalarTypes;
+} {
   const lookUp = (table: typeof TYPES): [string, string][] =>
     scalars.flatMap((scalar) => {
       const row = table.find(([names]) => names.test(scalar.toLowerCase().replaceAll('_', '')));

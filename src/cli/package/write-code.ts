@@ -18,6 +18,8 @@ import type { TextFile } from '../../schema/source.js';
 import { buildDefinitions } from '../input/load-schema.js';
 import { freeName, upperFirst } from '../operations/free-name.js';
 
+export const OUTPUT_FILE = 'src/generated/sdk.ts';
+
 const KEYWORDS = `abstract any arguments as asserts await bigint boolean break case catch class const continue debugger default
   delete do else enum eval export extends false finally for function if implements import in infer instanceof interface
   intrinsic keyof let never new null number object package private protected public readonly return static string super
@@ -62,7 +64,7 @@ function renameTypes<Node extends ASTNode>(root: Node, newNames: ReadonlyMap<str
 export async function writeCode({ schema, schemaFiles, definitions }: Sources, config: PluginConfig): Promise<string> {
   const operations = readOperations(schema, [{ document: { kind: Kind.DOCUMENT, definitions } }], config);
   const newNames = newTypeNames(schema, operations);
-  const output = { config, outputFile: 'src/generated/sdk.ts' };
+  const output = { config, outputFile: OUTPUT_FILE };
   if (!newNames.size) return writeSdk(schema, operations, output);
 
   // The text that is sent has been prepared by now, with the server's names.
