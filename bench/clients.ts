@@ -6,6 +6,7 @@ import { parse } from 'graphql';
 import { GraphQLClient as HooksClient } from 'graphql-hooks';
 import { GraphQLClient, type GraphQLClientOptions } from 'graphql-keel';
 import { GraphQLClient as RequestClient } from 'graphql-request';
+import { request as undiciRequest } from 'undici';
 import { TOKEN } from './workload.js';
 
 export type Query = (variables: Record<string, unknown>) => Promise<unknown>;
@@ -55,4 +56,21 @@ export function peers(url: string, query: string, send = fetch): Record<string, 
     'Apollo Client': async (variables) =>
       (await apollo.query({ query: document, variables, fetchPolicy: 'no-cache' })).data,
   };
+}
+
+/** graphql-request with as much of `fetch` as it needs, made from undici's `request`: a peer on a fast transport too. */
+export function requestOnUndici(url: string, query: string): Query {
+  const send = async (target: URL | string, init: RequestInit): Promise<Partial<Response>> => {
+    const headers = Object.fromEntries(new Headers(init.headers));
+    const reply = await undiciRequest(target, { method: 'POST', headers, body: init.body as string });
+    return {
+      ok: reply.statusCode < 300,
+      status: reply.statusCode,
+      headers: new Headers(reply.headers as Record<string, string>),
+      text: () => reply.body.text(),
+    };
+  };
+  const { authorization } = HEADERS;
+  const client = new RequestClient(url, { fetch: send as typeof fetch, headers: () => ({ authorization }) });
+  return (variables) => client.request(query, variables);
 }

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { nodeTransport } from 'graphql-keel/node';
 import { Pool } from 'undici';
-import { bareFetch, HEADERS, keel, peers, type Query } from '../clients.js';
+import { bareFetch, HEADERS, keel, peers, requestOnUndici, type Query } from '../clients.js';
 import { compare, milliseconds, startServer, target, throughput, type Contenders } from '../measure.js';
 import { answer, GET_USER, type UserData } from '../workload.js';
 
@@ -40,6 +40,7 @@ const loopback = await compare(
     {
       'bare undici pool': barePool,
       'keel, nodeTransport': keel(url, GET_USER, { transport: nodeTransport() }),
+      'graphql-request, on undici': requestOnUndici(url, GET_USER),
       'bare fetch': bareFetch(url, GET_USER),
       'keel, fetch': keel(url, GET_USER),
       ...rivals,
@@ -53,7 +54,7 @@ target(
   'at least',
   3,
 );
-target('against a bare pool', loopback('keel, nodeTransport') / loopback('bare undici pool'), 'at least', 0.85);
+target('against a bare pool', loopback('keel, nodeTransport') / loopback('bare undici pool'), 'at least', 1);
 
 const inMemory: typeof fetch = (_url, init) =>
   Promise.resolve(new Response(answer(init?.body as string), { headers: { 'content-type': 'application/json' } }));
@@ -69,7 +70,7 @@ const memory = await compare(
     callsPerSecond,
   ),
 );
-target('against a bare fetch', memory('keel') / memory('bare fetch'), 'at least', 0.8);
+target('against a bare fetch', memory('keel') / memory('bare fetch'), 'at least', 0.95);
 
 const USERS = 'query Users { users { __typename id name email } }';
 const largeUrl = `${origin}/large`;

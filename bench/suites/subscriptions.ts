@@ -98,5 +98,5 @@ for (const subscriptions of [1, 1000, 5000]) {
     return [name, () => eventsPerSecond(contender, subscriptions, count)] as const;
   });
   const rate = await compare(`Events over ${subscriptions} subscription(s)`, 'events/s', Object.fromEntries(runs), 5);
-  target('against bare graphql-ws', rate('keel') / rate('bare graphql-ws'), 'at least', 0.9);
+  target('against bare graphql-ws', rate('keel') / rate('bare graphql-ws'), 'at least', 0.95);
 }
