@@ -25,8 +25,10 @@ export interface PagedField {
 
 /** A result in the form of the store, but apart from it. */
 export interface Normalized {
-  /** All that it says of each entity, those further down first. A link may be a `Page`. */
-  readonly entities: Map<string, JsonObject>;
+  /** Its entities, those further down first. One that holds no object without an id may be listed more than once. */
+  readonly keys: readonly string[];
+  /** Beside each of `keys`, what it says of that entity. A link may be a `Page`. */
+  readonly entities: readonly JsonObject[];
   readonly hasPages: boolean;
 }
 
@@ -49,11 +51,16 @@ export function normalize(data: JsonObject, rules: NormalizeRules): Normalized {
 }
 
 class Normalizer implements Normalized {
-  readonly entities = new Map<string, JsonObject>();
+  readonly keys: string[] = [];
+  readonly entities: JsonObject[] = [];
   hasPages = false;
   readonly #rules: NormalizeRules;
   /** One object of a result is enough to show which fragments apply. */
   readonly #sampled = new Set<Shape>();
+  /** The entities that hold objects with no id, whose parts only this result can show to belong together. */
+  readonly #holders = new Map<string, JsonObject>();
+  /** Whether the entity that is being read is one of those. */
+  #isHolder = false;
 
   constructor(rules: NormalizeRules) {
     this.#rules = rules;
@@ -93,9 +100,15 @@ class Normalizer implements Normalized {
   }
 
   add(key: string, fields: JsonObject): void {
-    const known = this.entities.get(key);
-    if (known) combineInto(known, fields);
-    else this.entities.set(key, fields);
+    // Looking up every key here as well as in the store would take a quarter of a write's time.
+    const known = this.#isHolder ? this.#holders.get(key) : undefined;
+    if (known) {
+      combineInto(known, fields);
+      return;
+    }
+    if (this.#isHolder) this.#holders.set(key, fields);
+    this.keys.push(key);
+    this.entities.push(fields);
   }
 
   #link(plan: Plan, value: unknown): unknown {
@@ -105,9 +118,14 @@ class Normalizer implements Normalized {
     const object = value as JsonObject;
     const shape = this.shapeOf(plan, object);
     const key = shape.identify(this.#rules.isPartial ? withoutFailures(object) : object);
-    const fields = this.fieldsOf(shape, object);
-    if (!key) return fields;
-    this.add(key, fields);
+    if (!key) {
+      this.#isHolder = true;
+      return this.fieldsOf(shape, object);
+    }
+    const isParentHolder = this.#isHolder;
+    this.#isHolder = false;
+    this.add(key, this.fieldsOf(shape, object));
+    this.#isHolder = isParentHolder;
     return key;
   }
 

@@ -29,10 +29,10 @@ export interface EntityWriteOutcome extends WriteOutcome {
   readonly doubted: ReadonlySet<string>;
 }
 
-/** Merges a normalized result into the store, each entity once. What is equal is left as it is. */
+/** Merges a normalized result into the store, in one pass. What is equal is left as it is. */
 export function writeData(target: WriteTarget, result: Normalized, source: WriteSource): EntityWriteOutcome {
   const writer = new Writer(target, result, source);
-  result.entities.forEach((fields, key) => writer.writeEntity(key, fields));
+  result.keys.forEach((key, index) => writer.writeEntity(key, result.entities[index] as JsonObject));
   return writer;
 }
 
@@ -90,6 +90,8 @@ class Writer implements EntityWriteOutcome {
     const draft: Draft = { key, stored, fields: stored ?? {} };
     for (const field in fields) {
       const value = fields[field];
+      const isUnchanged = isSameFlatValue(draft.fields[field], value);
+      if (isUnchanged && !this.#keepsBooks) continue;
       const isLinkToObjects = typeof value === 'object' && value !== null && field.startsWith(LINK);
       if (isLinkToObjects) this.#writeObjects(draft, field, value);
       else this.#writeValue(draft, field, value);
@@ -156,7 +158,9 @@ class Writer implements EntityWriteOutcome {
     this.#noteLoss(loss);
     if (isStored) {
       freshness.setTime(entity, field, this.#now);
-      if (origin.kind !== 'edit') freshness.markCurrent(entity, field);
+      // An entity may be listed again after this same write has put it in doubt.
+      const isConfirmed = origin.kind !== 'edit' && !this.doubted.has(dependencyOn(entity, field));
+      if (isConfirmed) freshness.markCurrent(entity, field);
       if (isContested) order.wrote(origin, { entity, field }, effect);
     }
     if (isDoubted) this.#doubt(entity, field);
@@ -179,6 +183,12 @@ class Writer implements EntityWriteOutcome {
     const typename = typeThatLostItsId(stored, link);
     if (typename) report('Caching', missingId(this.#source.document, typename));
   }
+}
+
+/** Most of what is fetched again is a scalar or a list of keys that has not changed. */
+function isSameFlatValue(stored: unknown, value: unknown): boolean {
+  if (!Array.isArray(stored) || !Array.isArray(value)) return stored === value;
+  return stored.length === value.length && stored.every((item, index) => item === value[index]);
 }
 
 function versionsIn(fields: Fields, field: string): readonly unknown[] {
