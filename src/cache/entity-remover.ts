@@ -1,9 +1,13 @@
 import { dependencyOn, ROOT, type EntityStore, type Fields } from './entity-store.js';
-import type { FieldTest, Freshness } from './freshness.js';
+import type { Freshness } from './freshness.js';
 import { visitLinks } from './links.js';
+import type { Selection } from './read-data.js';
+import { selectedFields } from './selected-fields.js';
 import { fieldName, ownKey } from './stored-keys.js';
 import type { Watchers } from './watchers.js';
 import type { Scope, WriteOrder } from './write-order.js';
+
+type FieldsByEntity = ReadonlyMap<string, ReadonlySet<string>>;
 
 interface Parts {
   readonly base: ReadonlyMap<string, Fields>;
@@ -72,15 +76,35 @@ export class EntityRemover {
     for (const field of removed) freshness.forgetField(entity, field);
   }
 
-  removeFieldsWhere(isChosen: FieldTest): void {
+  /** By entity, with or without the optimistic updates. */
+  fieldsSelectedBy(selections: readonly Selection[]): FieldsByEntity {
+    const { store, base } = this.#parts;
+    const sources = store.layers.size > 0 ? [store, base] : [base];
+    const found = selections.flatMap((one) =>
+      sources.flatMap((source) => [...selectedFields(source, one, 'arguments')]),
+    );
+    const selected = new Map<string, Set<string>>();
+    for (const [entity, fields] of found) {
+      const known = selected.get(entity);
+      if (known) fields.forEach((field) => known.add(field));
+      else selected.set(entity, fields);
+    }
+    return selected;
+  }
+
+  removeExpiredFields(spared: FieldsByEntity): void {
+    const isExpired = this.#parts.freshness.expiryTest();
+    if (!isExpired) return;
     for (const [entity, fields] of this.#parts.base) {
-      const chosen = storedFields(fields).filter((field) => isChosen(entity, field));
-      this.removeFields(entity, chosen);
+      const garbage = storedFields(fields).filter(
+        (field) => isExpired(entity, field) && !spared.get(entity)?.has(field),
+      );
+      this.removeFields(entity, garbage);
     }
   }
 
-  /** The keys that the root or one of `others` leads to, with or without the optimistic updates. */
-  reachableKeys(others: Iterable<string>): Set<string> {
+  /** The keys that neither the root nor one of `others` leads to, with or without the optimistic updates. */
+  unreachableKeys(others: Iterable<string>): string[] {
     const { store, base } = this.#parts;
     const reached = new Set([ROOT, ...others]);
     for (const key of reached) {
@@ -88,7 +112,7 @@ export class EntityRemover {
         if (fields) visitLinks(fields, (link) => reached.add(link));
       }
     }
-    return reached;
+    return [...base.keys()].filter((key) => !reached.has(key));
   }
 
   #fieldsIn({ entity, field }: Scope): string[] {

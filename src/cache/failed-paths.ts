@@ -28,14 +28,8 @@ function isContainer(value: unknown): value is JsonObject {
 }
 
 /** An error with no path may be about any part of the data. */
-export function hasDataToStore({
-  data,
-  errors = [],
-}: {
-  data?: unknown;
-  errors?: readonly GraphQLErrorJson[];
-}): boolean {
-  return isContainer(data) && errors.every((error) => Array.isArray(error.path) && error.path.length > 0);
+export function hasDataToStore({ data, errors }: { data?: unknown; errors?: readonly GraphQLErrorJson[] }): boolean {
+  return isContainer(data) && (errors ?? []).every((error) => Array.isArray(error.path) && error.path.length > 0);
 }
 
 /** Follows each error's path to its end, or to the `null` that it left further up. `data` is not changed. */

@@ -172,20 +172,14 @@ export class NormalizedStorage implements CacheStorage {
   /** It records nothing in the order: a reply that is on its way may bring back what this takes. */
   collectGarbage(): string[] {
     if (this.isInLayer) return [];
-    const watched = this.#watchedFields();
-    const isExpired = this.#freshness.expiryTest();
-    const removed: string[] = [];
-    this.watchers.batch(() => {
-      if (isExpired) {
-        const isGarbage = (entity: string, field: string): boolean =>
-          isExpired(entity, field) && watched.get(entity)?.has(field) !== true;
-        this.#silently(() => this.#remover.removeFieldsWhere(isGarbage));
-      }
-      const reachable = this.#remover.reachableKeys(watched.keys());
-      for (const key of this.#base.keys()) if (!reachable.has(key)) removed.push(key);
-      this.change(() => removed.forEach((key) => this.#remover.removeEntity(key)));
-    });
-    const watchedQueries = new Set(this.#watchedSelections().map(({ key }) => key));
+    const selections = this.watchers.all.flatMap(({ operation }) => this.#opened.get(operation)?.() ?? []);
+    const watched = this.#remover.fieldsSelectedBy(selections);
+    // No reader can see this, so nobody is told.
+    this.#store.transact(() => this.#remover.removeExpiredFields(watched));
+    const removed = this.#remover.unreachableKeys(watched.keys());
+    this.change(() => removed.forEach((key) => this.#remover.removeEntity(key)));
+
+    const watchedQueries = new Set(selections.map(({ key }) => key));
     for (const key of this.#failedPaths.keys()) if (!watchedQueries.has(key)) this.#failedPaths.delete(key);
     return removed;
   }
@@ -322,29 +316,6 @@ export class NormalizedStorage implements CacheStorage {
       readers.filter(({ operation }) => operation.isStale?.()),
       'stale',
     );
-  }
-
-  #watchedSelections(): Compiled[] {
-    return this.watchers.all.flatMap(({ operation }) => this.#opened.get(operation)?.() ?? []);
-  }
-
-  /** With or without the optimistic updates. */
-  #watchedFields(): Map<string, Set<string>> {
-    const watched = new Map<string, Set<string>>();
-    const sources = this.layers.size > 0 ? [this.#store, this.#base] : [this.#base];
-    for (const selection of this.#watchedSelections()) {
-      for (const [entity, fields] of sources.flatMap((source) => [...selectedFields(source, selection, 'arguments')])) {
-        const known = watched.get(entity);
-        if (known) fields.forEach((field) => known.add(field));
-        else watched.set(entity, fields);
-      }
-    }
-    return watched;
-  }
-
-  /** For a change that no reader can see. */
-  #silently(change: () => void): void {
-    this.#store.transact(change);
   }
 
   #announce(before: Before<Fields>): void {

@@ -111,7 +111,8 @@ export class ResultStorage implements CacheStorage {
       read: ({ includeExpired } = {}) => {
         const entry = this.#results.get(key);
         if (!entry || (this.#hasExpired(entry) && !includeExpired)) return undefined;
-        if (this.#usage.has(key) || !this.layers.size) this.#touch(key);
+        const isOnlyInLayer = this.layers.size > 0 && !this.#usage.has(key);
+        if (!isOnlyInLayer) this.#touch(key);
         return dataOf(entry);
       },
       store,
