@@ -1,7 +1,19 @@
-import { useMutation, useQuery, useSubscription, useSuspenseQuery, useTokenPagination } from 'graphql-keel/react';
+import {
+  useFragment,
+  useMutation,
+  useQuery,
+  useSubscription,
+  useSuspenseQuery,
+  useTokenPagination,
+} from 'graphql-keel/react';
 import type { MouseEventHandler } from 'react';
 import { expectTypeOf, it } from 'vitest';
-import { GetOrderDocument, type GetOrderQuery } from '../../examples/shop/sdk/generated/operations.js';
+import {
+  CartFieldsFragmentDoc,
+  GetOrderDocument,
+  type CartFieldsFragment,
+  type GetOrderQuery,
+} from '../../examples/shop/sdk/generated/operations.js';
 import { createShopSdk } from '../../examples/shop/sdk/shop-sdk.js';
 
 const { api, live } = createShopSdk('');
@@ -21,6 +33,18 @@ it('run takes typed variables, or an event', () => {
   expectTypeOf(data?.id).toEqualTypeOf<string | undefined>();
   // @ts-expect-error -- there is no such variable
   void run({ variables: { product: 1 } });
+});
+
+it('update is given the mutation’s data, and a fragment’s data has its type', () => {
+  void api.removeFromCart(
+    { productId: 1 },
+    { update: (_cache, data) => expectTypeOf(data.removeFromCart).toBeString() },
+  );
+  const [run] = useMutation(api.removeFromCart, {
+    update: (_cache, data) => expectTypeOf(data.removeFromCart).toBeString(),
+  });
+  void run({ update: (_cache, data) => expectTypeOf(data.removeFromCart).toBeString() });
+  expectTypeOf(useFragment(CartFieldsFragmentDoc, 'Cart:1').data).toEqualTypeOf<CartFieldsFragment | undefined>();
 });
 
 it('only uncontrolled pagination has controls', () => {
