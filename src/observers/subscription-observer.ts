@@ -13,6 +13,7 @@ export interface EventHandlers {
   /** With it, events do not change the state. */
   onData?(event: unknown): unknown;
   onError?(error: Error): unknown;
+  onComplete?(): unknown;
 }
 
 export interface ObservedSubscription {
@@ -36,9 +37,11 @@ export class SubscriptionObserver extends Observer<SubscriptionResult<unknown>> 
   }
 
   protected start(): void {
-    const { listen, variables } = this.#subscription;
+    const { listen, variables, handlers } = this.#subscription;
     this.#stopListening = listen(variables, (event) => this.#onEvent(event), {
       onError: (error) => this.#onError(error),
+      // Without one, the client warns of a completion that nobody hears.
+      onComplete: handlers().onComplete ? () => this.#onComplete() : undefined,
     });
   }
 
@@ -64,5 +67,9 @@ export class SubscriptionObserver extends Observer<SubscriptionResult<unknown>> 
     if (!this.hasListeners) return undefined;
     this.setState({ error });
     return this.#subscription.handlers().onError?.(error);
+  }
+
+  #onComplete(): unknown {
+    return this.hasListeners ? this.#subscription.handlers().onComplete?.() : undefined;
   }
 }

@@ -26,6 +26,8 @@ export interface SubscriptionOptions<Vars, Event> extends Pick<
   /** Receives every event. With it, events cause no render and `data` stays empty. */
   onData?: (event: Event) => unknown;
   onError?: (error: Error) => unknown;
+  /** The server completed the subscription, or `disconnect()` ended it. Give it by the time that the hook subscribes. */
+  onComplete?: () => unknown;
   /** For a document. Default: the one from `SubscriptionClientContext`. */
   client?: SubscriptionClient;
   operationName?: string;

@@ -107,7 +107,7 @@ export class Registry {
       report: (error, how) => this.report({ name, input: request.input }, error, how),
       completedUnheard: () =>
         this.#warnOnce(
-          `The server completed the subscription ${name}, and none of its consumers has a way to hear that. Give its definition a restart function, which is told of each end, or use listen with onComplete.`,
+          `The server completed the subscription ${name}, and none of its consumers has a way to hear that. Give its definition a restart function, which is told of each end, or give onComplete to listen or useSubscription.`,
         ),
       ending: (subscription) => {
         if (this.#active.get(key) === subscription) this.#active.delete(key);

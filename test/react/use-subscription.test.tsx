@@ -86,6 +86,51 @@ describe('useSubscription', () => {
   });
 });
 
+describe('useSubscription’s onComplete', () => {
+  it.each([
+    ['an SDK’s subscription', (live) => live.changed, 1],
+    ['a document', () => CHANGED, { changed: 1 }],
+  ])('tells the newest one that the server has completed %s, and keeps the data', async (_kind, sourceOf, data) => {
+    const { live, server, emit } = await connected();
+    const warned = vi.spyOn(console, 'warn').mockImplementation(() => {});
+    const heard = [];
+    const hook = await mount(
+      (label) => useSubscription(sourceOf(live), { client: live, onComplete: () => heard.push(label) }),
+      'first',
+    );
+    await hook.rerender('second');
+    await emit(1);
+    await settle(() => server.complete('Changed'));
+    expect([heard, hook.current, warned.mock.calls]).toEqual([['second'], { data }, []]);
+  });
+
+  it('is called when disconnect() ends the subscription', async () => {
+    const { live } = await connected();
+    const onComplete = vi.fn();
+    await mount(() => useSubscription(live.changed, { onComplete }));
+    await settle(() => live.disconnect());
+    expect(onComplete.mock.calls).toEqual([[]]);
+  });
+
+  it('is not called for new variables, a reset or unmounting', async () => {
+    const { live } = await connected();
+    const onComplete = vi.fn();
+    const hook = await mount((id) => useSubscription(live.changed, { variables: { id }, onComplete }), 'a');
+    await hook.rerender('b');
+    await settle(live.session.reset);
+    await hook.unmount();
+    expect(onComplete.mock.calls).toEqual([]);
+  });
+
+  it('is named by the warning about a completion that nobody hears', async () => {
+    const { live, server } = await connected();
+    const warned = vi.spyOn(console, 'warn').mockImplementation(() => {});
+    await mount(() => useSubscription(live.changed));
+    await settle(() => server.complete('Changed'));
+    expect(warned.mock.calls).toEqual([[expect.stringContaining('give onComplete to listen or useSubscription')]]);
+  });
+});
+
 describe('useSubscription’s settings for a document', () => {
   it('sends its extensions, and shares only with hooks whose settings are equal', async () => {
     const { live, server } = await connected();
