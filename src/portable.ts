@@ -38,7 +38,14 @@ export type {
   VariablesOf,
 } from './operation/document.js';
 export { gql } from './operation/gql.js';
-export type { FetchOptions, Middleware, Operation, OperationResponse, Transport } from './operation/operation.js';
+export type {
+  FetchOptions,
+  LaterParts,
+  Middleware,
+  Operation,
+  OperationResponse,
+  Transport,
+} from './operation/operation.js';
 export { prepareDocument } from './operation/prepare-document.js';
 export type { Files } from './operation/variables.js';
 export type { JsonCodec } from './runtime/json-codec.js';

@@ -34,6 +34,8 @@ export interface Operation {
   readonly signal?: AbortSignal;
   /** The `context` of the method and the call, merged. The client itself never reads it. */
   readonly context?: Readonly<Variables>;
+  /** @internal Set by `incremental()`. */
+  readonly partReader?: PartReader;
 }
 
 /** A GraphQL response with what carried it. GraphQL errors are part of it, not thrown. */
@@ -45,6 +47,56 @@ export interface OperationResponse<Data = unknown> {
   readonly headers: Headers;
   /** Present if the request was a POST that was redirected, which may have cost it its body. */
   readonly redirected?: boolean;
+  /** Present if this is only the first part of a reply, as middleware sees one. To change it, spread it into a copy. */
+  readonly laterParts?: LaterParts;
+  /** Present if a deferred fragment or the rest of a streamed list is missing from `data`. No cache stores it. */
+  readonly incomplete?: boolean;
+}
+
+/** The rest of a reply with `@defer` or `@stream`, which the client reads once the middleware has returned. */
+export interface LaterParts {
+  /** Closes the connection. It is for a middleware that throws the response away, as one that retries does. */
+  close(): void;
+  /** @internal Resolves with `first` and all later parts as one response. */
+  readAll(first: OperationResponse, listener: PartListener): Promise<OperationResponse>;
+}
+
+/** Where a transport puts a reply in parts as it arrives. Neither function throws. */
+export interface PartFeed<Piece> {
+  /** Settles with the first part. */
+  readonly response: Promise<OperationResponse>;
+  push(piece: Piece): void;
+  /** Nothing more will come. */
+  end(failure?: Error): void;
+}
+
+export interface ArrivingReply {
+  readonly operation: Operation;
+  readonly status: number;
+  readonly headers: Headers;
+  /** Closes the connection, or on a socket stops the operation. */
+  readonly hangUp: () => void;
+}
+
+/** What a transport hands a reply over to. The two for HTTP give `undefined` for a body that is not in parts. */
+export interface PartReader {
+  readFetched(reply: Omit<ArrivingReply, 'hangUp'>, fetched: Response): Promise<OperationResponse> | undefined;
+  openBody(reply: ArrivingReply): PartFeed<Uint8Array> | undefined;
+  openMessages(reply: ArrivingReply): PartFeed<object>;
+}
+
+/** A part has been merged, and it is not the last. */
+export interface MergedPart {
+  /** The response so far, in wire form. Later parts do not change it, which costs a copy of what they touch. */
+  readonly soFar: () => OperationResponse;
+  /** How many further parts have arrived already. */
+  readonly backlog: number;
+}
+
+export interface PartListener {
+  readonly signal?: AbortSignal;
+  /** The next part waits for its promise. */
+  readonly onPart?: (part: MergedPart) => Promise<void>;
 }
 
 /** Carries one operation to a server. Rejects, with a `NetworkError`, only if no GraphQL response came. */
