@@ -106,7 +106,7 @@ export class AuthenticatedCall {
     return sendOnce(this.#pipeline, this.#draft.toOperation(defaultHeaders, credentials.token));
   }
 
-  #handleRefusal(refusedTry: Try, { resendIsSafe }: RefusedOutcome): 'try-again' | 'give-up' {
+  #handleRefusal(refusedTry: Try, { resendIsSafe, response }: RefusedOutcome): 'try-again' | 'give-up' {
     const { ticket } = refusedTry.credentials;
     const refusal = { ticket, refusedInGeneration: this.#machine.history.generation, resendIsSafe };
     const verdict = decideReplay(this.#machine, refusal, this.#refusals);
@@ -117,9 +117,10 @@ export class AuthenticatedCall {
       const { onTokenExpired } = this.#pipeline;
       this.#machine.refused(ticket, { isReplacedAlready: ticket.hasChanged ?? probe, onTokenExpired });
     }
-    if (verdict.action !== 'fail') return 'try-again';
-    if (verdict.failure) throw verdict.failure;
-    return 'give-up';
+    if (verdict.action === 'fail' && !verdict.failure) return 'give-up';
+    response?.laterParts?.close();
+    if (verdict.action === 'fail') throw verdict.failure as Error;
+    return 'try-again';
   }
 
   /** Resolves with whether the cookies have been replaced. With no lock there is no other holder to have done that. */

@@ -11,6 +11,7 @@ export class CookieProbe {
   constructor(sending: Promise<Outcome>) {
     this.#outcome = sending.then((outcome) => {
       this.#state = outcome.status === 'refused' && outcome.resendIsSafe ? 'refused-again' : 'answered';
+      if (this.#state === 'refused-again') outcome.response?.laterParts?.close();
       return outcome;
     });
   }

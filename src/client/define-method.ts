@@ -76,7 +76,7 @@ export function defineMethod(pipeline: Pipeline, source: MethodSource): UntypedM
     });
 
   const defined = Object.assign(method, { raw, document });
-  attachDefinition(defined, { client: pipeline.hooks, defaults, toResult, ...shape });
+  attachDefinition(defined, { client: pipeline.hooks, defaults, toResult, mapError: pipeline.mapError, ...shape });
   return defined;
 }
 

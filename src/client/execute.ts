@@ -10,11 +10,9 @@ import { sendOnce, type Outcome } from './send-once.js';
 /**
  * The path of a call from the cache on:
  *
- *     auth → middleware → transport → error mapping → on expiry: refresh, replay → finish (decode, converter)
+ *     auth → middleware → transport → error mapping → on expiry: refresh, replay → later parts → finish (decode, converter)
  *
- * `finish` is part of the call's lifetime, so a timeout, an abort or a reset also covers a slow converter. The response
- * goes on to the observer and to `finish` as the object that the transport gave, so it can carry the later parts of a
- * reply that comes in several.
+ * `finish` is part of the call's lifetime, so a timeout, an abort or a reset also covers a slow converter.
  */
 export function execute(pipeline: Pipeline, call: CacheCall, observer?: CallObserver): Promise<unknown> {
   const lifetime = new CallLifetime(pipeline.machine, call);
@@ -22,11 +20,17 @@ export function execute(pipeline: Pipeline, call: CacheCall, observer?: CallObse
   return lifetime.run(async () => {
     const draft = new OperationDraft(pipeline, call, lifetime.signal);
     if (draft.files) lifetime.freeAtEnd(holdFiles(call.document, draft.files));
-    const { response, error } = await (call.options.authenticated
+    const outcome = await (call.options.authenticated
       ? new AuthenticatedCall(pipeline, lifetime, draft).send()
       : sendUnauthenticated(pipeline, lifetime, draft));
     lifetime.throwIfEnded();
+    let { response, error } = outcome;
     if (!response) throw error;
+    if (response.laterParts) {
+      response = await response.laterParts.readAll(response, { signal: lifetime.signal, onPart: observer?.onPart });
+      lifetime.throwIfEnded();
+      error = response.errors ? pipeline.mapError(response.errors, response) : undefined;
+    }
 
     observer?.onResponse(response);
     return call.finish(response, error);

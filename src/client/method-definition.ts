@@ -1,5 +1,6 @@
+import type { GraphQLErrorJson } from '../errors/graphql-error-json.js';
 import type { PreparedDocument } from '../operation/document.js';
-import type { OperationResponse } from '../operation/operation.js';
+import type { OperationResponse, PartListener } from '../operation/operation.js';
 import { hiddenSlot } from '../runtime/hidden-slot.js';
 import type { CacheCall } from './client-options.js';
 import type { CallOptions } from './request-options.js';
@@ -8,6 +9,8 @@ import type { CallOptions } from './request-options.js';
 export interface CallObserver {
   /** Shown each response from the network, in wire form, before it is cached, decoded or thrown. */
   readonly onResponse: (response: OperationResponse) => void;
+  /** Told of each part of a reply but the last, after which `onResponse` gets the whole. */
+  readonly onPart?: PartListener['onPart'];
   /** The observer makes the result itself, so the call neither decodes nor converts, and resolves with nothing. */
   readonly makesOwnResult?: boolean;
   /** If the call fetches data that a write pushed out of the cache: the observers whose repairs have led to it. */
@@ -36,6 +39,7 @@ export interface MethodDefinition {
   readonly converter?: (data: never) => unknown;
   /** Decodes and converts wire data. Gives a promise only if the converter does. */
   readonly toResult: (wireData: unknown, variables: unknown) => unknown;
+  readonly mapError: (errors: readonly GraphQLErrorJson[], response: OperationResponse) => Error;
 }
 
 const definitions = /* @__PURE__ */ hiddenSlot<MethodDefinition>('methodDefinition');

@@ -43,6 +43,9 @@ export function fetchTransport(options: FetchTransportOptions & { isFile?: IsFil
     }
 
     const reply = toReply(operation, response, method);
+    const firstPart = operation.partReader?.readFetched({ operation, ...reply }, response);
+    if (firstPart) return firstPart;
+
     const contentType = reply.headers.get('content-type');
     let content: Body | undefined;
     try {

@@ -1,5 +1,6 @@
 import type { Dispatcher } from 'undici';
-import { Exchange, type RawHeaders } from './exchange.js';
+import { Exchange } from './exchange.js';
+import type { RawHeaders } from './raw-headers.js';
 
 function parseHeaders(namesAndValues: readonly Buffer[]): RawHeaders {
   const texts = namesAndValues.map((bytes) => bytes.toString('latin1'));

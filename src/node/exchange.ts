@@ -1,16 +1,18 @@
 import type { Transform } from 'node:stream';
 import type { Dispatcher } from 'undici';
+import { requestFailed } from '../http/network-failure.js';
 import { isRedirectStatus } from '../http/redirect-rules.js';
-import type { Operation } from '../operation/operation.js';
+import type { Operation, OperationResponse, PartFeed } from '../operation/operation.js';
 import { createDecoders } from './decompress.js';
-
-export type RawHeaders = Record<string, string | string[] | undefined>;
+import { toHeaders, type RawHeaders } from './raw-headers.js';
 
 export interface RawReply {
   readonly status: number;
   readonly headers: RawHeaders;
   /** Absent if the body passed the limit. */
   readonly bytes?: Uint8Array;
+  /** In place of `bytes`, if the body comes in parts. */
+  readonly firstPart?: Promise<OperationResponse>;
   /** The request was a POST, and this reply came after a redirect. */
   readonly redirected?: boolean;
 }
@@ -28,6 +30,7 @@ export function isRedirect({ status, headers }: RawReply, mode: RequestRedirect 
 
 /** Collects one reply from undici's callbacks, with no stream in between unless it is compressed. */
 export class Exchange implements Dispatcher.DispatchHandler {
+  readonly #operation: Operation;
   readonly #limit: number;
   readonly #signal: AbortSignal | undefined;
   readonly #redirectMode: RequestRedirect | undefined;
@@ -40,12 +43,12 @@ export class Exchange implements Dispatcher.DispatchHandler {
   #headers: RawHeaders = {};
   #controller?: Controller;
   #decoders?: Transform[];
+  /** Takes the body in place of `#chunks`, if it comes in parts. */
+  #feed?: PartFeed<Uint8Array>;
 
-  constructor(
-    { maxResponseBytes, signal, fetchOptions }: Operation,
-    resolve: (reply: RawReply) => void,
-    reject: (error: unknown) => void,
-  ) {
+  constructor(operation: Operation, resolve: (reply: RawReply) => void, reject: (error: unknown) => void) {
+    const { maxResponseBytes, signal, fetchOptions } = operation;
+    this.#operation = operation;
     this.#limit = maxResponseBytes;
     this.#signal = signal;
     this.#redirectMode = fetchOptions?.redirect;
@@ -73,6 +76,7 @@ export class Exchange implements Dispatcher.DispatchHandler {
       this.#answer(NO_BYTES);
       return;
     }
+    if (this.#operation.partReader) this.#offerAsParts();
     const encoding = headers['content-encoding'];
     if (!encoding) return;
     this.#decoders = createDecoders(encoding);
@@ -112,7 +116,18 @@ export class Exchange implements Dispatcher.DispatchHandler {
     this.#fail(error);
   }
 
+  #offerAsParts(): void {
+    const [operation, status, headers] = [this.#operation, this.#status, this.#headers];
+    const hangUp = (): void => this.#fail(new Error('The rest of the reply is not needed.'));
+    this.#feed = operation.partReader?.openBody({ operation, status, headers: toHeaders(headers), hangUp });
+    if (this.#feed) this.#resolve({ status, headers, firstPart: this.#feed.response });
+  }
+
   #collect(chunk: Buffer): void {
+    if (this.#feed) {
+      this.#feed.push(chunk);
+      return;
+    }
     this.#chunks.push(chunk);
     this.#size += chunk.length;
     if (this.#size <= this.#limit) return;
@@ -123,6 +138,7 @@ export class Exchange implements Dispatcher.DispatchHandler {
   #finish(): void {
     const chunks = this.#chunks;
     this.#answer(chunks.length === 1 ? chunks[0] : Buffer.concat(chunks, this.#size));
+    this.#feed?.end();
   }
 
   #answer(bytes: Uint8Array | undefined): void {
@@ -136,6 +152,10 @@ export class Exchange implements Dispatcher.DispatchHandler {
   #fail(error: unknown): void {
     this.#signal?.removeEventListener('abort', this);
     this.#reject(error);
+    const feed = this.#feed;
+    // A feed that fails hangs up, which leads here again.
+    this.#feed = undefined;
+    feed?.end(requestFailed(this.#operation, error));
     for (const stream of this.#decoders ?? []) stream.destroy();
     this.#controller?.abort(error as Error);
   }

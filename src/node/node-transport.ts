@@ -152,7 +152,7 @@ export function nodeTransport(options?: NodeTransportOptions): NodeTransport {
     } finally {
       ownPool.endCall(call);
     }
-    return toResponse(operation, reply, decodeText);
+    return reply.firstPart ?? toResponse(operation, reply, decodeText);
   };
 
   function close(): Promise<void> {

@@ -1,15 +1,8 @@
 import { decodeBody, tooLarge } from '../http/decode-response.js';
 import type { DecodeText } from '../http/decode-text.js';
 import type { Operation, OperationResponse } from '../operation/operation.js';
-import type { RawHeaders, RawReply } from './exchange.js';
-
-function toHeaders(raw: RawHeaders): Headers {
-  const headers = new Headers();
-  for (const [name, values = []] of Object.entries(raw)) {
-    for (const value of [values].flat()) headers.append(name, value);
-  }
-  return headers;
-}
+import type { RawReply } from './exchange.js';
+import { toHeaders } from './raw-headers.js';
 
 /** Building `Headers` costs more than decoding a small reply, and few callers look, so it waits until one does. */
 export function toResponse(
