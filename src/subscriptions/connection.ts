@@ -17,6 +17,8 @@ export type SocketFate = 'replace' | 'keep';
 export interface Sink extends WireSink {
   /** A mutation's answer is worth waiting for before an expired socket is replaced. */
   readonly isMutation?: boolean;
+  /** Part of its answer has been delivered, so it is too late to send it again with new credentials. */
+  readonly isUnderWay?: boolean;
   /** The result says that the credentials have expired. The operation is over. */
   refused(result: Result, ticket: SocketTicket): SocketFate;
 }
@@ -80,7 +82,7 @@ export class Connection {
     };
     /** Returns whether the result has been dealt with here, so that the sink is not to get it. */
     const interceptExpiry = (result: Result | undefined, event = eventFor(result)): boolean => {
-      if (!result || !event) return false;
+      if (!result || !event || sink.isUnderWay) return false;
       const isExpiry = callHook(this.#context.hooks, 'isTokenExpired', event);
       if (this.#isClosed()) return true;
       if (!isExpiry) return false;

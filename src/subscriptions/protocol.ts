@@ -5,7 +5,10 @@ import type { SocketCloseEvent } from './socket-types.js';
 import type { OpenSocket } from './web-socket.js';
 
 /** What a server says about one operation in one message. */
-export type Result = Pick<OperationResponse, 'data' | 'errors' | 'extensions'>;
+export type Result = Pick<OperationResponse, 'data' | 'errors' | 'extensions'> & {
+  /** Whether this is a part of a result, and more follow. */
+  readonly hasNext?: boolean;
+};
 
 /**
  * How operations travel. A protocol opens one wire, starts and stops operations on it and reports its end. It never

@@ -1,10 +1,13 @@
 import type { RefreshMachine } from '../auth/refresh-machine.js';
-import { createHeaders } from '../http/create-headers.js';
 import { describe } from '../operation/document.js';
 import type { Operation, OperationResponse } from '../operation/operation.js';
 import { onAbort } from '../runtime/abort.js';
+import { createWarnOnce } from '../runtime/warn-once.js';
 import type { Connection } from './connection.js';
 import { SocketCall } from './socket-call.js';
+
+const ONLY_FIRST_PART =
+  "got only the first part of its reply. Add incremental(), from graphql-keel/incremental, to the client's middleware.";
 
 /** The queries and mutations of a `GraphQLClient` that uses the socket as its transport. */
 export class SocketCalls {
@@ -12,6 +15,7 @@ export class SocketCalls {
   #connection?: Connection;
   readonly #machine: RefreshMachine;
   readonly #onChange: () => void;
+  readonly #warnOnce = createWarnOnce();
 
   constructor(machine: RefreshMachine, onChange: () => void) {
     this.#machine = machine;
@@ -26,13 +30,23 @@ export class SocketCalls {
     return new Promise((resolve, reject) => {
       checkFitsSocket(operation);
       const stopListening = onAbort(operation.signal, () => call.fail('was aborted'));
-      const call = new SocketCall(operation, this.#machine, (outcome) => {
-        this.#pending.delete(call);
-        stopListening?.();
-        if (outcome instanceof Error) reject(outcome);
-        else resolve({ ...outcome, status: 200, headers: createHeaders() });
-        // A tick later, because this may run while the socket is being torn down.
-        void Promise.resolve().then(this.#onChange);
+      const call: SocketCall = new SocketCall(operation, this.#machine, {
+        answered: (outcome) => {
+          if (outcome instanceof Error) {
+            reject(outcome);
+            return;
+          }
+          if ('incomplete' in outcome) {
+            this.#warnOnce(`The ${describe(operation.document)} ${ONLY_FIRST_PART}`, 'parts');
+          }
+          resolve(outcome);
+        },
+        ended: () => {
+          this.#pending.delete(call);
+          stopListening?.();
+          // A tick later, because this may run while the socket is being torn down.
+          void Promise.resolve().then(this.#onChange);
+        },
       });
       this.#pending.add(call);
       if (this.#connection) call.startOn(this.#connection);
