@@ -2,6 +2,7 @@ import { mergeOptions } from '../runtime/merge-options.js';
 import { MAX_TIMER_MS } from '../runtime/timer.js';
 import { toErrorList } from '../errors/graphql-error-json.js';
 import { NetworkError } from '../errors/network-error.js';
+import { asksForParts } from '../operation/asks-for-parts.js';
 import { describe, type Variables } from '../operation/document.js';
 import {
   requestParameters,
@@ -73,12 +74,13 @@ async function send(request: SharedRequest, next: Transport): Promise<void> {
 function travelsAlone({ files, body, context, useGETForQueries, urlOnly, document }: Operation): boolean {
   const isBatchAlready = Array.isArray(body);
   const goesByGet = Boolean(urlOnly) || (Boolean(useGETForQueries) && document.kind === 'query');
-  return Boolean(files) || isBatchAlready || goesByGet || context?.batch === false;
+  return Boolean(files) || isBatchAlready || goesByGet || asksForParts(document) || context?.batch === false;
 }
 
 /**
  * Sends operations that are made close together as one JSON array. Calls with different credentials, headers or
- * options never share one. Uploads, GETs and calls with `context: { batch: false }` travel alone.
+ * options never share one. Uploads, GETs, documents with `@defer` or `@stream` and calls with
+ * `context: { batch: false }` travel alone.
  */
 export function batch(options?: BatchOptions): Middleware {
   warnOfUnknownOptions('batch()', options, { maxSize: true, waitMs: true });

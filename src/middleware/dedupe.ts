@@ -1,10 +1,21 @@
-import { requestParameters, type Middleware, type OperationResponse } from '../operation/operation.js';
+import { asksForParts } from '../operation/asks-for-parts.js';
+import { requestParameters, type Middleware, type OperationResponse, type Transport } from '../operation/operation.js';
 import { copyPlain } from '../runtime/copy-plain.js';
-import { SharedRequest, SharedRequests } from './shared-request.js';
+import { SharedRequest, SharedRequests, type Caller } from './shared-request.js';
 
 /** Each caller may change its result without the others seeing it. */
 function copy({ status, headers, ...body }: OperationResponse): OperationResponse {
   return { ...copyPlain(body), status, headers };
+}
+
+/** A document that is only an id may turn out to have a reply in parts, which only one caller can read. */
+function deliver([first, ...others]: readonly Caller[], response: OperationResponse, next: Transport): void {
+  if (first) first.resolve(response);
+  else response.laterParts?.close();
+  for (const { operation, resolve, reject } of others) {
+    if (response.laterParts) next(operation).then(resolve, reject);
+    else resolve(copy(response));
+  }
 }
 
 /**
@@ -21,7 +32,7 @@ export function dedupe(): Middleware {
       inFlight.clear();
       return next(operation).finally(() => inFlight.clear());
     }
-    if (operation.files) return next(operation);
+    if (operation.files || asksForParts(operation.document)) return next(operation);
 
     const key = shared.key(operation, [operation.body ?? requestParameters(operation), operation.useGETForQueries]);
     const running = inFlight.get(key);
@@ -36,7 +47,7 @@ export function dedupe(): Middleware {
     request.leave(async () => {
       try {
         const response = await next({ ...operation, signal: request.signal });
-        [...request.callers].forEach(({ resolve }, index) => resolve(index === 0 ? response : copy(response)));
+        deliver([...request.callers], response, next);
       } finally {
         forget();
       }

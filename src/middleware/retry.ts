@@ -82,6 +82,7 @@ export function retry(options?: RetryOptions): Middleware {
         const response = await next(operation);
         delay = response.errors?.length ? delayAfter(response) : undefined;
         if (delay === undefined || hasSpentStream(operation)) return response;
+        response.laterParts?.close();
       } catch (error) {
         if (error instanceof HttpError) delay = delayAfter(error);
         else if (error instanceof NetworkError && (isSafe || neverConnected(error, operation))) delay = backoff;
