@@ -28,6 +28,7 @@ const allowedParts = [
   [`export * from 'graphql-keel';`, SOCKET_PARTS],
   [everythingIn('middleware'), ['middleware']],
   [everythingIn('cache'), ['cache', 'observers']],
+  [everythingIn('incremental'), ['incremental']],
   [everythingIn('protocols'), ['protocols', 'subscriptions', 'eventsource-parser']],
   [everythingIn('builder'), ['builder']],
   [`export { paginate } from 'graphql-keel/pagination';`, ['pagination']],

@@ -1,0 +1,2 @@
+export { incremental } from './incremental.js';
+export { stream, type ResultSoFar } from './stream.js';
