@@ -1,4 +1,5 @@
 import type { GraphQLErrorJson } from '../errors/graphql-error-json.js';
+import type { OperationResponse } from '../operation/operation.js';
 import type { JsonObject } from '../runtime/json.js';
 
 /** Stands in data where a field failed. In a stored list it keeps the place of the item, so snapshots hold it. */
@@ -27,8 +28,10 @@ function isContainer(value: unknown): value is JsonObject {
   return typeof value === 'object' && value !== null;
 }
 
-/** An error with no path may be about any part of the data. */
-export function hasDataToStore({ data, errors }: { data?: unknown; errors?: readonly GraphQLErrorJson[] }): boolean {
+/** An error with no path may be about any part of the data, and a list that broke off looks like a whole one. */
+export function hasDataToStore(reply: Pick<OperationResponse, 'data' | 'errors' | 'incomplete'>): boolean {
+  const { data, errors, incomplete } = reply;
+  if (incomplete) return false;
   return isContainer(data) && (errors ?? []).every((error) => Array.isArray(error.path) && error.path.length > 0);
 }
 

@@ -2,7 +2,7 @@ import { resetSignalOf } from '../auth/auth-session.js';
 import { definitionOf, type CallObserver, type UntypedMethod } from '../client/method-definition.js';
 import { cacheMiss } from '../errors/cache-miss-error.js';
 import { describe } from '../operation/document.js';
-import type { OperationResponse } from '../operation/operation.js';
+import type { MergedPart, OperationResponse } from '../operation/operation.js';
 import { share } from '../runtime/share.js';
 import { mutationLogOf } from './mutation-log.js';
 import { isTriggeredBy, type FinishedMutation } from './mutation-triggers.js';
@@ -17,6 +17,9 @@ import { warnForSession } from './warn-for-session.js';
 import type { ChangeCause } from './watchable-cache.js';
 
 type State = QueryState<unknown>;
+
+/** Showing a part costs as much as all the data so far. One with more than this waiting behind it is passed over. */
+const MAX_BACKLOG = 100;
 
 interface Request {
   readonly controller: AbortController;
@@ -51,6 +54,8 @@ export class QueryObserver extends Observer<State> {
   #stops: ((() => void) | undefined)[] = [];
   /** Settles when the converter has finished with what the cache had. */
   #cachedDataShown?: Promise<void>;
+  /** The wire data that was last shown of a reply in parts. */
+  #lastPart?: unknown;
 
   /** `predecessor` is the one that was on show, for other variables. */
   constructor(method: UntypedMethod, options: ObserverOptions, predecessor?: QueryObserver) {
@@ -225,7 +230,7 @@ export class QueryObserver extends Observer<State> {
     const wireData = this.#target.readCache({ includeExpired: true });
     const hasShownData = result.wireData !== undefined;
     if (wireData) {
-      const waitsForNetwork = policy === 'network-only' && !hasShownData;
+      const waitsForNetwork = policy === 'network-only' && !this.#showsWholeResult();
       if (result.has(wireData) || waitsForNetwork) return;
       const errorStillHolds = stage !== 'resting' || this.#target.hasFailedFields;
       void this.#show(wireData, errorStillHolds ? {} : { error: undefined });
@@ -267,6 +272,7 @@ export class QueryObserver extends Observer<State> {
         signal: request.controller.signal,
         fetchPolicy: policy === 'no-cache' ? 'no-cache' : 'network-only',
         observer: {
+          onPart: (part) => this.#onPart(request, part),
           onResponse: (response) => this.#onResponse(request, response),
           makesOwnResult: true,
           repairs: request.repairs,
@@ -279,6 +285,25 @@ export class QueryObserver extends Observer<State> {
     if (this.#isCurrent(request)) await this.#onCallEnded(request, error);
   }
 
+  /** Parts go past the cache, which gets only the whole. They never take the place of a whole result. */
+  async #onPart(request: Request, { soFar, backlog }: MergedPart): Promise<void> {
+    const isWanted = (): boolean => this.#isCurrent(request) && !this.#showsWholeResult();
+    if (this.#options.waitsForWhole || backlog > MAX_BACKLOG || !isWanted()) return;
+    const response = soFar();
+    const { result } = this.#target;
+    this.#lastPart = response.data;
+    await result.convert(response.data);
+    // The converter may need what is still to come.
+    if (result.error || !isWanted()) return;
+    const error = response.errors ? definitionOf(this.#method).mapError(response.errors, response) : undefined;
+    this.setState({ data: this.#target.data, error, headers: response.headers, cacheHit: false });
+  }
+
+  #showsWholeResult(): boolean {
+    const { wireData } = this.#target.result;
+    return wireData !== undefined && wireData !== this.#lastPart;
+  }
+
   #onResponse(request: Request, response: OperationResponse): void {
     if (this.#isCurrent(request)) this.#progress = { stage: 'answered', request, response };
   }
@@ -288,9 +313,10 @@ export class QueryObserver extends Observer<State> {
     this.#progress = { stage: 'showing', request };
     // The cache's view also has the merged pages and the optimistic updates.
     // Reading also tells the cache which entities to follow, so it is done after a partial reply too.
-    const isCached = !error || (response !== undefined && this.#target.hasFailedFields);
+    const isCached = !error || (response !== undefined && !response.incomplete && this.#target.hasFailedFields);
     const cached = isCached ? this.#target.readCache({ includeExpired: true }) : undefined;
     const wireData = cached || share(this.#target.result.wireData, response?.data);
+    if (wireData) this.#lastPart = undefined;
     await this.#show(wireData, { error, headers: response?.headers, cacheHit: false, loading: false });
     if (this.#isCurrent(request)) this.#rest();
   }

@@ -31,6 +31,8 @@ export type Refetch<Vars, Result> = ((options: RefetchOptions<Vars, Result>) => 
 
 /** With those that only the hooks offer. */
 export interface ObserverOptions extends WatchOptions<unknown> {
+  /** Shows nothing of a reply in parts until its last. */
+  waitsForWhole?: boolean;
   keepPreviousData?: boolean;
   updateData?(previous: unknown, next: unknown, variables: unknown): unknown;
   refetchAfterMutations?: MutationTriggers;

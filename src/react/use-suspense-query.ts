@@ -24,8 +24,9 @@ export function useSuspenseQuery<Vars = Variables, Data = unknown, Result = Data
 ): QueryResult<Result, Vars> & { readonly data: Result };
 export function useSuspenseQuery(
   source: unknown,
-  options: WatchOptions<unknown> & SourceOptions & { skip?: boolean } = {},
+  given: WatchOptions<unknown> & SourceOptions & { skip?: boolean } = {},
 ): QueryResult<unknown, unknown> {
+  const options = { ...given, waitsForWhole: true };
   const { skip, variables, fetchPolicy } = options;
   const { method, owner } = useMethod(source, options);
   const key = skip ? undefined : variablesKey(method.document, variables);

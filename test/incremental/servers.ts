@@ -4,7 +4,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { useDeferStream } from '@graphql-yoga/plugin-defer-stream';
 import * as graphql17 from 'graphql-17';
 import { createSchema, createYoga } from 'graphql-yoga';
-import { encodeBody, MULTIPART } from './support.js';
+import { encodeBody, MULTIPART } from './wire.js';
 
 const SDL = `
   type Query { product: Product }

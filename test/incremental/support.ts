@@ -2,26 +2,9 @@ import { once } from 'node:events';
 import { incremental } from 'graphql-keel/incremental';
 import { TestClient } from '../support/client.js';
 import { scriptedServer } from '../support/http-server.js';
+import { CLOSING, encodeBody, encodePart, MULTIPART, OPENING } from './wire.js';
 
-export const PRODUCT = 'query Product { product { id name ... @defer { stock } } }';
-
-export const NAMED = { product: { id: '1', name: 'Tea' } };
-export const WHOLE = { product: { id: '1', name: 'Tea', stock: 3 } };
-export const FIRST = { data: NAMED, hasNext: true };
-export const LAST = { incremental: [{ path: ['product'], data: { stock: 3 } }], hasNext: false };
-
-export const MULTIPART = { 'content-type': 'multipart/mixed; boundary="-"' };
-export const OPENING = '\r\n---';
-export const CLOSING = '--\r\n';
-export const encodePart = (part) =>
-  `\r\ncontent-type: application/json\r\n\r\n${typeof part === 'string' ? part : JSON.stringify(part)}\r\n---`;
-export const encodeBody = (parts) => OPENING + parts.map(encodePart).join('') + CLOSING;
-
-export async function collect(results) {
-  const all = [];
-  for await (const result of results) all.push(result);
-  return all;
-}
+export * from './wire.js';
 
 /** A client whose `fetch` answers every call with these parts. */
 export function clientGetting(parts, options = {}) {
