@@ -10,7 +10,7 @@ export { webLock } from './auth/web-lock.js';
 export type { Cache, CacheCall, GraphQLClientOptions } from './client/client-options.js';
 export type { CallOptions, FetchPolicy, MethodOptions, RequestOptions } from './client/request-options.js';
 export { GraphQLClient } from './client/graphql-client.js';
-export type { Method, RawResponse, RootValueOf } from './client/method.js';
+export type { InParts, Method, RawResponse, RootValueOf } from './client/method.js';
 export type { UpdatableCache } from './client/updatable-cache.js';
 export { BufferOverflowError } from './errors/buffer-overflow-error.js';
 export { ClientError } from './errors/client-error.js';

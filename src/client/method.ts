@@ -16,6 +16,14 @@ export interface Method<Vars, Data, Result = Data> {
   readonly document: PreparedDocument<Data, Vars>;
 }
 
+/**
+ * Gives a method with `@defer` the type of its result while parts are still to come: `Method<V, R> & InParts<SoFar>`.
+ * `stream`, `watchQuery` and `useQuery` go by it. It has no run-time part.
+ */
+export interface InParts<SoFar> {
+  readonly __resultSoFar?: () => SoFar;
+}
+
 /** The value of a typed document's single root field. */
 export type RootValueOf<Document> =
   unknown extends DataOf<Document> ? unknown : DataOf<Document>[Exclude<keyof DataOf<Document>, '__typename'>];

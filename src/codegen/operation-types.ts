@@ -1,6 +1,8 @@
 import { Kind, type DocumentNode, type GraphQLSchema } from 'graphql';
+import { asksForParts } from '../operation/asks-for-parts.js';
 import { readScalars, type Codec, type PluginConfig } from './config.js';
 import { importedNames } from './declared-names.js';
+import { selectionsSoFar, withoutDefer } from './deferred-fields.js';
 import type { GeneratedOperation, Operations } from './operations.js';
 import { passedOptions, type PassedOptions } from './passed-options.js';
 import { checkTypeNames, typeNamesOf, writeMissingEnumNames, writePlainNames, type TypeNames } from './type-names.js';
@@ -10,7 +12,10 @@ const VALUE = 'type $Value<Decode> = Decode extends (wire: never) => infer Value
 
 const NO_DEFINITIONS: DocumentNode = { kind: Kind.DOCUMENT, definitions: [] };
 
-export type TypedOperation = GeneratedOperation & TypeNames;
+export interface TypedOperation extends GeneratedOperation, TypeNames {
+  /** Present if it defers fields: `data`, with those optional. */
+  readonly dataSoFar?: string;
+}
 
 export interface OperationTypes {
   readonly imports: readonly string[];
@@ -36,7 +41,7 @@ function optionsFor(schema: GraphQLSchema, { fragments }: Operations, { codecs, 
     // As they are sent: `addIdentity` may have added fields.
     externalFragments: given.externalFragments?.map((lent) => ({
       ...lent,
-      node: fragments.get(lent.name) ?? lent.node,
+      node: withoutDefer(fragments.get(lent.name) ?? lent.node),
     })),
     // The methods cannot do without.
     generateOperationTypes: true,
@@ -52,6 +57,20 @@ function importEnumsAsValues(imports: readonly string[], content: string): strin
       ? statement.replace(/^import type /, 'import ')
       : statement,
   );
+}
+
+/** An operation that is never sent, whose type is that of a result while its deferred fields are still to come. */
+function operationSoFar(operation: GeneratedOperation, { fragments }: Operations): GeneratedOperation | undefined {
+  const selectionSet = asksForParts(operation.prepared) ? selectionsSoFar(operation.node, fragments) : undefined;
+  if (!selectionSet) return undefined;
+  const name = `$${operation.name}SoFar`;
+  const node = {
+    ...operation.node,
+    name: { kind: Kind.NAME, value: name } as const,
+    variableDefinitions: [],
+    selectionSet,
+  };
+  return { ...operation, name, node };
 }
 
 /** The types of results, variables, fragments, inputs and enums, as GraphQL Codegen's own plugin writes them. */
@@ -71,10 +90,11 @@ export async function writeOperationTypes(
   const { outputFile } = settings;
   const options = optionsFor(schema, operations, settings);
   const typedElsewhere = new Set(options.externalFragments?.map(({ name }) => name));
+  const soFar = operations.list.map((operation) => operationSoFar(operation, operations));
   const definitions = [
     ...[...operations.fragments.values()].filter(({ name }) => !typedElsewhere.has(name.value)),
-    ...operations.list.map(({ node }) => node),
-  ];
+    ...[...operations.list, ...soFar].flatMap((operation) => operation?.node ?? []),
+  ].map(withoutDefer);
   const output = await plugin(schema, [{ document: { kind: Kind.DOCUMENT, definitions } }], options, { outputFile });
   checkTypeNames(output.content);
 
@@ -89,6 +109,13 @@ export async function writeOperationTypes(
       ...writeMissingEnumNames(output.content, schema, namer),
       ...writePlainNames(output.content, { schema, operations, namer }),
     ].join('\n'),
-    operations: operations.list.map((operation) => ({ ...operation, ...typeNamesOf(operation, namer) })),
+    operations: operations.list.map((operation, index) => {
+      const partial = soFar[index];
+      return {
+        ...operation,
+        ...typeNamesOf(operation, namer),
+        dataSoFar: partial ? typeNamesOf(partial, namer).data : undefined,
+      };
+    }),
   };
 }

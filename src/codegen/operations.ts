@@ -16,6 +16,7 @@ import type { PreparedDocument } from '../operation/document.js';
 import { prepareDocument } from '../operation/prepare-document.js';
 import { addIdentity } from './add-identity.js';
 import type { PluginConfig } from './config.js';
+import { withIncrementalDirectives } from './deferred-fields.js';
 import {
   collectDefinitions,
   withFragments,
@@ -125,7 +126,11 @@ export function readOperations(
 ): Operations {
   const { authenticatedDirective = 'authenticated', addIdentity: identity } = config;
   // The schema is the server's business. GitHub's, for one, breaks a rule that graphql-js 17 added.
-  const schema = new GraphQLSchema({ ...served.toConfig(), assumeValid: true });
+  const schema = new GraphQLSchema({
+    ...served.toConfig(),
+    directives: withIncrementalDirectives(served),
+    assumeValid: true,
+  });
   const collected = collectDefinitions([...files, lentFragments(config)]);
   const { operations, fragments } = identity
     ? addIdentity(schema, collected, identity === true ? ['id'] : identity)

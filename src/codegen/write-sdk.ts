@@ -23,14 +23,16 @@ function writeDocument(operation: TypedOperation, steps: ScalarSteps): string {
 }
 
 function methodMember(operation: TypedOperation, { unwrapRootField }: PluginConfig): Omit<Member, 'comment'> {
-  const { name, method, prepared, authenticated, data, variables } = operation;
+  const { name, method, prepared, authenticated, data, variables, dataSoFar } = operation;
   const hasOneRootField = new Set(prepared.rootFields).size === 1;
   const unwraps = Boolean(unwrapRootField) && hasOneRootField;
   const definer = `${unwraps ? 'create' : 'make'}${prepared.kind === 'query' ? 'Query' : 'Mutation'}`;
   const options = authenticated === undefined ? '' : `, { authenticated: ${JSON.stringify(authenticated)} }`;
+  const resultSoFar = unwraps ? `$keel.RootValueOf<$keel.PreparedDocument<${String(dataSoFar)}>>` : dataSoFar;
+  const inParts = dataSoFar ? ` & $keel.InParts<${String(resultSoFar)}>` : '';
   return {
     name: method,
-    type: `$keel.Method<${variables}, ${data}${unwraps ? `, $keel.RootValueOf<typeof ${name}Document>` : ''}>`,
+    type: `$keel.Method<${variables}, ${data}${unwraps ? `, $keel.RootValueOf<typeof ${name}Document>` : ''}>${inParts}`,
     definition: (client) => `${client}.${definer}(${name}Document${options})`,
     hooks: [],
   };

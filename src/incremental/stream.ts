@@ -1,5 +1,5 @@
 import type { UntypedMethod } from '../client/method-definition.js';
-import type { Method } from '../client/method.js';
+import type { InParts, Method } from '../client/method.js';
 import type { CallOptions } from '../client/request-options.js';
 import type { VariablesAnd } from '../operation/document.js';
 import { asyncIterable } from '../runtime/async-iterable.js';
@@ -13,10 +13,10 @@ export type { ResultSoFar };
  * Calls a method when the loop begins, and yields its result so far after each part of the reply. Leaving the loop ends
  * the call. GraphQL errors that come with data are yielded, and any other failure is thrown.
  */
-export function stream<Vars, Data, Result>(
-  method: Method<Vars, Data, Result>,
+export function stream<Vars, Data, Result, SoFar = Result>(
+  method: Method<Vars, Data, Result> & InParts<SoFar>,
   ...args: VariablesAnd<NoInfer<Vars>, [options?: CallOptions<NoInfer<Data>>]>
-): AsyncIterableIterator<ResultSoFar<Result>>;
+): AsyncIterableIterator<ResultSoFar<NoInfer<SoFar>>>;
 export function stream(method: unknown, variables?: unknown, options?: CallOptions): AsyncIterableIterator<unknown> {
   const results = new ResultStream(method as UntypedMethod, variables, options);
   const iterator: AsyncIterableIterator<unknown> = {

@@ -1,5 +1,5 @@
 import type { UntypedMethod } from '../client/method-definition.js';
-import type { Method } from '../client/method.js';
+import type { InParts, Method } from '../client/method.js';
 import type { NoInfer } from '../runtime/no-infer.js';
 import { QueryObserver as Implementation } from './query-observer.js';
 import type { Refetch, WatchOptions } from './query-options.js';
@@ -16,10 +16,10 @@ export interface QueryObserver<Result, Vars = never> {
 }
 
 /** Watches an SDK method's result, with either cache or with none. For a document, pass `client.makeQuery(document)`. */
-export function watchQuery<Vars, Data, Result>(
-  method: Method<Vars, Data, Result>,
+export function watchQuery<Vars, Data, Result, SoFar = Result>(
+  method: Method<Vars, Data, Result> & InParts<SoFar>,
   options?: WatchOptions<NoInfer<Vars>>,
-): QueryObserver<Result, Vars> {
+): QueryObserver<SoFar, Vars> {
   // Copied, because the caller's object may go on changing, as a reactive store's does.
   const observer = new Implementation(method as unknown as UntypedMethod, { ...options });
   // A plain object hides what only the hooks use, and works behind a reactive store's `Proxy`.
@@ -29,5 +29,5 @@ export function watchQuery<Vars, Data, Result>(
     },
     subscribe: observer.subscribe,
     refetch: observer.refetch,
-  } as QueryObserver<Result, Vars>;
+  } as QueryObserver<SoFar, Vars>;
 }

@@ -1,4 +1,5 @@
 import { useEffect, useMemo, useRef } from 'react';
+import type { InParts, Method } from '../client/method.js';
 import type { MutationTrigger } from '../observers/mutation-triggers.js';
 import { QueryObserver } from '../observers/query-observer.js';
 import type { WatchOptions } from '../observers/query-options.js';
@@ -21,10 +22,10 @@ export interface QueryOptions<Vars, Result> extends WatchOptions<Vars>, SourceOp
 }
 
 /** Fetches a query and follows the cache. New variables, or unmounting, abort its request. */
-export function useQuery<Vars = Variables, Data = unknown, Result = Data>(
-  source: HookSource<Vars, Data, Result>,
-  options: QueryOptions<NoInfer<Vars>, NoInfer<Result>> = {},
-): QueryResult<Result, Vars> {
+export function useQuery<Vars = Variables, Data = unknown, Result = Data, SoFar = Result>(
+  source: HookSource<Vars, Data, Result> | (Method<Vars, Data, Result> & InParts<SoFar>),
+  options: QueryOptions<NoInfer<Vars>, NoInfer<SoFar>> = {},
+): QueryResult<SoFar, Vars> {
   const { skip, variables, fetchPolicy } = options;
   const { method } = useMethod(source, options);
   const key = skip ? undefined : variablesKey(method.document, variables);
@@ -36,5 +37,5 @@ export function useQuery<Vars = Variables, Data = unknown, Result = Data>(
   useEffect(() => {
     onShow.current = observer;
   }, [observer]);
-  return useQueryObserver(observer, { options }) as QueryResult<Result, Vars>;
+  return useQueryObserver(observer, { options }) as QueryResult<SoFar, Vars>;
 }

@@ -12,6 +12,7 @@ import {
   validate,
   type DefinitionNode,
 } from 'graphql';
+import { withIncrementalDirectives } from '../../codegen/deferred-fields.js';
 import { readToken } from '../../language/lexer.js';
 import { failOn, SchemaError, toProblem } from '../../schema/schema-error.js';
 import type { TextFile } from '../../schema/source.js';
@@ -36,7 +37,7 @@ function withClientDirective(schema: GraphQLSchema, name: string): GraphQLSchema
     locations: [DirectiveLocation.QUERY, DirectiveLocation.MUTATION, DirectiveLocation.SUBSCRIPTION],
     args: { if: { type: GraphQLBoolean }, optional: { type: GraphQLBoolean } },
   });
-  const others = schema.getDirectives().filter((other) => other.name !== name);
+  const others = withIncrementalDirectives(schema).filter((other) => other.name !== name);
   return new GraphQLSchema({ ...schema.toConfig(), directives: [...others, directive], assumeValid: true });
 }
 
