@@ -1,6 +1,7 @@
 import { useEffect, useState, type ReactNode } from 'react';
 import { Account } from './components/account.js';
 import { Connection } from './components/connection.js';
+import { History } from './components/history.js';
 import { LogIn } from './components/log-in.js';
 import { OrderFeed } from './components/order-feed.js';
 import { Products } from './components/products.js';
@@ -36,6 +37,7 @@ export function App({ sdk }: { sdk: Sdk }): ReactNode {
               <Connection sdk={sdk} />
               <Account api={sdk.api} onLogOut={logOut} />
               <OrderFeed live={sdk.live} />
+              <History api={sdk.api} />
             </>
           ) : (
             <LogIn onSubmit={logIn} disabled={!interactive} />

@@ -40,6 +40,7 @@ export async function startWebApp(port = 0): Promise<{ origin: string; shop: Sho
 
   const shop = await startShop({
     port,
+    historyDelayMs: 1000,
     fallback: (request, response) =>
       vite.middlewares(request, response, () => {
         answer(request, response).catch((error: unknown) => {

@@ -144,3 +144,12 @@ it('uploads, and recovers from an expired token and a cut socket with no order l
   await logIn();
   await page.getByText('No orders yet.').waitFor();
 });
+
+it('shows the address in the history before the deferred count of orders', async () => {
+  await logIn('historian@example.com');
+  await page.getByText('History', { exact: true }).click();
+  await page.getByText('Orders by historian@example.com: counting…').waitFor();
+  await page.getByText('Orders by historian@example.com: 0').waitFor();
+  await button('Order Brass anchor').click();
+  await page.getByText('Orders by historian@example.com: 1').waitFor();
+});

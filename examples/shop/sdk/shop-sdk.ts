@@ -1,5 +1,6 @@
 import { ClientError } from 'graphql-keel';
 import type { GraphQLClientOptions, SocketCloseEvent, SubscriptionClientOptions } from 'graphql-keel';
+import { incremental } from 'graphql-keel/incremental';
 import { GeneratedClient, GeneratedSubscriptionClient, type OrderFeedSubscription } from './generated/sdk.js';
 
 export class NotFoundError extends ClientError<{ id: string }> {}
@@ -26,6 +27,7 @@ export class ShopApi extends GeneratedClient {
   ) {
     super(url, {
       ...options,
+      middleware: [incremental(), ...(options?.middleware ?? [])],
       authentication: {
         type: 'headers',
         getAccessToken: () => tokens.accessToken,

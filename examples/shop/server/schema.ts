@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { GraphQLSchema } from 'graphql';
 import { createSchema } from 'graphql-yoga';
 import { apiError } from './api-error.js';
@@ -13,7 +14,7 @@ export interface Caller {
   setCookies?: (tokens: Tokens) => void;
 }
 
-export function createShopSchema(logins: Logins, store: Store): GraphQLSchema {
+export function createShopSchema(logins: Logins, store: Store, historyDelayMs = 0): GraphQLSchema {
   const userOf = (caller: Caller): User => store.user(logins.verify(caller.accessToken).sub);
   const deliver = (tokens: Tokens, caller: Caller, useCookies: boolean): Partial<Tokens> => {
     if (!useCookies) return tokens;
@@ -66,7 +67,9 @@ export function createShopSchema(logins: Logins, store: Store): GraphQLSchema {
           const { cart, orderHistory } = userOf(caller);
           const ordered = orderHistory.find(({ product }) => product.id === productId)?.product;
           if (ordered) {
-            throw apiError('ALREADY_ORDERED', `${ordered.title} has been ordered, so it stays in the cart.`, { id: productId });
+            throw apiError('ALREADY_ORDERED', `${ordered.title} has been ordered, so it stays in the cart.`, {
+              id: productId,
+            });
           }
           cart.items = cart.items.filter(({ id }) => id !== productId);
           return productId;
@@ -85,7 +88,10 @@ export function createShopSchema(logins: Logins, store: Store): GraphQLSchema {
         },
       },
       User: {
-        orders: (user: User, page: PageArguments) => connection(user.orderHistory, page),
+        async orders(user: User, page: PageArguments) {
+          if (historyDelayMs > 0) await sleep(historyDelayMs);
+          return connection(user.orderHistory, page);
+        },
       },
     },
   });

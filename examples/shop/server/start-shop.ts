@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type RequestListener, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import { useDeferStream } from '@graphql-yoga/plugin-defer-stream';
 import { useServer } from 'graphql-ws/use/ws';
 import { createYoga } from 'graphql-yoga';
 import { WebSocketServer } from 'ws';
@@ -11,6 +12,8 @@ import { Store } from './store.js';
 export interface ShopOptions {
   port?: number;
   tokenLifetimeMs?: number;
+  /** Makes a user's `orders` slow, so that deferring them shows. */
+  historyDelayMs?: number;
   /** Answers every path but `/graphql`, for serving a web app from the same origin. */
   fallback?: RequestListener;
 }
@@ -44,13 +47,19 @@ function callerOf(request: IncomingMessage, authorization: unknown, response?: S
 }
 
 /** Starts the shop's API on loopback: queries and mutations over HTTP, and everything over graphql-ws. */
-export async function startShop({ port = 0, tokenLifetimeMs = 300_000, fallback }: ShopOptions = {}): Promise<Shop> {
+export async function startShop({
+  port = 0,
+  tokenLifetimeMs = 300_000,
+  historyDelayMs,
+  fallback,
+}: ShopOptions = {}): Promise<Shop> {
   const logins = new Logins(tokenLifetimeMs);
   const store = new Store();
-  const schema = createShopSchema(logins, store);
+  const schema = createShopSchema(logins, store, historyDelayMs);
   const yoga = createYoga<{ req: IncomingMessage; res: ServerResponse }>({
     schema,
     context: ({ req, res }) => callerOf(req, req.headers.authorization, res),
+    plugins: [useDeferStream()],
     logging: false,
   });
   const server = createServer((request, response) => {

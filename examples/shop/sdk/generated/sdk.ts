@@ -32,6 +32,11 @@ export type GetAccountQueryVariables = Exact<{ [key: string]: never; }>;
 
 export type GetAccountQuery = { me: { __typename: 'User', email: string, id: string, avatar: { __typename: 'Avatar', name: string, size: number } | null, cart: { __typename: 'Cart', id: string, items: Array<{ __typename: 'Product', id: string, title: string, price: number }> } } };
 
+export type GetHistoryQueryVariables = Exact<{ [key: string]: never; }>;
+
+
+export type GetHistoryQuery = { me: { __typename: 'User', id: string, email: string, orders: { __typename: 'OrderConnection', totalCount: number } } };
+
 export type GetMeQueryVariables = Exact<{ [key: string]: never; }>;
 
 
@@ -108,6 +113,11 @@ export type UploadAvatarMutationVariables = Exact<{
 
 export type UploadAvatarMutation = { uploadAvatar: { __typename: 'User', id: string, avatar: { __typename: 'Avatar', name: string, size: number } | null } };
 
+export type $GetHistorySoFarQueryVariables = Exact<{ [key: string]: never; }>;
+
+
+export type $GetHistorySoFarQuery = { me: { __typename: 'User', id: string, email: string, orders?: { __typename: 'OrderConnection', totalCount: number } } };
+
 function $decodeDateTime(value: unknown): unknown {
   return $codecDateTime.decode(value as never);
 }
@@ -143,6 +153,14 @@ export const GetAccountDocument: $keel.PreparedDocument<GetAccountQuery, GetAcco
   name: "GetAccount",
   rootFields: ["me"],
   hash: "734c12d0861fdf27a501412b6fbb0fbbbe59ab1a7daa0248a6232161ac5b46f9",
+};
+
+export const GetHistoryDocument: $keel.PreparedDocument<GetHistoryQuery, GetHistoryQueryVariables> = {
+  text: "query GetHistory{me{email ...@defer{orders{totalCount __typename}id}id __typename}}",
+  kind: "query",
+  name: "GetHistory",
+  rootFields: ["me"],
+  hash: "7aebf96a32eddc14e5f6a847d1d758191a5028b1eb4704c3b353a7f3e35c0781",
 };
 
 export const GetMeDocument: $keel.PreparedDocument<GetMeQuery, GetMeQueryVariables> = {
@@ -234,6 +252,8 @@ export abstract class GeneratedClient extends $keel.GraphQLClient {
   readonly addToCart: $keel.Method<AddToCartMutationVariables, AddToCartMutation, $keel.RootValueOf<typeof AddToCartDocument>> = this.createMutation(AddToCartDocument, { authenticated: true });
 
   readonly getAccount: $keel.Method<GetAccountQueryVariables, GetAccountQuery, $keel.RootValueOf<typeof GetAccountDocument>> = this.createQuery(GetAccountDocument, { authenticated: true });
+
+  readonly getHistory: $keel.Method<GetHistoryQueryVariables, GetHistoryQuery, $keel.RootValueOf<typeof GetHistoryDocument>> & $keel.InParts<$keel.RootValueOf<$keel.PreparedDocument<$GetHistorySoFarQuery>>> = this.createQuery(GetHistoryDocument, { authenticated: true });
 
   readonly getMe: $keel.Method<GetMeQueryVariables, GetMeQuery, $keel.RootValueOf<typeof GetMeDocument>> = this.createQuery(GetMeDocument, { authenticated: true });
 
