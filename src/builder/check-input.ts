@@ -1,9 +1,13 @@
 import type { Variables } from '../operation/document.js';
+import type { Codec } from './codecs.js';
 import { checkDepth, fail, lookUp, type NameUse } from './faults.js';
+import { isContainer, mapParts } from './nested-values.js';
 import { isPlaceholder, misplacedError } from './placeholder.js';
-import type { Members, Types } from './read-sdl.js';
-import { typeNamed } from './schema-model.js';
-import { baseOf, isList, isNonNull, isRequired, listItemOf } from './type-reference.js';
+import type { Members } from './read-sdl.js';
+import { typeNamed, type Schema } from './schema-model.js';
+import { baseOf, fits, isList, isNonNull, isRequired, listItemOf, variableTypeOf } from './type-reference.js';
+import { isTyped, type Typed } from './typed.js';
+import { WireValue } from './wire-value.js';
 
 const MAX_INPUT_DEPTH = 200;
 
@@ -15,11 +19,15 @@ const BUILT_IN_SCALARS = new Map<string, (value: unknown) => boolean>([
   ['ID', (value) => typeof value === 'string' || Number.isInteger(value)],
 ]);
 
-/** A value that was given, with the type that it should have and the path that an error names. */
-export interface Input {
+/** A value that was given, with the path that an error names, and the type that it should have if that is known. */
+export interface Given {
   readonly value: unknown;
-  readonly reference: string;
+  readonly reference?: string;
   readonly path: string;
+}
+
+export interface Input extends Given {
+  readonly reference: string;
 }
 
 /** The arguments, input fields or variables that may be given at a path. */
@@ -27,11 +35,15 @@ export interface ExpectedMembers extends NameUse {
   readonly members: Members | undefined;
 }
 
+export function isLeftOut(value: unknown): boolean {
+  return isTyped(value) ? value.value === undefined && !isRequired(value.type) : value === undefined;
+}
+
 /** Pairs what was given with its types, by name. Throws if a name is unknown, or a required one is missing. */
 export function matchMembers(given: Variables, { members, path, what }: ExpectedMembers): Map<string, Input> {
   const inputs = new Map<string, Input>();
   for (const [name, value] of Object.entries(given)) {
-    if (value === undefined) continue;
+    if (isLeftOut(value)) continue;
     const memberPath = `${path}.${name}`;
     const { type } = lookUp(members, name, { path: memberPath, what });
     inputs.set(name, { value, reference: type, path: memberPath });
@@ -42,38 +54,77 @@ export function matchMembers(given: Variables, { members, path, what }: Expected
   return inputs;
 }
 
-/** Checks the fields of an input object, or an operation's variables, and returns a copy. */
-export function checkFields(types: Types, given: Variables, expected: ExpectedMembers): Variables {
-  const inputs = [...matchMembers(given, expected)];
-  return Object.fromEntries(inputs.map(([name, input]) => [name, checkInput(types, input)]));
+/** The value inside `typed`, with the stated type. Throws if that is not the expected one, or a stricter one. */
+export function withStatedType({ type, value }: Typed, { reference, path }: Given): Input {
+  if (reference !== undefined && !fits(type, reference)) {
+    fail(path, `the type here is ${variableTypeOf(reference)}, not ${type}.`);
+  }
+  return { value, reference: type, path };
 }
 
-/** Checks a value against an input type, and returns a copy. No error shows the value. */
-export function checkInput(types: Types, input: Input): unknown {
+/** Checks the fields of an input object, or an operation's variables, and returns a copy in wire form. */
+export function checkFields(schema: Schema | undefined, given: Variables, expected: ExpectedMembers): Variables {
+  const inputs = [...matchMembers(given, expected)];
+  return Object.fromEntries(inputs.map(([name, input]) => [name, checkInput(schema, input)]));
+}
+
+/** Checks a value against an input type, and returns a copy in wire form. No error shows the value. */
+export function checkInput(schema: Schema | undefined, input: Input): unknown {
   const { value, reference, path } = input;
   if (isPlaceholder(value)) throw misplacedError(value);
   checkDepth(path, MAX_INPUT_DEPTH);
+  if (isTyped(value)) return checkInput(schema, withStatedType(value, input));
+  if (value instanceof WireValue) {
+    return checkInput(schema ? { ...schema, codecs: new Map() } : undefined, { ...input, value: value.wire });
+  }
   if (value === null || value === undefined) {
     if (isNonNull(reference)) fail(path, 'this cannot be null.');
     return null;
   }
-  return isList(reference) ? checkList(types, input) : checkNamedType(types, input);
+  if (isList(reference)) return checkList(schema, input);
+  return schema ? checkNamedType(schema, input) : checkUnknownType(input);
 }
 
-function checkList(types: Types, { value, reference: listReference, path }: Input): unknown {
+function checkList(schema: Schema | undefined, { value, reference: listReference, path }: Input): unknown {
   const reference = listItemOf(listReference);
   // GraphQL lets a single value stand for a list of one.
-  if (!Array.isArray(value)) return checkInput(types, { value, reference, path });
-  return value.map((item: unknown, index) => checkInput(types, { value: item, reference, path: `${path}.${index}` }));
+  if (!Array.isArray(value)) return checkInput(schema, { value, reference, path });
+  return value.map((item: unknown, index) => checkInput(schema, { value: item, reference, path: `${path}.${index}` }));
 }
 
-function checkNamedType(types: Types, { value, reference, path }: Input): unknown {
+function checkNamedType(schema: Schema, { value: given, reference, path }: Input): unknown {
   const name = baseOf(reference);
-  const { kind, members } = typeNamed(types, name, path);
+  const { kind, members } = typeNamed(schema, name, path);
+  const codec = schema.codecs.get(name);
+  const value = codec ? encode(codec, { value: given, reference, path }) : given;
   if (!hasShapeOf(value, kind, name)) fail(path, `this is no ${name}.`);
-  if (kind === 'input') return checkFields(types, value as Variables, { members, path, what: `field of ${name}` });
+  if (kind === 'input') return checkFields(schema, value as Variables, { members, path, what: `field of ${name}` });
   if (kind === 'enum') lookUp(members, value as string, { path, what: `value of ${name}` });
   return value;
+}
+
+/** With no schema, only the built-in scalars and the types that are stated further in can be checked. */
+function checkUnknownType({ value, reference, path }: Given): unknown {
+  const name = baseOf(reference ?? '');
+  if (!hasShapeOf(value, 'scalar', name)) fail(path, `this is no ${name}.`);
+  checkDepth(path, MAX_INPUT_DEPTH);
+  if (isTyped(value)) {
+    return isLeftOut(value) ? undefined : checkInput(undefined, withStatedType(value, { value, path }));
+  }
+  if (!isContainer(value)) return value;
+  return mapParts(value, (part, key) => checkUnknownType({ value: part, path: `${path}.${key}` }));
+}
+
+/** A value of the wrong type fails in the engine's words, which do not say where. Any other error is the codec's own. */
+function encode(codec: Codec, { value, reference, path }: Input): unknown {
+  try {
+    return codec.encode(value as never);
+  } catch (error) {
+    const isFromEngine = error instanceof Error && [TypeError, RangeError].some((Class) => error.constructor === Class);
+    if (!isFromEngine) throw error;
+    const problem = `the codec of ${baseOf(reference)} could not encode this. Check the type of what was passed`;
+    throw new TypeError(`${path}: ${problem}: ${error.message}`, { cause: error });
+  }
 }
 
 function hasShapeOf(value: unknown, kind: string, name: string): boolean {

@@ -1,7 +1,6 @@
 import type { OperationKind, Variables } from '../operation/document.js';
-import type { Types } from './read-sdl.js';
-import { rootOf } from './schema-model.js';
-import { rootFieldsOf, type Selection } from './selection.js';
+import { rootOf, type Schema } from './schema-model.js';
+import { branchesOf, fieldsOf, hasDirectives, partsOf, spreadsOf, type Scope, type Selection } from './selection.js';
 import { writeOperation, type BuiltDocument } from './write-operation.js';
 
 /** The kind that all the documents have. Throws if they cannot go in one request. */
@@ -40,22 +39,36 @@ function dataOf(index: number, combined: Variables): Variables {
   return Object.fromEntries(fields.map(([alias, value]) => [alias.slice(prefix.length), value]));
 }
 
+/** The same root fields under other keys, in the same fragments. */
+function withAliases(scope: Scope, selection: Selection, prefix: string): Selection {
+  const parts = partsOf(scope, selection, () => false);
+  const fields = fieldsOf(scope, parts).map(({ key, selection: field }) => ({
+    [prefix + key]: { ...field, $field: field.$field ?? key },
+  }));
+  const spreads = parts
+    .flatMap(spreadsOf)
+    .filter(hasDirectives)
+    .map((spread) => withAliases(scope, spread, prefix));
+  const branches = parts
+    .flatMap(branchesOf)
+    .map(([type, branch]) => ({ $on: { [type]: withAliases(scope, branch, prefix) } }));
+  return { $directives: selection.$directives, $spread: [...fields, ...spreads, ...branches] };
+}
+
 /** Gives each operation's root fields aliases of their own, and takes those off again in the reply. */
 export function combine(
-  types: Types,
+  schema: Schema | undefined,
   documents: Readonly<Record<string, BuiltDocument>>,
   name?: string,
 ): BuiltDocument {
   const entries = Object.entries(documents ?? {});
   const kind = commonKind(entries);
-  const root = rootOf(types, kind);
-  const aliasedFields = entries.flatMap(([, document], index) =>
-    rootFieldsOf(types, root, document.selection as Selection).map(({ key, selection }) => ({
-      [aliasPrefix(index) + key]: { $field: key, ...selection },
-    })),
+  const scope = { schema, type: rootOf(schema, kind) };
+  const $spread = entries.map(([, { selection }], index) =>
+    withAliases(scope, selection as Selection, aliasPrefix(index)),
   );
   return {
-    ...writeOperation(types, { kind, name, selection: { $spread: aliasedFields } }),
+    ...writeOperation(schema, { kind, name, selection: { $spread } }),
     combined: true,
     decode: (data, given) =>
       Object.fromEntries(

@@ -1,95 +1,51 @@
-import type { DataOf, OperationKind, VariablesOf } from '../operation/document.js';
+import type { OperationKind } from '../operation/document.js';
 import { copyPlain } from '../runtime/copy-plain.js';
-import type { NoInfer } from '../runtime/no-infer.js';
+import type { Builder, UntypedBuilder } from './builder.js';
+import type { CodecTable } from './codecs.js';
 import { combine } from './combine.js';
-import { readBundle, type TypeBundle } from './read-bundle.js';
-import { readSdl, type Types } from './read-sdl.js';
+import type { TypeBundle } from './read-bundle.js';
+import { checkSource, readSchema } from './read-schema.js';
+import type { Schema as RuntimeSchema } from './schema-model.js';
+import { fragmentsOf } from './sdl-fragments.js';
 import type { Selection } from './selection.js';
-import type { Checked } from './types/checked.js';
-import type { InferSchema } from './types/infer-schema.js';
-import type { PlaceholdersOf } from './types/placeholders.js';
-import type { ResultOf, Untransformed } from './types/result.js';
-import type { Intersection, SchemaTypes, Simplify } from './types/schema.js';
+import type { ConstantSdl, InferSchema, SdlOf } from './types/infer-schema.js';
+import type { CodecsOf, SchemaTypes, TypesOnly } from './types/schema.js';
 import { writeOperation, type BuiltDocument } from './write-operation.js';
 
-type TypeName<Schema extends SchemaTypes> = keyof Schema['objects'] & string;
-
-/** A selection that has to fit a type. `S` is inferred from the first half, and the second checks it. */
-type Selecting<Schema extends SchemaTypes, Type, S> = S & NoInfer<Checked<Schema, Type, S>>;
-
-type BuildOperation<Schema extends SchemaTypes, Root> = <const S extends object>(
-  selection: Selecting<Schema, Root, S>,
-  name?: string,
-) => BuiltDocument<ResultOf<Schema, Root, S>, PlaceholdersOf<Schema, Root, S>>;
-
-/** Its functions work detached. Building checks the selection, and throws with the path of the first fault. */
-export interface Builder<in out Schema extends SchemaTypes> {
-  readonly query: BuildOperation<Schema, Schema['query']>;
-  readonly mutation: BuildOperation<Schema, Schema['mutation']>;
-  readonly subscription: BuildOperation<Schema, Schema['subscription']>;
-  /** A selection to use again: for a field, in `$spread`, in `$on` or in `$nodes`. */
-  readonly fragment: <Type extends TypeName<Schema>, const S extends object>(
-    type: Type,
-    selection: Selecting<Schema, Type, S>,
-  ) => S;
-  /** The selection with more fields, worked out from each object that arrives. */
-  readonly compute: <
-    Type extends TypeName<Schema>,
-    const S extends object,
-    Computed extends Record<string, (value: Untransformed<Schema, Type, S>) => unknown>,
-  >(
-    type: Type,
-    selection: Selecting<Schema, Type, S>,
-    computed: Computed,
-  ) => S & { readonly $computed: Computed };
-  /** The selection with each object that arrives replaced by what `transform` makes of it. */
-  readonly transform: <Type extends TypeName<Schema>, const S extends object, Result>(
-    type: Type,
-    selection: Selecting<Schema, Type, S>,
-    transform: (
-      value: S extends { readonly $transform: (value: never) => infer Earlier }
-        ? Earlier
-        : Untransformed<Schema, Type, S>,
-    ) => Result,
-  ) => Omit<S, '$transform'> & { readonly $transform: (value: never) => Result };
-  /** One request for several queries, or several mutations. The result has each one's under its key. */
-  readonly combine: <Documents extends Record<string, BuiltDocument>>(
-    documents: Documents,
-    name?: string,
-  ) => BuiltDocument<
-    { [Key in keyof Documents]: DataOf<Documents[Key]> },
-    Simplify<Intersection<VariablesOf<Documents[keyof Documents]>>>
-  >;
+export interface BuilderOptions<Codecs = CodecTable> {
+  /** By scalar: `decode` for results, and `encode` for arguments and variables. Default: those of the bundle, if any. */
+  readonly codecs?: Codecs;
 }
 
-function checkSource(source: TypeBundle | string | undefined): void {
-  if (typeof source === 'string' || source?.version === 1) return;
-  if (typeof source?.version === 'number') {
-    throw new TypeError(
-      `createBuilder was given a typeBundle of version ${source.version}, and this release reads version 1. Upgrade graphql-keel, or generate the bundle again with this release.`,
-    );
-  }
-  throw new TypeError(
-    'createBuilder was given neither SDL nor a typeBundle. Pass the schema as a string, or the typeBundle that graphql-keel/codegen writes with emit: bundle.',
-  );
-}
-
+/** A builder with no schema and no types. Each argument states its type, with `typed`. */
+export function createBuilder(): UntypedBuilder;
+/** A builder that the compiler checks, and that ships no schema. Each argument states its type, with `typed`. */
+export function createBuilder<Schema extends SchemaTypes>(): Builder<TypesOnly<Schema>>;
 /** A builder whose types are inferred from an SDL string constant. */
-export function createBuilder<const Sdl extends string>(typeDefs: Sdl): Builder<InferSchema<Sdl>>;
+export function createBuilder<const Sdl extends string, Codecs extends object = object>(
+  typeDefs: Sdl & ConstantSdl<Sdl>,
+  options?: BuilderOptions<Codecs & CodecTable>,
+): Builder<InferSchema<Sdl, Codecs>>;
 /** A builder from a generated `Schema` and `typeBundle`, or from `InferSchema` with a scalar map and the SDL. */
-export function createBuilder<Schema extends SchemaTypes>(source: TypeBundle | string): Builder<Schema>;
-export function createBuilder(source: TypeBundle | string): unknown {
-  checkSource(source);
-  let typesIfRead: Types | undefined;
+export function createBuilder<Schema extends SchemaTypes>(
+  source: TypeBundle | SdlOf<Schema>,
+  options?: BuilderOptions<CodecsOf<Schema>>,
+): Builder<Schema>;
+export function createBuilder(...args: [source?: unknown, options?: BuilderOptions<object>]): unknown {
+  const [source, options] = args as [TypeBundle | string | undefined, BuilderOptions?];
+  // By the count, because an import that failed gives `undefined`.
+  if (args.length > 0) checkSource(source);
+  let schemaIfRead: RuntimeSchema | undefined;
+  let fragmentsIfRead: object | undefined;
 
   // On first use, so that importing an SDK costs nothing.
-  function readTypes(): Types {
-    typesIfRead ??= typeof source === 'string' ? readSdl(source) : readBundle(source);
-    return typesIfRead;
+  function schemaIfAny(): RuntimeSchema | undefined {
+    if (source !== undefined) schemaIfRead ??= readSchema(source, options?.codecs);
+    return schemaIfRead;
   }
 
   function builderOf(kind: OperationKind): (selection: Selection, name?: string) => BuiltDocument {
-    return (selection, name) => writeOperation(readTypes(), { kind, name, selection: copyPlain(selection) });
+    return (selection, name) => writeOperation(schemaIfAny(), { kind, name, selection: copyPlain(selection) });
   }
 
   return {
@@ -97,9 +53,13 @@ export function createBuilder(source: TypeBundle | string): unknown {
     mutation: builderOf('mutation'),
     subscription: builderOf('subscription'),
     fragment,
+    get fragments() {
+      fragmentsIfRead ??= typeof source === 'string' ? fragmentsOf(schemaIfAny(), source) : Object.freeze({});
+      return fragmentsIfRead;
+    },
     compute,
     transform,
-    combine: (documents: Record<string, BuiltDocument>, name?: string) => combine(readTypes(), documents, name),
+    combine: (documents: Record<string, BuiltDocument>, name?: string) => combine(schemaIfAny(), documents, name),
   };
 }
 

@@ -26,14 +26,14 @@ export function isPlaceholder(value: unknown): value is Placeholder {
 
 export function misplacedError({ name }: Placeholder): TypeError {
   return new TypeError(
-    `variable('${name}') is inside another value, where it cannot be filled in. Use it for a whole argument, and pass that argument's whole value in the call.`,
+    `variable('${name}') is in a place where it cannot be filled in. Use it in $args or $directives, for a whole argument, a field of an input object or an item of a list.`,
   );
 }
 
-/** Makes an argument a variable of the operation, with that argument's type. */
+/** Makes an argument, or a part of one, a variable of the operation, with the type that belongs there. */
 export function variable<const Name extends string>(name: Name): Placeholder<Name> {
   // Names that begin with an underscore are the builder's own.
-  if (!/^[a-z]\w*$/i.test(name)) {
+  if (typeof name !== 'string' || !/^[a-z]\w*$/i.test(name)) {
     throw new TypeError(
       `variable('${name}') has a name that cannot be used. Begin it with a letter, and go on with letters, digits or underscores.`,
     );

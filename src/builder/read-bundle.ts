@@ -1,4 +1,5 @@
 import { lastOf } from '../runtime/last-of.js';
+import type { CodecTable } from './codecs.js';
 import type { Members, TypeInfo, Types } from './read-sdl.js';
 import { baseOf } from './type-reference.js';
 
@@ -7,6 +8,10 @@ export interface TypeBundle {
   readonly version: number;
   readonly names: string;
   readonly types: string;
+  /** The schema's own directives that go on inline fragments. */
+  readonly fragmentDirectives?: readonly string[];
+  /** The plugin's `codecs`. The fields of these scalars have their lists in `types`, where others have only a name. */
+  readonly codecs?: CodecTable;
 }
 
 /** The base in which a bundle writes lengths and indices. */
@@ -30,7 +35,9 @@ export function readBundle(bundle: TypeBundle): Types {
     const related = restoreTypeNames(packedRelated, names).split(' ');
     const inherited = kind === 'type' ? related.flatMap((name) => [...(types.get(name)?.members ?? [])]) : [];
     const members = new Map([...inherited, ...unpackMembers(packedMembers, names)]);
-    types.set(names[index] as string, { kind, related, members });
+    const name = names[index] as string;
+    const goesOnFragments = bundle.fragmentDirectives?.some((directive) => `@${directive}` === name);
+    types.set(name, { kind, related, members, goesOnFragments });
   }
   return types;
 }

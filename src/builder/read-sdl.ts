@@ -6,7 +6,9 @@ import type {
   FieldDefinitionNode,
   InputValueDefinitionNode,
   TypeSystemNode,
+  SdlDocumentNode,
 } from '../language/sdl-ast.js';
+import { baseOf } from './type-reference.js';
 
 export interface Member {
   /** As in SDL, and then `=` if there is a default. */
@@ -23,6 +25,8 @@ export interface TypeInfo {
   readonly members: Members;
   /** The interfaces that it implements, or a union's members. */
   readonly related: string[];
+  /** For a directive: whether it is declared on inline fragments. */
+  readonly goesOnFragments?: boolean;
 }
 
 /** By name. A directive is under `@name`, and the roots are the members of `schema`. */
@@ -43,7 +47,7 @@ const BUILT_IN = `
 /** Keeps no more of a schema than the builder needs. An extension is merged into what it extends. */
 export function readSdl(sdl: string): Types {
   const types = new Map<string, TypeInfo>();
-  for (const node of [...typeSystemOf(BUILT_IN), ...typeSystemOf(sdl)]) {
+  for (const node of [...typeSystemOf(definitionsOf(BUILT_IN)), ...typeSystemOf(definitionsOf(sdl))]) {
     const [key, added] = readDefinition(node);
     const earlier = types.get(key);
     if (earlier) {
@@ -53,18 +57,32 @@ export function readSdl(sdl: string): Types {
       types.set(key, added);
     }
   }
+  addUndeclaredScalars(types);
   return types;
 }
 
-/** The definitions and extensions, without any operations and fragments among them. */
-function typeSystemOf(sdl: string): TypeSystemNode[] {
-  let definitions;
+/** Servers bring scalars such as `DateTime` and `Upload` that their SDL then has no need to declare. */
+function addUndeclaredScalars(types: Map<string, TypeInfo>): void {
+  const members = [...types.values()]
+    .filter(({ kind }) => kind !== 'enum' && kind !== 'schema')
+    .flatMap((type) => [...type.members.values()])
+    .flatMap((member) => [member, ...(member.args?.values() ?? [])]);
+  for (const { type } of members) {
+    if (!types.has(baseOf(type))) types.set(baseOf(type), typeInfo('scalar'));
+  }
+}
+
+export function definitionsOf(sdl: string): SdlDocumentNode['definitions'] {
   try {
-    ({ definitions } = parseSdl(sdl));
+    return parseSdl(sdl).definitions;
   } catch (cause) {
     const reason = cause instanceof Error ? cause.message : String(cause);
     throw new TypeError(`createBuilder cannot read its SDL. ${reason}`, { cause });
   }
+}
+
+/** The definitions and extensions, without any operations and fragments among them. */
+function typeSystemOf(definitions: SdlDocumentNode['definitions']): TypeSystemNode[] {
   const nodes = definitions.filter((node) => node.kind !== 'OperationDefinition' && node.kind !== 'FragmentDefinition');
   if (nodes.length) return nodes;
   throw new TypeError(
@@ -80,8 +98,10 @@ function readDefinition(node: TypeSystemNode): [key: string, type: TypeInfo] {
       return ['schema', { kind: 'schema', members: new Map(roots), related: [] }];
     }
     case 'DirectiveDefinition':
-    case 'DirectiveExtension':
-      return [`@${node.name.value}`, typeInfo('directive', node.arguments)];
+    case 'DirectiveExtension': {
+      const goesOnFragments = node.locations?.some(({ value }) => value === 'INLINE_FRAGMENT');
+      return [`@${node.name.value}`, { ...typeInfo('directive', node.arguments), goesOnFragments }];
+    }
     case 'ScalarTypeDefinition':
     case 'ScalarTypeExtension':
       return [node.name.value, typeInfo('scalar')];

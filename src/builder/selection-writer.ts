@@ -1,111 +1,137 @@
-import type { Variables } from '../operation/document.js';
-import { matchMembers } from './check-input.js';
+import type { ArgumentWriter } from './argument-writer.js';
+import { DirectiveWriter, inParentheses } from './directive-writer.js';
 import { checkDepth, fail, failAsUnknown, lookUp } from './faults.js';
-import type { OperationVariables } from './operation-variables.js';
-import { isPlaceholder } from './placeholder.js';
-import type { Member, Members, Types } from './read-sdl.js';
-import { canBeBoth, isLeafType, typeNamed } from './schema-model.js';
-import { fieldsOf, isKeyword, KEYWORDS, partsOf, type Field, type Selection } from './selection.js';
+import { checkName } from './names.js';
+import type { Member } from './read-sdl.js';
+import { canBeBoth, findType, isLeafType, typeNamed, type Schema, type TypeName } from './schema-model.js';
+import {
+  branchesOf,
+  fieldsOf,
+  hasDirectives,
+  hasFunctions,
+  isKeyword,
+  KEYWORDS,
+  markerOf,
+  partsOf,
+  selectsFields,
+  spreadsOf,
+  type Field,
+  type Selection,
+} from './selection.js';
 import { baseOf } from './type-reference.js';
 
 const MAX_SELECTION_DEPTH = 100;
 
-export const NAME_ADVICE = 'Use letters, digits and underscores, with no digit first, and not __proto__.';
-
-export function isUsableName(name: string): boolean {
-  return /^(?!__proto__$)[_a-z]\w*$/i.test(name);
+/** Where a selection stands. */
+interface Position {
+  readonly type: TypeName;
+  readonly path: string;
+  readonly isRoot?: boolean;
 }
 
 /** For a part of a selection set, from which the field's own keywords have been taken. */
 function checkKeywords(part: Selection, path: string): void {
-  if (part.$field || part.$args || part.$directives) fail(path, '$field, $args and $directives go on fields.');
+  if (part.$field || part.$args) fail(path, '$field and $args go on fields.');
   for (const key of Object.keys(part).filter(isKeyword)) {
     if (!KEYWORDS.includes(key)) failAsUnknown(key, KEYWORDS, { path: `${path}.${key}`, what: 'key' });
   }
 }
 
-/** Checks selections against the schema, and writes them as GraphQL. */
+/** Checks selections, against the schema if there is one, and writes them as GraphQL. */
 export class SelectionWriter {
-  readonly #types: Types;
-  readonly #variables: OperationVariables;
-  readonly #placeholderValues: Variables | undefined;
+  readonly #schema: Schema | undefined;
+  readonly #arguments: ArgumentWriter;
+  readonly #directives: DirectiveWriter;
 
-  constructor(types: Types, variables: OperationVariables, placeholderValues?: Variables) {
-    this.#types = types;
-    this.#variables = variables;
-    this.#placeholderValues = placeholderValues;
+  constructor(schema: Schema | undefined, argumentWriter: ArgumentWriter) {
+    this.#schema = schema;
+    this.#arguments = argumentWriter;
+    this.#directives = new DirectiveWriter(schema, argumentWriter);
   }
 
-  /** The braces and all that is in them. Empty for a scalar or an enum. */
-  writeSet(type: string, selection: Selection, path: string): string {
+  writeRoot(type: string, selection: Selection, path: string): string {
+    if (hasDirectives(selection)) fail(path, '$directives go on fields and fragments, not on an operation.');
+    return this.#writeSet(selection, { type, path, isRoot: true });
+  }
+
+  /** The braces and all that is in them. */
+  #writeSet(selection: Selection, position: Position): string {
+    const items = this.#writeItems(selection, position);
+    if (items.length === 0) fail(position.path, `select some fields${position.type ? ` of ${position.type}` : ''}.`);
+    return `{${items.join(' ')}}`;
+  }
+
+  #writeItems(selection: Selection, position: Position): string[] {
+    const { type, path } = position;
     checkDepth(path, MAX_SELECTION_DEPTH);
-    typeNamed(this.#types, type, path);
-    const parts = partsOf(this.#types, type, selection);
+    if (this.#schema && type) typeNamed(this.#schema, type, path);
+    const scope = { schema: this.#schema, type };
+    const parts = partsOf(scope, selection, () => false);
     // A set, because several parts may select the same thing.
     const items = new Set<string>();
-    for (const field of fieldsOf(this.#types, type, parts)) {
-      items.add(this.#writeField(type, field, `${path}.${field.key}`));
-    }
+    for (const field of fieldsOf(scope, parts)) items.add(this.#writeField(type, field, `${path}.${field.key}`));
     for (const part of parts) {
       checkKeywords(part, path);
-      for (const [condition, branch] of Object.entries(part.$on ?? {})) {
-        this.#checkCondition(type, condition, `${path}.$on`);
-        items.add(`...on ${condition}${this.writeSet(condition, branch, path)}`);
+      for (const spread of spreadsOf(part).filter(hasDirectives)) {
+        items.add(`...${this.#writeFragment(spread, position)}`);
       }
+      for (const [condition, branch] of branchesOf(part)) items.add(this.#writeBranch(condition, branch, position));
     }
-    if (isLeafType(this.#types, type)) return '';
-    if (items.size === 0) fail(path, `select some fields of ${type}.`);
-    return `{${[...items].join(' ')}}`;
+    return [...items];
   }
 
-  #checkCondition(type: string, condition: string, path: string): void {
-    typeNamed(this.#types, condition, path);
-    if (!canBeBoth(this.#types, type, condition)) fail(path, `a ${type} is never a ${condition}.`);
+  #writeFragment(fragment: Selection, position: Position): string {
+    const directives = this.#directives.write(fragment.$directives, 'fragment', position.path);
+    return directives + this.#writeSet(fragment, position);
   }
 
-  #writeField(parent: string, { key, selection }: Field, path: string): string {
-    if (!isUsableName(key)) fail(path, `this key cannot be an alias. ${NAME_ADVICE}`);
+  #writeBranch(condition: string, branch: Selection, position: Position): string {
+    const { type, isRoot } = position;
+    const path = `${position.path}.$on`;
+    if (this.#schema && type) {
+      typeNamed(this.#schema, condition, path);
+      if (!canBeBoth(this.#schema, type, condition)) fail(path, `a ${type} is never a ${condition}.`);
+    }
+    checkName(condition, path, `"${condition}" cannot be the name of a type.`);
+    // Written first, so that a circular branch is refused before it is searched.
+    const text = `...on ${condition}${this.#writeFragment(branch, { ...position, type: condition })}`;
+    const needsMarker = !this.#schema && !isRoot && hasFunctions(branch);
+    return needsMarker ? `${text} ...on ${condition}{${markerOf(condition)}:__typename}` : text;
+  }
+
+  #writeField(parent: TypeName, { key, selection }: Field, path: string): string {
+    checkName(key, path, 'this key cannot be an alias.');
     if (typeof selection !== 'object') {
       fail(path, `a ${typeof selection} selects nothing. Write true, or an object of fields. Arguments go in $args.`);
     }
-    const { $field: name = key, $args, $directives = {}, ...subselection } = selection;
-    const { type, args } = this.#fieldDefinition(parent, name, path);
+    const { $field: name = key, $args, $directives, ...subselection } = selection;
+    const definition = this.#fieldDefinition(parent, name, path);
+    const expected = { members: definition?.args, path: `${path}.$args`, what: 'argument' };
     return [
       key === name ? name : `${key}:${name}`,
-      this.#writeArguments(args, $args ?? {}, `${path}.$args`),
-      this.#writeDirectives($directives, path),
-      this.writeSet(baseOf(type), subselection, path),
+      inParentheses(this.#arguments.write($args ?? {}, expected)),
+      this.#directives.write($directives, 'field', path),
+      this.#writeSubselection(subselection, { type: definition ? baseOf(definition.type) : undefined, path }),
     ].join('');
   }
 
-  #fieldDefinition(parent: string, name: string, path: string): Member {
-    if (name === '__typename') return { type: 'String' };
-    if (isLeafType(this.#types, parent)) fail(path, `there is no such field: ${parent} has none. Select it with true.`);
-    return lookUp(this.#types.get(parent)?.members, name, { path, what: `field on ${parent}` });
+  /** Empty for a scalar or an enum. */
+  #writeSubselection(selection: Selection, position: Position): string {
+    const isLeaf = this.#schema ? isLeafType(this.#schema, position.type) : !selectsFields(selection);
+    if (!isLeaf) return this.#writeSet(selection, position);
+    // It finds what is wrong with it, such as a field.
+    this.#writeItems(selection, position);
+    return '';
   }
 
-  #writeDirectives(directives: NonNullable<Selection['$directives']>, fieldPath: string): string {
-    let text = '';
-    for (const [name, given] of Object.entries(directives)) {
-      if (!given) continue;
-      const path = `${fieldPath}.@${name}`;
-      const { members } = lookUp(this.#types, `@${name}`, { path, what: 'directive' });
-      text += `@${name}${this.#writeArguments(members, given === true ? {} : given, path)}`;
+  #fieldDefinition(parent: TypeName, name: string, path: string): Member | undefined {
+    const schema = this.#schema;
+    if (!schema || !parent) {
+      checkName(name, `${path}.$field`, 'this cannot be the name of a field.');
+      return undefined;
     }
-    return text;
-  }
-
-  #writeArguments(members: Members | undefined, given: Variables, path: string): string {
-    const inputs = matchMembers(this.#fillPlaceholders(given), { members, path, what: 'argument' });
-    const written = [...inputs].map(([name, input]) => `${name}:$${this.#variables.declare(input)}`);
-    return written.length > 0 ? `(${written.join(',')})` : '';
-  }
-
-  #fillPlaceholders(given: Variables): Variables {
-    const values = this.#placeholderValues;
-    if (!values) return given;
-    return Object.fromEntries(
-      Object.entries(given).map(([name, value]) => [name, isPlaceholder(value) ? values[value.name] : value]),
-    );
+    if (name === '__typename') return { type: 'String' };
+    if (isLeafType(schema, parent)) fail(path, `there is no such field: ${parent} has none. Select it with true.`);
+    return lookUp(findType(schema, parent)?.members, name, { path, what: `field on ${parent}` });
   }
 }

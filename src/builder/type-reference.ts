@@ -30,3 +30,18 @@ export function nullableOf(reference: string): string {
 export function variableTypeOf(reference: string): string {
   return reference.replace(/!?=$/, '');
 }
+
+/** Whether a variable of the `stated` type may be passed where `reference` is expected. */
+export function fits(stated: string, reference: string): boolean {
+  if (isRequired(reference) && !isRequired(stated)) return false;
+  const [given, expected] = [nullableOf(stated), nullableOf(variableTypeOf(reference))];
+  return isList(given) && isList(expected) ? fits(listItemOf(given), listItemOf(expected)) : given === expected;
+}
+
+/** A type as a user wrote it, without its spaces. `undefined` if GraphQL's grammar has no such type. */
+export function parseReference(text: string): string | undefined {
+  const [, opening = '', name, closing = ''] = /^([\s[]*)([_A-Za-z]\w*)([\s\]!]*)$/.exec(text) ?? [];
+  const [before, after] = [opening.replace(/\s/g, ''), closing.replace(/\s/g, '')];
+  const isBalanced = after.replace(/!/g, '').length === before.length;
+  return name && isBalanced && !after.includes('!!') ? before + name + after : undefined;
+}

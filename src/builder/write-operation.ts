@@ -1,12 +1,13 @@
 import type { OperationKind, PreparedDocument, Variables } from '../operation/document.js';
 import { copyPlain } from '../runtime/copy-plain.js';
-import { checkFields } from './check-input.js';
+import { ArgumentWriter } from './argument-writer.js';
+import { inParentheses } from './directive-writer.js';
 import { fail } from './faults.js';
+import { checkName } from './names.js';
 import { OperationVariables } from './operation-variables.js';
 import { readResult } from './read-result.js';
-import type { Types } from './read-sdl.js';
-import { rootOf } from './schema-model.js';
-import { isUsableName, NAME_ADVICE, SelectionWriter } from './selection-writer.js';
+import { rootOf, type Schema } from './schema-model.js';
+import { SelectionWriter } from './selection-writer.js';
 import { rootFieldsOf, type Selection } from './selection.js';
 
 /** A prepared document. For any other client, send its `text` with its `variables` and your own. */
@@ -18,40 +19,38 @@ export interface BuiltDocument<Data = unknown, Vars = never> extends PreparedDoc
 
 export interface OperationPlan {
   readonly kind: OperationKind;
-  readonly selection: Selection;
+  readonly selection: Selection | undefined;
   readonly name?: string;
   /** Gives the placeholders their values now, so that the operation takes no variables. */
   readonly placeholderValues?: Variables;
 }
 
-/** Checks a selection against the schema, and writes it as an operation. */
+/** Checks a selection, against the schema if there is one, and writes it as an operation. */
 export function writeOperation(
-  types: Types,
-  { kind, selection, name, placeholderValues }: OperationPlan,
+  schema: Schema | undefined,
+  { kind, selection = {}, name, placeholderValues }: OperationPlan,
 ): BuiltDocument {
-  if (name !== undefined && !isUsableName(name)) fail(kind, `"${name}" cannot be an operation's name. ${NAME_ADVICE}`);
+  if (name != null) checkName(name, kind, `"${name}" cannot be an operation's name.`);
   if (typeof selection === 'string') {
     fail(kind, 'the builder takes an object of fields, not GraphQL text. Text can go to the client as it is.');
   }
-  const root = rootOf(types, kind);
-  const variables = new OperationVariables(types);
-  const body = new SelectionWriter(types, variables, placeholderValues).writeSet(root, selection, kind);
+  const root = rootOf(schema, kind);
+  const variables = new OperationVariables(schema);
+  const writer = new SelectionWriter(schema, new ArgumentWriter(schema, variables, placeholderValues));
+  const body = writer.writeRoot(root, selection, kind);
   const head = name ? `${kind} ${name}` : kind;
-  const definitions = variables.definitions();
-  const definitionList = definitions.length > 0 ? `(${definitions.join(',')})` : '';
-  const rootKeys = rootFieldsOf(types, root, selection).map(({ key }) => key);
+  const rootKeys = rootFieldsOf({ schema, type: root }, selection).map(({ key }) => key);
 
   return {
-    text: head + definitionList + body,
+    text: head + inParentheses(variables.definitions()) + body,
     kind,
     name,
     rootFields: rootKeys.filter((key) => key !== '__typename'),
     variables: variables.values,
     selection,
-    encode: (given) =>
-      checkFields(types, given, { members: variables.placeholders, path: 'variables', what: 'variable' }),
+    encode: (given) => variables.encode(given),
     decode: (data, given) => {
-      const run = { types, kind, variables: copyPlain({ ...given, ...placeholderValues }) };
+      const run = { schema, kind, variables: copyPlain({ ...given, ...placeholderValues }) };
       return readResult(run, selection, data);
     },
   };

@@ -63,7 +63,7 @@ export class QueryTarget {
     this.key = canonicalKey([document.name, this.wireVariables]) + document.text;
     this.#previous = previous;
     this.result = new LatestResult((wireData) => {
-      const result = toResult(wireData, this.wireVariables);
+      const result = toResult(wireData, this.variables);
       return previous ? withAll([result], ([next]) => previous.join(previous.data, next, this.variables)) : result;
     });
   }

@@ -1,6 +1,7 @@
 import type { Origin } from '../builder/read-result.js';
 import { hasField, isNode, rootOf } from '../builder/schema-model.js';
 import type { Selection } from '../builder/selection.js';
+import { inWireForm } from '../builder/wire-value.js';
 import { writeOperation, type BuiltDocument } from '../builder/write-operation.js';
 import { PaginationError } from './pagination-error.js';
 
@@ -11,17 +12,19 @@ interface Route {
 }
 
 /** The id by which `node(id:)` finds an object, or `undefined` if it does not. */
-export function nodeIdOf({ run: { types }, type, wire }: Origin): unknown {
-  const isFindable = isNode(types, type) && hasField(types, rootOf(types, 'query'), 'node');
+export function nodeIdOf({ run: { schema }, type, wire }: Origin): unknown {
+  const isFindable = isNode(schema, type) && hasField(schema, rootOf(schema, 'query'), 'node');
   return isFindable && wire.id !== null ? wire.id : undefined;
 }
 
 /** Goes through the nearest `Node`, or else from the root. */
 function routeTo(origin: Origin, selection: Selection): Route {
   const { run, type, place } = origin;
-  const $on = { [type]: selection };
+  const $on = { [String(type)]: selection };
   const id = nodeIdOf(origin);
-  if (id !== undefined) return { selection: { node: { $args: { id }, $on } }, path: ['node'] };
+  if (id !== undefined) {
+    return { selection: { node: { $args: { id: inWireForm(run.schema, id) }, $on } }, path: ['node'] };
+  }
 
   if (!place) {
     if (run.kind === 'query') return { selection, path: [] };
@@ -39,8 +42,8 @@ function routeTo(origin: Origin, selection: Selection): Route {
 
 /** A query for `selection` on one object and for nothing else, with the object's path in the result. */
 export function queryFor(origin: Origin, selection: Selection): { document: BuiltDocument; path: string[] } {
-  const { types, variables } = origin.run;
+  const { schema, variables } = origin.run;
   const route = routeTo(origin, selection);
-  const document = writeOperation(types, { kind: 'query', selection: route.selection, placeholderValues: variables });
+  const document = writeOperation(schema, { kind: 'query', selection: route.selection, placeholderValues: variables });
   return { document, path: route.path };
 }

@@ -1,6 +1,8 @@
 import { origins, type Origin, type Place } from '../builder/read-result.js';
 import { isPlaceholder } from '../builder/placeholder.js';
 import type { Selection } from '../builder/selection.js';
+import { isTyped } from '../builder/typed.js';
+import { inWireForm } from '../builder/wire-value.js';
 import type { GraphQLClient } from '../client/graphql-client.js';
 import type { CallOptions } from '../client/request-options.js';
 import type { Variables } from '../operation/document.js';
@@ -44,6 +46,11 @@ function originOf(value: object, what: string): Origin {
       `This is not ${what} out of a built document's result, or it is a copy of one. Pass the very object that the call gave.`,
     );
   }
+  if (!origin.run.schema) {
+    throw new PaginationError(
+      'This is out of a document that was built with no schema, and it takes one to ask for a part of a result again. Give createBuilder a typeBundle or SDL, or page with paginate().',
+    );
+  }
   return origin;
 }
 
@@ -60,7 +67,8 @@ function placeOfConnection({ place }: Origin): Place {
 }
 
 function wasAskedWithLast({ place, run }: Origin): boolean {
-  const given = place?.selection.$args?.last;
+  const written = place?.selection.$args?.last;
+  const given = isTyped(written) ? written.value : written;
   const last = isPlaceholder(given) ? run.variables[given.name] : given;
   return last !== undefined && last !== null;
 }
@@ -91,7 +99,10 @@ export function relay(client: GraphQLClient, defaults?: CallOptions): Relay {
       const cursor = nextCursor(origin.wire, direction);
       if (cursor === undefined) break;
       trail.visit(cursor);
-      const $args = { ...field.$args, [direction === 'backward' ? 'before' : 'after']: cursor };
+      const $args = {
+        ...field.$args,
+        [direction === 'backward' ? 'before' : 'after']: inWireForm(origin.run.schema, cursor),
+      };
       const owner = await fetchObject(parent, { [key]: { ...selection, $field: field.$field, $args } }, options);
       const next = (owner as Variables | null | undefined)?.[key];
       if (!next) throw new PaginationError('The connection, or what it belongs to, is gone.');
@@ -108,7 +119,7 @@ export function relay(client: GraphQLClient, defaults?: CallOptions): Relay {
     const origin = originOf(node, 'a Node');
     if (nodeIdOf(origin) === undefined) {
       throw new PaginationError(
-        `This ${origin.type} is not a Node that node(id:) can find. Run its query again instead.`,
+        `This ${String(origin.type)} is not a Node that node(id:) can find. Run its query again instead.`,
       );
     }
     return fetchObject(origin, selectionOf(origin), options);

@@ -1,5 +1,5 @@
 import { graphql } from 'graphql';
-import { createBuilder, variable } from 'graphql-keel/builder';
+import { createBuilder, typed, variable } from 'graphql-keel/builder';
 import { describe, expect, it, vi } from 'vitest';
 import { rejection } from '../support/async.js';
 import { blogClient, problemsOf, schema } from './blog.js';
@@ -67,6 +67,60 @@ describe.each([
     expect(await run(selection, { named: false })).toEqual({ person: { id: 'person-1' } });
   });
 
+  it('takes variables inside input objects and lists, and keeps other values out of the text', async () => {
+    const where = { name: 'a', kinds: ['DRAFT', variable('kind')], and: { posts: { title: variable('title') } } };
+    const document = blog.query({ echo: { $args: { where } } });
+    expect(document.text).toBe(
+      'query($_0:String,$_1:Kind!,$kind:Kind!,$title:String){echo(where:{name:$_0,kinds:[$_1,$kind],and:{posts:{title:$title}}})}',
+    );
+    const echoed = async (variables) => (await blogClient().api.request(document, variables)).echo.where;
+    expect(await echoed({ kind: 'type', title: 'T' })).toMatchObject({
+      name: 'a',
+      kinds: ['DRAFT', 'type'],
+      and: [{ posts: { title: 'T' } }],
+    });
+    expect((await echoed({ kind: 'type' })).and[0].posts).toEqual({});
+    expect((await rejection(echoed({}))).message).toBe('variables.kind: this variable is required.');
+  });
+
+  it('takes a stated type that is the argument’s own, or stricter', () => {
+    const $args = { limit: typed('Int', 1), where: { name: typed('String!', variable('name')) } };
+    const document = blog.query({ people: { $args, name: true } });
+    expect(document.text).toBe('query($_0:Int,$name:String!){people(limit:$_0,where:{name:$name}){name id}}');
+    expect(problemsOf(document)).toEqual([]);
+  });
+
+  it('puts directives on spreads and branches, and runs nothing of one that is left out', async () => {
+    const $directives = { include: { if: variable('full') } };
+    const loud = blog.compute('Person', { name: true }, { loud: ({ name }) => name.toUpperCase() });
+    const cat = blog.compute('Cat', { lives: true }, { left: ({ lives }) => lives.toFixed() });
+    const pets = { $on: { Cat: { ...cat, $directives: { skip: { if: variable('brief') } } } } };
+    const selection = { person: { ...first, $spread: [{ ...loud, $directives }], pets } };
+    expect(await run(selection, { full: true, brief: false })).toEqual({
+      person: {
+        id: 'person-1',
+        name: 'first',
+        loud: 'FIRST',
+        pets: [{ __typename: 'Dog' }, { __typename: 'Cat', lives: 9, left: '9' }],
+      },
+    });
+    expect(await run(selection, { full: false, brief: true })).toStrictEqual({
+      person: { id: 'person-1', pets: [{ __typename: 'Dog' }, { __typename: 'Cat' }] },
+    });
+  });
+
+  it('builds @defer and @stream, and computes a deferred part once it has arrived', () => {
+    const loud = blog.compute('Person', { name: true }, { loud: ({ name }) => name.toUpperCase() });
+    const later = { ...loud, $directives: { defer: { label: 'a") {' } } };
+    const document = blog.query({ people: { $directives: { stream: { initialCount: 1 } }, $spread: [later] } });
+    expect(document.text).toBe(
+      'query($_0:Int){people@stream(initialCount:$_0){id ...@defer(label:"a\\") {"){name id}}}',
+    );
+    expect(document.decode({ people: [{ id: '1' }, { id: '2', name: 'b' }] })).toEqual({
+      people: [{ id: '1' }, { id: '2', name: 'b', loud: 'B' }],
+    });
+  });
+
   it('passes over parts that are false or undefined', () => {
     const $directives = { include: undefined, cached: false };
     const type = { $args: undefined, $directives };
@@ -91,7 +145,7 @@ describe.each([
     [{ people: { $args: { limit: '1' }, name: true } }, 'query.people.$args.limit: this is no Int.'],
     [{ echo: { $args: { kinds: ['DRAFT', 'draft'] } } }, /^query\.echo\.\$args\.kinds\.1: .* Did you mean DRAFT\?/],
     [{ echo: { $args: { where: { not: { nam: '' } } } } }, /^query\.echo\.\$args\.where\.not\.nam: .* mean name\?/],
-    [{ echo: { $args: { where: { name: variable('name') } } } }, 'Use it for a whole argument'],
+    [{ echo: { $args: { json: { name: variable('name') } } } }, 'a variable cannot be part of a Json'],
     [{ people: { $arg: {}, name: true } }, 'Did you mean $args?'],
     [{ type: { length: true } }, 'query.type.length: there is no such field'],
     [{ posts: true }, 'query.posts: select some fields of PostConnection.'],
@@ -104,10 +158,19 @@ describe.each([
     [{ echo: { $args: { kind: variable('x'), text: variable('x') } } }, 'x cannot be both Kind and String'],
     [
       { posts: { $spread: [{ $args: { first: 1 }, totalCount: true }] } },
-      'query.posts: $field, $args and $directives go on fields.',
+      'query.posts: $field and $args go on fields.',
     ],
     [{ people: { $spread: [{ $directives: { cached: true }, name: true }] } }, 'go on fields'],
     [{ people: { $on: { Person: { $args: {}, name: true } } } }, 'go on fields'],
+    [{ people: { $directives: { defer: true }, name: true } }, 'query.people.@defer: this cannot go on a field.'],
+    [{ $directives: { defer: true }, type: true }, 'not on an operation'],
+    [{ $spread: [{ $directives: { defer: { label: variable('x') } }, type: true }] }, 'only a fixed label'],
+    [{ $spread: [{ $directives: { defer: true } }] }, 'query: select some fields of Root.'],
+    [{ echo: { $args: { where: { nam: variable('x') } } } }, /^query\.echo\.\$args\.where\.nam: .* mean name\?/],
+    [{ echo: { $args: { where: { name: variable('x'), kinds: ['draft'] } } } }, 'Did you mean DRAFT?'],
+    [{ echo: { $args: { text: [variable('x')] } } }, 'cannot be part of a String'],
+    [{ person: { $args: { id: typed('ID', '1') }, name: true } }, 'the type here is ID!, not ID.'],
+    [{ echo: { $args: { where: { kinds: typed('[Kind]', []) } } } }, 'the type here is [Kind!], not [Kind].'],
     [{}, 'query: select some fields of Root.'],
   ])('refuses wrong selection %#, with its path', (selection, message) => {
     expect(() => blog.query(selection)).toThrow(message);
@@ -271,6 +334,15 @@ describe('combine', () => {
       a: { echo: { text: 'a' } },
       b: { echo: { text: 'b' } },
     });
+  });
+
+  it('keeps the directives of fragments at a root', async () => {
+    const $directives = { skip: { if: variable('brief') } };
+    const a = blog.query({ $spread: [{ $directives, echo: { $args: { text: 'a' } } }] });
+    const b = blog.query({ __typename: true, $on: { Root: { $directives, echo: { $args: { text: 'b' } } } } });
+    const run = (brief) => blogClient().api.request(blog.combine({ a, b }), { brief });
+    expect(await run(true)).toEqual({ a: {}, b: { __typename: 'Root' } });
+    expect(await run(false)).toMatchObject({ a: { echo: { text: 'a' } }, b: { echo: { text: 'b' } } });
   });
 
   it('is refused by createQuery and createMutation, even with one root field', () => {

@@ -2,9 +2,13 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import {
+  astFromValue,
+  extendSchema,
   getNamedType,
   getNullableType,
   getVariableValues,
+  GraphQLBoolean,
+  GraphQLNonNull,
   isAbstractType,
   isEnumType,
   isInputObjectType,
@@ -12,9 +16,11 @@ import {
   isListType,
   isRequiredArgument,
   parse,
+  print,
   printSchema,
+  typeFromAST,
 } from 'graphql';
-import { createBuilder } from 'graphql-keel/builder';
+import { createBuilder, typed, variable } from 'graphql-keel/builder';
 import { plugin } from 'graphql-keel/codegen';
 import { expect, it } from 'vitest';
 import { githubSchema } from '../../bench/github.js';
@@ -32,57 +38,117 @@ async function bundle(config, usage = '') {
   return { typeBundle, errors: () => compilerErrors([join(folder, 'bundle.ts'), join(folder, 'usage.ts')]) };
 }
 
-/** Draws selections. Every field has an alias of its own, since branches may not give one key two types. */
-function drawing(draw) {
-  let aliases = 0;
+/**
+ * Draws selections. Every field has an alias of its own, since branches may not give one key two types. `given` collects
+ * the values of the placeholders.
+ */
+function drawing(draw, { statesTypes }) {
+  let names = 0;
+  const given = {};
+  const oneIn = (count) => draw(fc.nat, count - 1) === 0;
   const some = (list, maxLength, minLength = 0) =>
     draw(() => fc.shuffledSubarray(list, { minLength, maxLength: Math.min(maxLength, list.length) }));
-  const members = (all, depth) =>
+  const members = (all, depth, each) =>
     Object.fromEntries(
-      [...all.filter(isRequiredArgument), ...some(all, depth && 2)].map(({ name, type }) => [name, value(type, depth)]),
+      [...new Set([...all.filter(isRequiredArgument), ...some(all, depth && 2)])].map(({ name, type }) => [
+        name,
+        each(type, depth),
+      ]),
     );
-  function value(wrapped, depth) {
+  function value(wrapped, depth, part = value) {
     const type = getNullableType(wrapped);
-    if (isListType(type)) return [value(type.ofType, depth)];
+    if (isListType(type)) return [part(type.ofType, depth)];
     if (isEnumType(type)) return some(type.getValues(), 1, 1)[0].name;
-    if (isInputObjectType(type)) return members(Object.values(type.getFields()), Math.max(depth - 1, 0));
+    if (isInputObjectType(type)) return members(Object.values(type.getFields()), Math.max(depth - 1, 0), part);
     return draw({ Int: fc.integer, Float: fc.integer, Boolean: fc.boolean }[type.name] ?? fc.string);
   }
-  return function selection(type, depth) {
+  function placeholder(type, depth) {
+    const name = `v${names++}`;
+    given[name] = value(type, depth);
+    return variable(name);
+  }
+  function mixed(type, depth, isTyped = oneIn(3)) {
+    const drawn = oneIn(4) ? placeholder(type, depth) : value(type, depth, mixed);
+    return isTyped ? typed(String(type), drawn) : drawn;
+  }
+  const argument = (type, depth) => mixed(type, depth, statesTypes || oneIn(3));
+  const condition = () => ({ if: mixed(new GraphQLNonNull(GraphQLBoolean), 0) });
+  const onFragment = (isRoot) => ({ $directives: { skip: oneIn(3) && condition(), defer: !isRoot && oneIn(3) } });
+
+  function selection(type, depth, isRoot = false) {
     if (isLeafType(type)) return {};
     const all = Object.values(type.getFields?.() ?? {}).filter(
       (field) => depth || isLeafType(getNamedType(field.type)),
     );
     const result = { __typename: true };
     for (const field of some(all, 3, Math.min(all.length, 1))) {
-      result[`f${aliases++}`] = {
+      result[`f${names++}`] = {
         $field: field.name,
-        $args: members(field.args, 2),
-        ...(draw(fc.boolean) && { $directives: { include: { if: true } } }),
+        $args: members(field.args, 2, argument),
+        ...(oneIn(2) && { $directives: { include: condition() } }),
         ...selection(getNamedType(field.type), Math.max(depth - 1, 0)),
       };
     }
     if (depth && isAbstractType(type)) {
-      const branches = some(schema.getPossibleTypes(type), 2);
-      result.$on = Object.fromEntries(branches.map((branch) => [branch.name, selection(branch, depth - 1)]));
+      const branch = (one) => ({ ...selection(one, depth - 1), ...onFragment(), ...(oneIn(2) && { $computed: {} }) });
+      result.$on = Object.fromEntries(some(schema.getPossibleTypes(type), 2).map((one) => [one.name, branch(one)]));
     }
     if (depth && type.name.endsWith('Connection') && type.getFields().edges)
       result.$nodes = selection(getNamedType(getNamedType(type.getFields().edges.type).getFields().node.type), 0);
-    return draw(fc.boolean) ? result : { $spread: [result, result] };
-  };
+    return oneIn(2) ? result : { $spread: [result, { ...result, ...onFragment(isRoot) }] };
+  }
+  return { given, root: (kind) => selection(schema.getRootType(kind), 3, true) };
 }
 
-it('random selections on GitHub’s schema always validate, with their variables', async () => {
-  const github = createBuilder((await bundle()).typeBundle);
+const withDefer = extendSchema(
+  schema,
+  parse('directive @defer(if: Boolean! = true, label: String) on INLINE_FRAGMENT'),
+  {
+    assumeValid: true,
+  },
+);
+
+function expectValid(document, given) {
+  expect(problemsOf(document, withDefer)).toEqual([]);
+  const [{ variableDefinitions = [] }] = parse(document.text).definitions;
+  const variables = { ...document.encode(given), ...document.variables };
+  expect(getVariableValues(schema, variableDefinitions, variables).errors).toBeUndefined();
+}
+
+it.each([
+  ['a bundle', async () => createBuilder((await bundle()).typeBundle), false],
+  ['no schema', () => createBuilder(), true],
+])('random selections on GitHub’s schema always validate, built with %s', async (_name, create, statesTypes) => {
+  const github = await create();
   fc.assert(
     fc.property(fc.gen(), fc.constantFrom('query', 'mutation'), (draw, kind) => {
-      const document = github[kind](drawing(draw)(schema.getRootType(kind), 3));
-      expect(problemsOf(document, schema)).toEqual([]);
-      const [{ variableDefinitions = [] }] = parse(document.text).definitions;
-      expect(getVariableValues(schema, variableDefinitions, document.variables).errors).toBeUndefined();
+      const { given, root } = drawing(draw, { statesTypes });
+      const document = github[kind](root(kind));
+      expectValid(document, given);
+      expectValid(github.combine({ a: document, b: document }), given);
     }),
-    { seed: 8, numRuns: 200, endOnFailure: true },
+    { seed: 8, numRuns: 100, endOnFailure: true },
   );
+});
+
+it('random selections on GitHub’s schema validate as fragments of its SDL too', () => {
+  const writer = createBuilder(printSchema(schema));
+  const drawn = [];
+  fc.assert(
+    fc.property(fc.gen(), (draw) => {
+      const { given, root } = drawing(draw, { statesTypes: false });
+      const { text, variables } = writer.query(root('query'));
+      const types = new Map(
+        parse(text).definitions[0].variableDefinitions?.map((one) => [one.variable.name.value, one.type]),
+      );
+      const literal = (name) => print(astFromValue(variables[name], typeFromAST(schema, types.get(name))));
+      drawn.push({ given, body: text.slice(text.indexOf('{')).replace(/\$(_\d+)/g, (_all, name) => literal(name)) });
+    }),
+    { seed: 9, numRuns: 40 },
+  );
+  const fragments = drawn.map(({ body }, index) => `fragment F${index} on Query ${body}`);
+  const github = createBuilder([printSchema(schema), ...fragments].join('\n'));
+  drawn.forEach(({ given }, index) => expectValid(github.query(github.fragments[`F${index}`]), given));
 });
 
 it('GitHub’s bundle is at most 40 KB gzipped, and its types check a nested query', { timeout: 60_000 }, async () => {

@@ -1,12 +1,15 @@
 import type { Placeholder } from '../placeholder.js';
+import type { Typed } from '../typed.js';
+import type { WireValue } from '../wire-value.js';
 import type {
   ArgumentsOf,
   Base,
+  DirectiveOf,
   FieldName,
   FieldsOf,
-  Get,
   Keys,
   LeafInput,
+  LeafOutput,
   NodeOf,
   Possible,
   ReferenceOf,
@@ -56,7 +59,11 @@ type CheckedEach<Schema extends SchemaTypes, Type, List> = readonly unknown[] & 
 };
 
 type CheckedPart<Schema extends SchemaTypes, Type, S> = S extends object
-  ? Checked<Schema, Type, S> & { readonly [Key in FieldKey]?: Wrong<'goes on a field'> }
+  ? Checked<Schema, Type, S> & { readonly [Key in '$field' | '$args']?: Wrong<'goes on a field'> } & CheckedDirectives<
+        Schema,
+        S,
+        'stream'
+      >
   : never;
 
 type CheckedField<Schema extends SchemaTypes, Type, Field, S> = Field extends '__typename'
@@ -78,7 +85,7 @@ type CheckedValue<Schema extends SchemaTypes, Reference, S> =
           readonly [Key in keyof S]: Key extends FieldKey
             ? unknown
             : Key extends '$transform'
-              ? (value: NonNullable<Wrap<Reference, Get<Schema['leaves'], Base<Reference>>>>) => unknown
+              ? (value: NonNullable<Wrap<Reference, LeafOutput<Schema, Base<Reference>>>>) => unknown
               : Wrong<'a scalar has no fields'>;
         }
       : boolean;
@@ -90,45 +97,100 @@ type CheckedCall<Schema extends SchemaTypes, Arguments, S> = (S extends { readon
         ? [RequiredIn<Arguments>] extends [never]
           ? undefined
           : Wrong<'required'>
-        : CheckedMembers<Schema, Arguments, Given, Placeholder>;
+        : CheckedMembers<Schema, Arguments, Given, NeedsTypes<Schema>>;
     }
   : [RequiredIn<Arguments>] extends [never]
     ? unknown
     : { readonly $args: Record<RequiredIn<Arguments>, unknown> }) &
-  (S extends { readonly $directives: infer Given }
-    ? {
-        readonly $directives: {
-          readonly [Name in keyof Given]: Name extends keyof Schema['directives']
-            ? CheckedMembers<Schema, Schema['directives'][Name], Given[Name], Placeholder>
-            : Wrong<'not a directive'>;
-        };
-      }
-    : unknown);
+  CheckedDirectives<Schema, S, Exclude<'defer', keyof Schema['directives']>>;
 
-type CheckedMembers<Schema extends SchemaTypes, Members, Given, Also = never> = {
+/** Whether a value has to state its type. */
+type NeedsTypes<Schema> = 'typesOnly' extends keyof Schema ? true : false;
+
+type CheckedDirectives<Schema extends SchemaTypes, S, Misplaced> = S extends { readonly $directives: infer Given }
+  ? {
+      readonly $directives: {
+        readonly [Name in keyof Given]: [DirectiveOf<Schema, Name>] extends [never]
+          ? Wrong<'not a directive'>
+          : Name extends Misplaced
+            ? Wrong<'defer goes on a fragment, and stream on a field'>
+            : CheckedMembers<
+                Schema,
+                DirectiveOf<Schema, Name>,
+                Given[Name],
+                Name extends 'include' | 'skip' | 'defer' | 'stream' ? false : NeedsTypes<Schema>
+              >;
+      };
+    }
+  : unknown;
+
+type CheckedMembers<Schema extends SchemaTypes, Members, Given, NeedsType> = {
   readonly [Key in keyof Given]: Key extends keyof Members
-    ? Also | CheckedInput<Schema, Members[Key], Given[Key]>
+    ? CheckedInput<Schema, Members[Key], Given[Key], NeedsType>
     : Wrong<'not an argument or input field here'>;
 } & { readonly [Key in RequiredIn<Members>]: unknown } & Suggest<keyof Members, Given>;
 
-type CheckedInput<Schema extends SchemaTypes, Reference, Value> = Value extends undefined
+/** The type of a variable for an argument. An argument with a default can do without it, so it is then nullable. */
+type VariableType<Reference> = Reference extends `${infer Inner}!=`
+  ? Inner
+  : Reference extends `${infer Inner}=`
+    ? Inner
+    : Reference;
+
+/** Whether a variable of the `Stated` type may be passed where `Expected` is. */
+type Fits<Stated, Expected> = Stated extends `${infer Given}!`
+  ? Fits<Given, Expected extends `${infer Inner}!` ? Inner : Expected>
+  : [Stated, Expected] extends [`[${infer Given}]`, `[${infer Item}]`]
+    ? Fits<Given, Item>
+    : Stated extends Expected
+      ? true
+      : false;
+
+type Untyped<Reference> = Wrong<`no type: write typed('${VariableType<Reference> & string}', value)`>;
+
+type CheckedInput<Schema extends SchemaTypes, Reference, Value, NeedsType> = Value extends undefined
   ? Reference extends `${string}!`
     ? Wrong<'required'>
     : undefined
-  : Value extends null
-    ? Reference extends `${string}${'!' | '!='}`
-      ? Wrong<'cannot be null'>
-      : null
-    : Value extends Placeholder
-      ? Wrong<'a variable stands for a whole argument'>
-      : Reference extends `${infer Inner}${'!' | '='}`
-        ? CheckedInput<Schema, Inner, Value>
-        : Reference extends `[${infer Item}]`
-          ? Value extends readonly (infer Given)[]
-            ? readonly CheckedInput<Schema, Item, Given>[]
-            : CheckedInput<Schema, Item, Value>
-          : Reference extends Keys<Schema['inputs']>
-            ? Value extends object
-              ? CheckedMembers<Schema, Schema['inputs'][Reference], Value>
-              : Wrong<`not a ${Reference & string}`>
-            : LeafInput<Schema, Reference>;
+  : Value extends Typed<infer Stated, infer Inner>
+    ? Fits<Stated, VariableType<Reference>> extends true
+      ? Typed<Stated, CheckedInput<Schema, Stated, Inner, false>>
+      : Wrong<`the type here is ${VariableType<Reference> & string}`>
+    : Value extends Placeholder | WireValue
+      ? NeedsType extends true
+        ? Untyped<Reference>
+        : Value
+      : [NeedsType, HasParts<Schema, Reference, Value>] extends [true, false]
+        ? Untyped<Reference>
+        : CheckedLiteral<Schema, Reference, Value, NeedsType>;
+
+/** Whether a value is a list or an input object, whose parts may each state their type. */
+type HasParts<Schema extends SchemaTypes, Reference, Value> = Value extends readonly unknown[]
+  ? Value extends readonly []
+    ? false
+    : Reference extends `[${string}`
+      ? true
+      : false
+  : Value extends object
+    ? [keyof Value] extends [never]
+      ? false
+      : Base<Reference> extends Keys<Schema['inputs']>
+        ? true
+        : false
+    : false;
+
+type CheckedLiteral<Schema extends SchemaTypes, Reference, Value, NeedsType> = Value extends null
+  ? Reference extends `${string}${'!' | '!='}`
+    ? Wrong<'cannot be null'>
+    : null
+  : Reference extends `${infer Inner}${'!' | '='}`
+    ? CheckedLiteral<Schema, Inner, Value, NeedsType>
+    : Reference extends `[${infer Item}]`
+      ? Value extends readonly (infer Given)[]
+        ? readonly CheckedInput<Schema, Item, Given, NeedsType>[]
+        : CheckedLiteral<Schema, Item, Value, NeedsType>
+      : Reference extends Keys<Schema['inputs']>
+        ? Value extends object
+          ? CheckedMembers<Schema, Schema['inputs'][Reference], Value, NeedsType>
+          : Wrong<`not a ${Reference & string}`>
+        : LeafInput<Schema, Reference>;

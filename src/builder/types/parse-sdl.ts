@@ -16,10 +16,10 @@ type Spaced<Text, Marks, Kept = true> = Marks extends [infer Mark extends string
   ? Spaced<Replace<Text, Mark, Kept extends true ? ` ${Mark} ` : ' '>, Others, Kept>
   : Text;
 
-type Words<Text, Marks> = Spaced<Spaced<Text, ['\n', '\r', '\t', ','], false>, Marks>;
+export type Words<Text, Marks> = Spaced<Spaced<Text, ['\n', '\r', '\t', ','], false>, Marks>;
 
 /** The first word and the rest. */
-type Word<Text> = TrimStart<Text> extends `${infer First} ${infer Rest}` ? [First, Rest] : [TrimStart<Text>, ''];
+export type Word<Text> = TrimStart<Text> extends `${infer First} ${infer Rest}` ? [First, Rest] : [TrimStart<Text>, ''];
 
 /** Names with `Separator` between them, and perhaps before the first; and the rest. */
 type List<Text, Separator, Names = never> =

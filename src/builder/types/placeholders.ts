@@ -1,11 +1,14 @@
 import type { Placeholder } from '../placeholder.js';
+import type { Typed } from '../typed.js';
 import type {
   ArgumentsOf,
   Base,
+  DirectiveOf,
   FieldName,
   Get,
   InputOf,
   Intersection,
+  Keys,
   NodeOf,
   ReferenceOf,
   SchemaTypes,
@@ -14,19 +17,46 @@ import type {
 
 // Each of these gives a union with one small object type for each placeholder that it finds.
 
-type InArguments<Schema extends SchemaTypes, Members, Given> = {
-  [Key in keyof Given]-?: Given[Key] extends Placeholder<infer Name>
-    ? Get<Members, Key> extends `${string}!`
-      ? { [_ in Name]: InputOf<Schema, Get<Members, Key>> }
-      : { [_ in Name]?: InputOf<Schema, Get<Members, Key>> }
+/** `Depth` ends the search in a value whose type is recursive, as does a key that is optional. */
+type InMembers<Schema extends SchemaTypes, Members, Given, Depth extends 0[] = []> = Given extends object
+  ? {
+      [Key in keyof Given]-?: InValue<
+        Schema,
+        Get<Members, Key>,
+        [Depth, undefined] extends [[0, ...0[]], Given[Key]] ? Extract<Given[Key], Placeholder | Typed> : Given[Key],
+        Depth
+      >;
+    }[keyof Given]
+  : never;
+
+type InValue<Schema extends SchemaTypes, Reference, Value, Depth extends 0[]> = Value extends object
+  ? Value extends Placeholder<infer Name>
+    ? Reference extends `${string}!`
+      ? { [_ in Name]: InputOf<Schema, Reference> }
+      : { [_ in Name]?: InputOf<Schema, Reference> }
+    : Value extends Typed<infer Stated, infer Inner>
+      ? InValue<Schema, Stated, Inner, Depth>
+      : Depth['length'] extends 12
+        ? never
+        : Value extends readonly (infer Item)[]
+          ? InValue<Schema, ItemOf<Reference>, Item, [...Depth, 0]>
+          : Base<Reference> extends Keys<Schema['inputs']>
+            ? InMembers<Schema, Schema['inputs'][Base<Reference>], Value, [...Depth, 0]>
+            : never
+  : never;
+
+type ItemOf<List> = List extends `${infer Inner}${'!' | '='}`
+  ? ItemOf<Inner>
+  : List extends `[${infer Item}]`
+    ? Item
     : never;
+
+type InDirectives<Schema extends SchemaTypes, Given> = {
+  [Name in keyof Given]-?: InMembers<Schema, DirectiveOf<Schema, Name>, Given[Name]>;
 }[keyof Given];
 
 type InField<Schema extends SchemaTypes, Type, Field, S> = S extends object
-  ? | (S extends { readonly $args: infer Given } ? InArguments<Schema, ArgumentsOf<Schema, Type, Field>, Given> : never)
-    | (S extends { readonly $directives: infer Given }
-        ? { [Name in keyof Given]-?: InArguments<Schema, Get<Schema['directives'], Name>, Given[Name]> }[keyof Given]
-        : never)
+  ? | (S extends { readonly $args: infer Given } ? InMembers<Schema, ArgumentsOf<Schema, Type, Field>, Given> : never)
     | InSelection<Schema, Base<ReferenceOf<Schema, Type, Field>>, S>
   : never;
 
@@ -38,9 +68,11 @@ type InSelection<Schema extends SchemaTypes, Type, S> = S extends object
           ? InSelection<Schema, Type, Get<S[Key], number>>
           : Key extends '$nodes'
             ? InSelection<Schema, NodeOf<Schema, Type>, S[Key]>
-            : Key extends `$${string}`
-              ? never
-              : InField<Schema, Type, FieldName<Key, S[Key]>, S[Key]>;
+            : Key extends '$directives'
+              ? InDirectives<Schema, S[Key]>
+              : Key extends `$${string}`
+                ? never
+                : InField<Schema, Type, FieldName<Key, S[Key]>, S[Key]>;
     }[keyof S]
   : never;
 

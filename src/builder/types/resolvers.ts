@@ -1,5 +1,5 @@
 import type { MaybePromise } from '../../runtime/maybe-promise.js';
-import type { Base, FieldsOf, Get, Possible, SchemaTypes, Simplify, Wrap } from './schema.js';
+import type { Base, FieldsOf, Get, LeafOutput, Possible, SchemaTypes, Simplify, Wrap } from './schema.js';
 
 /** What a resolver may give for a type: its model, or else any of its fields, since others may have resolvers. */
 type Model<Schema extends SchemaTypes, Models, Type> = Type extends keyof Models
@@ -10,7 +10,7 @@ type Model<Schema extends SchemaTypes, Models, Type> = Type extends keyof Models
       ? { __typename?: Type } & {
           [Field in keyof Schema['objects'][Type]]?: Output<Schema, Models, Get<Schema['objects'][Type][Field], '0'>>;
         }
-      : Get<Schema['leaves'], Type>;
+      : LeafOutput<Schema, Type>;
 
 type Output<Schema extends SchemaTypes, Models, Reference> =
   Wrap<Reference, Model<Schema, Models, Base<Reference>>> | (Reference extends `${string}!` ? never : undefined);
@@ -31,7 +31,7 @@ type Coerced<Schema extends SchemaTypes, Reference> = Wrap<
   Reference,
   Base<Reference> extends keyof Schema['inputs']
     ? Received<Schema, Schema['inputs'][Base<Reference>]>
-    : Get<Schema['leaves'], Base<Reference>>
+    : LeafOutput<Schema, Base<Reference>>
 >;
 
 /** What graphql-js passes to a resolver. */

@@ -5,6 +5,7 @@ import type {
   Get,
   Intersection,
   Keys,
+  LeafOutput,
   Possible,
   ReferenceOf,
   SchemaTypes,
@@ -45,14 +46,37 @@ type Spread<Schema extends SchemaTypes, Type, List> = List extends readonly [inf
     ? Spread<Schema, Type, Rest> & Part<Schema, Type, Last>
     : Part<Schema, Type, Get<List, number> | undefined>;
 
-type Part<Schema extends SchemaTypes, Type, S> = S extends object ? Merged<Schema, Type, Selected<S>> : object;
+type Part<Schema extends SchemaTypes, Type, S> = S extends object ? Fragment<Schema, Type, Selected<S>> : object;
+
+interface Conditional {
+  readonly $directives: { readonly include: unknown } | { readonly skip: unknown };
+}
+
+/** A spread or a branch. One that is deferred counts in full, as it does in the result that a call resolves with. */
+type Fragment<Schema extends SchemaTypes, Type, S> = S extends Conditional
+  ? MaybeAbsent<Merged<Schema, Type, S>>
+  : Merged<Schema, Type, S>;
+
+type MaybeAbsent<S> = {
+  [Key in keyof S]: Key extends '$on'
+    ? { [Name in keyof S[Key]]: S[Key][Name] & Conditional }
+    : Key extends '$computed'
+      ? { [Name in keyof S[Key]]: (value: never) => ReturnOf<S[Key][Name]> | undefined }
+      : Key extends '$transform'
+        ? (value: never) => unknown
+        : Key extends `$${string}`
+          ? unknown
+          : S[Key] | undefined;
+};
+
+type ReturnOf<Fn> = Fn extends (value: never) => infer Value ? Value : never;
 
 /** A merged selection together with the branches that apply to one object type. */
 type Narrowed<Schema extends SchemaTypes, Concrete, S> = S extends { readonly $on: infer On }
   ? Intersection<
       {
         [Name in keyof On]: Concrete extends Possible<Schema, Name>
-          ? Narrowed<Schema, Concrete, Merged<Schema, Name, On[Name]>>
+          ? Narrowed<Schema, Concrete, Fragment<Schema, Name, On[Name]>>
           : never;
       }[keyof On]
     > &
@@ -65,7 +89,7 @@ type Optionality<S> = [S] extends [false | undefined]
     ? 'optional'
     : undefined extends S
       ? 'optional'
-      : S extends { readonly $directives: { readonly include: unknown } | { readonly skip: unknown } }
+      : S extends Conditional
         ? 'optional'
         : 'present';
 
@@ -93,14 +117,14 @@ type ValueResult<Schema extends SchemaTypes, Reference, S> =
       ? Reference extends `${string}!`
         ? Result
         : Result | null
-      : Wrap<Reference, Get<Schema['leaves'], Base<Reference>>>;
+      : Wrap<Reference, LeafOutput<Schema, Base<Reference>>>;
 
 /** `Names` is what `__typename` can be. */
 type ObjectResult<Schema extends SchemaTypes, Type, Names, S> = Simplify<
   { [Key in KeysThatAre<S, 'present'>]: FieldResult<Schema, Type, Names, FieldName<Key, S[Key]>, S[Key]> } & {
     [Key in KeysThatAre<S, 'optional'>]?: FieldResult<Schema, Type, Names, FieldName<Key, S[Key]>, S[Key]>;
   } & (S extends { readonly $computed: infer Computed }
-      ? { -readonly [Key in keyof Computed]: Computed[Key] extends (value: never) => infer Value ? Value : never }
+      ? { -readonly [Key in keyof Computed]: ReturnOf<Computed[Key]> }
       : unknown)
 >;
 

@@ -19,7 +19,53 @@ export interface SchemaTypes {
   leaves: object;
   /** `{ name: { argument: reference } }`. */
   directives: object;
+  /** What arguments take, for the scalars where that differs from `leaves`. */
+  inputLeaves?: object;
+  /** What the server sends and takes, for the scalars that have a codec. */
+  wireLeaves?: object;
 }
+
+/** A member that not every schema has, or else an empty table. */
+type Optional<Schema, Key extends string> = Key extends keyof Schema ? NonNullable<Schema[Key]> : object;
+
+export type FragmentsOf<Schema> = Optional<Schema, 'fragments'>;
+
+type Over<Lower, Upper> = [keyof Upper] extends [never] ? Lower : Omit<Lower, keyof Upper> & Upper;
+
+/** A schema that is not there at run time: nothing adds an `id`, runs a codec or finds an argument's type. */
+export interface TypesOnly<Schema extends SchemaTypes> {
+  query: Schema['query'];
+  mutation: Schema['mutation'];
+  subscription: Schema['subscription'];
+  objects: Schema['objects'];
+  possibleTypes: Schema['possibleTypes'];
+  nodes: never;
+  inputs: Schema['inputs'];
+  leaves: Over<Schema['leaves'], Optional<Schema, 'wireLeaves'>> & object;
+  inputLeaves: Over<Optional<Schema, 'inputLeaves'>, Optional<Schema, 'wireLeaves'>> & object;
+  directives: Schema['directives'];
+  typesOnly: true;
+}
+
+/** The codecs that agree with a schema's types. */
+export type CodecsOf<Schema extends SchemaTypes> = {
+  readonly [Name in keyof Schema['leaves']]?: {
+    readonly decode: (wire: never) => Schema['leaves'][Name];
+    readonly encode: (value: unknown extends LeafInput<Schema, Name> ? never : LeafInput<Schema, Name>) => unknown;
+  };
+};
+
+interface StandardDirectives {
+  defer: { if: 'Boolean!='; label: 'String' };
+  stream: { if: 'Boolean!='; label: 'String'; initialCount: 'Int!=' };
+}
+
+/** A directive's arguments, or `never` if there is no such directive. */
+export type DirectiveOf<Schema extends SchemaTypes, Name> = Get<
+  Schema['directives'],
+  Name,
+  Get<StandardDirectives, Name>
+>;
 
 /** `keyof T`, which the compiler works out anew at each use. It remembers the answer of a conditional type. */
 export type Keys<T> = [T] extends [unknown] ? keyof T : never;
@@ -74,9 +120,14 @@ export type RequiredIn<Members> = {
   [Key in keyof Members]: Members[Key] extends `${string}!` ? Key : never;
 }[keyof Members];
 
-export type LeafInput<Schema extends SchemaTypes, Name> = Name extends 'ID'
-  ? string | number
-  : Get<Schema['leaves'], Name>;
+/** A scalar that SDL uses without declaring it is `unknown`. */
+export type LeafOutput<Schema extends SchemaTypes, Name> = Get<Schema['leaves'], Name, unknown>;
+
+export type LeafInput<Schema extends SchemaTypes, Name> = Get<
+  Optional<Schema, 'inputLeaves'>,
+  Name,
+  Name extends 'ID' ? string | number : LeafOutput<Schema, Name>
+>;
 
 /** Every value that an argument accepts. An input object's fields are worked out only when they are looked at. */
 export type InputOf<Schema extends SchemaTypes, Reference> = Wrap<

@@ -41,12 +41,12 @@ type AfterClosing<Text, Open extends string, Close extends string> = Text extend
 
 // Each step of a pass gives what is done, and what is left.
 
-/** A string that is a default leaves `=` with no value after it; a description leaves nothing. */
+/** A string that is a default or an argument leaves a word in its place; a description leaves nothing. */
 type DropText<Done extends string, Rest> = Rest extends `${infer Before}"${infer After}`
   ? Before extends `${infer Code}#${infer Comment}`
     ? [`${Done}${Code} `, AfterLine<`${Comment}"${After}`>]
     : [
-        `${Done}${Before}${TrimEnd<Before> extends `${string}=` ? '_ ' : ' '}`,
+        `${Done}${Before}${TrimEnd<Before> extends `${string}${'=' | ':'}` ? '_ ' : ' '}`,
         After extends `""${infer Block}` ? AfterBlockString<Block> : AfterString<After>,
       ]
   : Rest extends `${infer Code}#${infer Comment}`
@@ -83,6 +83,35 @@ type DropDefault<Done extends string, Rest> = Rest extends `${infer Before}=${in
       : [`${Done}${Before}=`, After]
   : [`${Done}${Rest & string}`, ''];
 
+/** `[head, body, rest]` if a fragment is being defined here, and not, say, a field that is named `fragment`. */
+type FragmentAt<Before, After> = [` ${Before & string}`, After] extends [
+  `${string}${Blank | '}'}`,
+  `${Blank}${infer Head}{${infer Inside}`,
+]
+  ? Head extends `${string}${'}' | '='}${string}`
+    ? false
+    : Head extends `${infer Name}${Blank}on${Blank}${string}`
+      ? Name extends `${string}:${string}`
+        ? false
+        : AfterClosing<Inside, '{', '}'> extends infer Rest extends string
+          ? [Head, Inside extends `${infer Body}${Rest}` ? Body : Inside, Rest]
+          : never
+      : false
+  : false;
+
+type DropFragment<Done extends string, Rest> = Rest extends `${infer Before}fragment${infer After}`
+  ? FragmentAt<Before, After> extends [unknown, unknown, infer Left]
+    ? [`${Done}${Before} `, Left]
+    : [`${Done}${Before}fragment`, After]
+  : [`${Done}${Rest & string}`, ''];
+
+/** Here what is done is a union of fragments, each without its keyword. */
+type CutFragment<Done extends string, Rest> = Rest extends `${infer Before}fragment${infer After}`
+  ? FragmentAt<Before, After> extends [infer Head extends string, infer Body extends string, infer Left]
+    ? [Done | `${Head}{${Body}`, Left]
+    : [Done, After]
+  : [Done, ''];
+
 /** Here what is done is a union of pieces. */
 type CutPiece<Done extends string, Rest> = Rest extends `${infer Piece}}${infer After}`
   ? [Done | `${Piece}}`, After]
@@ -94,7 +123,11 @@ type Step<Pass, Done extends string, Rest> = Pass extends 'text'
     ? DropDirective<Done, Rest>
     : Pass extends 'defaults'
       ? DropDefault<Done, Rest>
-      : CutPiece<Done, Rest>;
+      : Pass extends 'no fragments'
+        ? DropFragment<Done, Rest>
+        : Pass extends 'fragments'
+          ? CutFragment<Done, Rest>
+          : CutPiece<Done, Rest>;
 
 type SomeSteps<Pass, Done extends string, Rest, Taken extends 0[] = []> = Rest extends ''
   ? [Done, Rest]
@@ -105,7 +138,7 @@ type SomeSteps<Pass, Done extends string, Rest, Taken extends 0[] = []> = Rest e
       : never;
 
 /** The compiler stops a loop after 1,000 turns, so each turn is a loop of its own. */
-type Run<Pass, Rest, Done extends string = Pass extends 'pieces' ? never : ''> = Rest extends ''
+type Run<Pass, Rest, Done extends string = Pass extends 'pieces' | 'fragments' ? never : ''> = Rest extends ''
   ? Done
   : SomeSteps<Pass, Done, Rest> extends [infer Next extends string, infer Left]
     ? Run<Pass, Left, Next>
@@ -117,4 +150,6 @@ type Passes<Text, Left> = Left extends [infer Pass, ...infer Later]
     : never
   : Text;
 
-export type Pieces<Sdl> = Passes<Sdl, ['text', 'directives', 'defaults', 'pieces']>;
+export type Pieces<Sdl> = Passes<Sdl, ['text', 'no fragments', 'directives', 'defaults', 'pieces']>;
+
+export type FragmentPieces<Sdl> = Passes<Sdl, ['text', 'fragments']>;

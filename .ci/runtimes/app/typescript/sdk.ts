@@ -1,7 +1,7 @@
 // Right uses compile and wrong ones do not. A type that has decayed to `any` shows as an unused @ts-expect-error.
 import type { TypedDocumentNode } from '@graphql-typed-document-node/core';
 import { GraphQLClient, SubscriptionClient, type Method } from 'graphql-keel';
-import { createBuilder, variable, type InferSchema } from 'graphql-keel/builder';
+import { createBuilder, typed, variable, type InferSchema } from 'graphql-keel/builder';
 import { NormalizedCache, ResultCache, watchQuery } from 'graphql-keel/cache';
 import { dedupe, retry } from 'graphql-keel/middleware';
 import { paginate } from 'graphql-keel/pagination';
@@ -114,4 +114,28 @@ export async function builder(): Promise<string | undefined> {
   // @ts-expect-error The note was not selected.
   void order?.note;
   return order?.total;
+}
+
+export async function builderForms(text: string): Promise<(Date | number | string | null | undefined)[]> {
+  const sdl = `type Query { order(by: By!): Order } input By { id: ID! } type Order { total: Int! at: Day! }
+    fragment Dated on Order { at ...Total } fragment Total on Order { sum: total }`;
+  const Day = { decode: (wire: string) => new Date(wire), encode: (day: Date) => day.toISOString() };
+  const shop = createBuilder(sdl, { codecs: { Day } });
+  const dated = shop.query({ order: { $args: { by: { id: variable('id') } }, ...shop.fragments.Dated } });
+  // @ts-expect-error The id is required.
+  await api.request(dated, {});
+  const { order } = await api.request(dated, { id: '1' });
+  // @ts-expect-error The total has another name.
+  void order?.total;
+
+  const bare = createBuilder<InferSchema<typeof sdl>>();
+  const $spread = [{ $directives: { defer: true }, total: true }] as const;
+  const deferred = await api.request(bare.query({ order: { $args: { by: typed('By!', { id: '1' }) }, $spread } }));
+  // @ts-expect-error The argument has no type.
+  bare.query({ order: { $args: { by: { id: '1' } }, total: true } });
+  // @ts-expect-error The argument is required.
+  bare.query({ order: { $args: { by: typed('By', { id: '1' }) }, total: true } });
+  // @ts-expect-error The SDL is not a constant.
+  createBuilder(text);
+  return [order?.at, order?.sum, deferred.order?.total];
 }
