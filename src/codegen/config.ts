@@ -46,6 +46,10 @@ export interface Codec {
   readonly exportName: string;
 }
 
+export function importOfCodec(scalar: string, { module, exportName }: Codec): string {
+  return `import { ${exportName} as $codec${scalar} } from ${JSON.stringify(module)};`;
+}
+
 export function readCodecs({ codecs = {} }: PluginConfig, schema: GraphQLSchema): Map<string, Codec> {
   return new Map(
     Object.entries(codecs)

@@ -1,4 +1,5 @@
 import {
+  DirectiveLocation,
   getNamedType,
   isAbstractType,
   isEnumType,
@@ -15,7 +16,7 @@ import {
   type GraphQLSchema,
 } from 'graphql';
 import type { Members, TypeInfo } from '../builder/read-sdl.js';
-import { readScalars, type PluginConfig } from './config.js';
+import { importOfCodec, readCodecs, readScalars, type PluginConfig } from './config.js';
 import { docComment } from './doc-comment.js';
 import { packTypes } from './pack-types.js';
 import { pruneSchema, ROOTS, type Field } from './prune-schema.js';
@@ -64,10 +65,23 @@ export function writeBundle(schema: GraphQLSchema, config: PluginConfig): string
     .getDirectives()
     .filter((directive) => !isSpecifiedDirective(directive) || /^(include|skip)$/.test(directive.name));
 
+  const keptScalars = [...Object.keys(BUILT_IN), ...keptNames(types.filter(isScalarType))];
+  const codecs = new Map([...readCodecs(config, schema)].filter(([name]) => keptScalars.includes(name)));
+  const decodedType = (name: string): string | undefined =>
+    codecs.has(name) ? `ReturnType<typeof $codec${name}.decode>` : undefined;
+  const parameterOf = (step: string) => (name: string) => `${name}: Parameters<typeof $codec${name}.${step}>[0]`;
+  const inputLeaves = [
+    ...[...codecs.keys()].map(parameterOf('encode')),
+    ...Object.entries(scalars).flatMap(([name, mapped]) => {
+      const hasOwnInput = typeof mapped === 'object' && !codecs.has(name) && !Object.hasOwn(BUILT_IN, name);
+      return hasOwnInput && keptScalars.includes(name) ? `${name}: ${mapped.input}` : [];
+    }),
+  ];
+
   const leaf = (type: GraphQLNamedType): string => {
     if (isEnumType(type)) return union(type.getValues().map(({ name }) => name));
     const mapped = Object.hasOwn(scalars, type.name) ? scalars[type.name] : undefined;
-    return (typeof mapped === 'string' ? mapped : mapped?.output) ?? 'unknown';
+    return decodedType(type.name) ?? (typeof mapped === 'string' ? mapped : mapped?.output) ?? 'unknown';
   };
   const objectType = (fields: Field[]): string =>
     table(
@@ -85,16 +99,21 @@ export function writeBundle(schema: GraphQLSchema, config: PluginConfig): string
       `nodes: ${union(keptNames(types.filter((type) => (isInterfaceType(type) && type.name === 'Node') || interfacesOf(type).includes('Node'))))}`,
       `inputs: ${table(types.filter(isInputObjectType).map((type) => `${type.name}: ${inputType(Object.values(type.getFields()))}`))}`,
       `leaves: ${table([
-        ...Object.entries(BUILT_IN).map(([name, type]) => `${name}: ${type}`),
+        ...Object.entries(BUILT_IN).map(([name, type]) => `${name}: ${decodedType(name) ?? type}`),
         ...types
           .filter((type) => isEnumType(type) || (isScalarType(type) && !isSpecifiedScalarType(type)))
           .map((type) => `${type.name}: ${leaf(type)}`),
       ])}`,
       `directives: ${table(directives.map(({ name, args }) => `${name}: ${inputType(args)}`))}`,
+      ...(inputLeaves.length ? [`inputLeaves: ${table(inputLeaves)}`] : []),
+      ...(codecs.size ? [`wireLeaves: ${table([...codecs.keys()].map(parameterOf('decode')))}`] : []),
     ],
     '',
   );
 
+  // Only a codec needs to know the lists around a field's type.
+  const outputType = ({ type }: Field): string =>
+    codecs.has(getNamedType(type).name) ? String(type) : getNamedType(type).name;
   const infoOf = (type: GraphQLNamedType, fields: Field[]): TypeInfo => {
     if (isScalarType(type)) return info('scalar');
     if (isEnumType(type)) return info('enum', new Map(type.getValues().map(({ name }) => [name, { type: '' }])));
@@ -102,9 +121,7 @@ export function writeBundle(schema: GraphQLSchema, config: PluginConfig): string
     if (isUnionType(type)) return info('union', undefined, keptNames(type.getTypes()));
     return info(
       isObjectType(type) ? 'type' : 'interface',
-      new Map(
-        fields.map((field) => [field.name, { type: getNamedType(field.type).name, args: inputMembers(field.args) }]),
-      ),
+      new Map(fields.map((field) => [field.name, { type: outputType(field), args: inputMembers(field.args) }])),
       interfacesOf(type),
     );
   };
@@ -120,5 +137,19 @@ export function writeBundle(schema: GraphQLSchema, config: PluginConfig): string
     ]),
   );
 
-  return `${HEADER}\nexport interface Schema ${schemaType}\n\nexport const typeBundle = ${JSON.stringify(bundle, null, 2)};\n`;
+  const fragmentDirectives = directives
+    .filter(
+      (directive) =>
+        !isSpecifiedDirective(directive) && directive.locations.includes(DirectiveLocation.INLINE_FRAGMENT),
+    )
+    .map(({ name }) => name);
+  const entries = Object.entries(fragmentDirectives.length ? { ...bundle, fragmentDirectives } : bundle).map(
+    ([key, value]) => `  "${key}": ${JSON.stringify(value)}`,
+  );
+  if (codecs.size) {
+    entries.push(`  "codecs": { ${[...codecs.keys()].map((name) => `${name}: $codec${name}`).join(', ')} }`);
+  }
+  const imports = [...codecs].map(([name, codec]) => `${importOfCodec(name, codec)}\n`).join('');
+
+  return `${HEADER}\n${imports}export interface Schema ${schemaType}\n\nexport const typeBundle = {\n${entries.join(',\n')}\n};\n`;
 }

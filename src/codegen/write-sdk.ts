@@ -1,5 +1,5 @@
 import type { GraphQLSchema } from 'graphql';
-import { readCodecs, type PluginConfig } from './config.js';
+import { importOfCodec, readCodecs, type PluginConfig } from './config.js';
 import { declarationsIn, importedNames } from './declared-names.js';
 import { operationComment } from './doc-comment.js';
 import type { GeneratedClass, Member } from './member.js';
@@ -94,9 +94,6 @@ export async function writeSdk(
   ].join('\n\n')}\n`;
   const codecImports = [...codecs]
     .filter(([scalar]) => body.includes(`$codec${scalar}.`))
-    .map(
-      ([scalar, { module, exportName }]) =>
-        `import { ${exportName} as $codec${scalar} } from ${JSON.stringify(module)};`,
-    );
+    .map(([scalar, codec]) => importOfCodec(scalar, codec));
   return [HEADER, 'import * as $keel from "graphql-keel";', ...codecImports, ...types.imports, '', body].join('\n');
 }
