@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { createServer } from 'node:http';
 import Fastify from 'fastify';
+import { versionInfo } from 'graphql';
 import { createHandler } from 'graphql-http/lib/use/http';
 import { persistedQueries } from 'graphql-keel/middleware';
 import { createSchema, createYoga } from 'graphql-yoga';
@@ -133,7 +134,7 @@ describe('a server that does not know persisted queries', () => {
     expect(sent()).toEqual(['hash', 'text', 'hash', 'hash', 'text', 'hash']);
   });
 
-  it.each([
+  it.for([
     ['GraphQL Yoga', () => listen(createServer(createYoga({ schema, logging: false })))],
     ['graphql-http', () => listen(createServer(createHandler({ schema })))],
     [
@@ -144,7 +145,8 @@ describe('a server that does not know persisted queries', () => {
         return app.listen({ host: '127.0.0.1', port: 0 });
       },
     ],
-  ])('runs a mutation once, and a query by GET: %s', async (_name, start) => {
+  ])('runs a mutation once, and a query by GET: %s', async ([name, start], { skip }) => {
+    skip(name === 'Mercurius' && versionInfo.major > 16, 'Mercurius 16 needs graphql 16.');
     const url = `${await start()}/graphql`;
     const client = () => new TestClient(url, { middleware: [persistedQueries({ useGETForHashes: true })] });
     pay.mockClear();

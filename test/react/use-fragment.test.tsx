@@ -30,21 +30,23 @@ it('follows one entity, and renders for no other', async () => {
   await settle(() => rename('a', 'A2'));
   await hook.rerender({ id: 'b' });
   await hook.rerender({ id: null });
-  expect([...new Set(hook.renders)].map(({ data }) => data?.title)).toEqual(['A', 'A2', 'B2', undefined]);
+  const titles = hook.renders.map(({ data }) => data?.title);
+  expect(titles.filter((title, index) => title !== titles[index - 1])).toEqual(['A', 'A2', 'B2', undefined]);
 });
 
-it.each(['visible', 'hidden'])('drops the last user’s data at a reset while %s', async (mode) => {
-  const { client } = clientWith({ a: 'A' });
-  const { container } = render(
-    <Activity mode={mode}>
-      <Title client={client} />
-    </Activity>,
-  );
-  await settle();
-  expect(container.textContent).toBe('A');
-  await settle(() => client.session.reset());
-  expect(container.textContent).toBe('none');
-});
+// React 18 has no Activity.
+it.each(Activity ? ['visible', 'hidden'] : ['visible'])(
+  'drops the last user’s data at a reset while %s',
+  async (mode) => {
+    const { client } = clientWith({ a: 'A' });
+    const title = <Title client={client} />;
+    const { container } = render(Activity ? <Activity mode={mode}>{title}</Activity> : title);
+    await settle();
+    expect(container.textContent).toBe('A');
+    await settle(() => client.session.reset());
+    expect(container.textContent).toBe('none');
+  },
+);
 
 it('hydrates as the server rendered it, and then shows what is newer', async () => {
   const server = clientWith({ a: 'rendered' });
