@@ -66,7 +66,14 @@ const fewFiles = {
 
 export default defineConfig([
   // For bundlers: a file for each module, so that they can drop whole ones.
-  { ...shared, format: 'esm', unbundle: true, plugins: [forwardDeclarations] },
+  {
+    ...shared,
+    format: 'esm',
+    unbundle: true,
+    plugins: [forwardDeclarations],
+    // An inlined constant leaves a bare import behind, which esbuild warns users of.
+    inputOptions: { optimization: { inlineConst: false } },
+  },
   { ...fewFiles, format: 'esm', entry: ['src/index.ts', 'src/*/index.ts', 'src/cli/bin.ts'], outDir: 'dist/bundled' },
   { ...fewFiles, format: 'cjs' },
   {
