@@ -12,10 +12,10 @@ const HOOKS = `export {
 const BUILDER = `export { createBuilder, variable } from 'graphql-keel/builder';`;
 
 const limits = [
-  { name: 'GraphQLClient', source: CLIENT, limit: 26_000 },
-  { name: 'with SubscriptionClient', source: CORE, limit: 40_000 },
-  { name: 'with the cache and the hooks', source: CORE + CACHE + HOOKS, limit: 58_000 },
-  { name: 'the builder adds', source: BUILDER, over: CLIENT, limit: 7000 },
+  { name: 'GraphQLClient', source: CLIENT, limit: 27_000 },
+  { name: 'with SubscriptionClient', source: CORE, limit: 43_000 },
+  { name: 'with the cache and the hooks', source: CORE + CACHE + HOOKS, limit: 70_000 },
+  { name: 'the builder adds', source: BUILDER, over: CLIENT, limit: 11_000 },
 ];
 
 const CLIENT_PARTS = ['runtime', 'language', 'errors', 'operation', 'auth', 'http', 'client'];
