@@ -19,8 +19,9 @@ export function explainWait(refresh: Refresh, stage: RefreshStage): Explanation 
 
   const calls = [...refresh.callsSinceHook];
   const ownCall = calls.find(([{ heldCall }, madeBy]) => heldCall !== undefined && madeBy === 'hook')?.[0].heldCall;
-  if (ownCall)
+  if (ownCall) {
     return stuck(`onTokenExpired made the ${ownCall}, which waits for this very refresh. ${REMEDY_FOR_OWN_CALL}`);
+  }
 
   const heldCalls = [...new Set(calls.flatMap(([{ heldCall }]) => heldCall ?? []))].slice(0, MAX_NAMES);
   const { text, looksStuck } = explainHook(refresh, stage);

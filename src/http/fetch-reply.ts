@@ -9,7 +9,8 @@ export function toReply({ document }: Operation, response: Partial<Response> | u
     throw new TypeError(`For the ${describe(document)}, fetch resolved with no Response. Have it return one.`);
   }
   // Reading a stream locks it, and that is much cheaper to ask than `bodyUsed`.
-  if (response.body?.locked ?? response.bodyUsed) {
+  const hasBeenRead = response.body?.locked ?? response.bodyUsed;
+  if (hasBeenRead) {
     throw new TypeError(
       `For the ${describe(document)}, fetch resolved with a Response that had been read. Read a clone() of it instead.`,
     );
