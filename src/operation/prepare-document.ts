@@ -19,14 +19,31 @@ export function prepareDocument<Result = unknown, Vars = never>(
 
   const text = documentText(document);
   const tree = parseDocument(text);
-  const operation = pickOperation(operationsOf(tree), operationName);
+  const { operations, rootFields } = outlineOf(tree);
+  const operation = pickOperation(operations, operationName);
+  const fields = rootFields.get(operation) ?? rootFieldsOf(operation, fragmentsOf(tree));
+  rootFields.set(operation, fields);
   return {
     text,
     kind: operation.operation,
     name: operation.name?.value,
-    rootFields: rootFieldsOf(operation, fragmentsOf(tree)),
+    rootFields: [...fields],
     ...(documentId === undefined ? undefined : { documentId }),
   };
+}
+
+/** What has been worked out from one tree. A client that is made for each request prepares the same documents again. */
+interface Outline {
+  readonly operations: OperationDefinitionNode[];
+  readonly rootFields: Map<OperationDefinitionNode, readonly string[]>;
+}
+
+const outlines = /* @__PURE__ */ new WeakMap<DocumentNode, Outline>();
+
+function outlineOf(tree: DocumentNode): Outline {
+  const outline = outlines.get(tree) ?? { operations: operationsOf(tree), rootFields: new Map() };
+  outlines.set(tree, outline);
+  return outline;
 }
 
 export function documentText(document: DocumentInput): string {
