@@ -1,5 +1,4 @@
 import type { DataOf, Variables, VariablesOf } from '../operation/document.js';
-import type { NoInfer } from '../runtime/no-infer.js';
 import type { Checked } from './types/checked.js';
 import type { PlaceholdersOf } from './types/placeholders.js';
 import type { ResultOf, Untransformed } from './types/result.js';
@@ -8,13 +7,22 @@ import type { BuiltDocument } from './write-operation.js';
 
 type TypeName<Schema extends SchemaTypes> = keyof Schema['objects'] & string;
 
-/** A selection that has to fit a type. `S` is inferred from the first half, and the second checks it. */
-type Selecting<Schema extends SchemaTypes, Type, S> = S & NoInfer<Checked<Schema, Type, S>>;
+/**
+ * A selection that has to fit a type. `S` is inferred from the first half, and the second checks it. Under another name,
+ * the compiler neither infers from the check nor works on it before `S` is known.
+ */
+type Selecting<Schema extends SchemaTypes, Type, S> = S &
+  ([S] extends [infer Written] ? Checked<Schema, Type, Written> : never);
 
 type BuildOperation<Schema extends SchemaTypes, Root> = <const S extends object>(
   selection: Selecting<Schema, Root, S>,
   name?: string,
-) => BuiltDocument<ResultOf<Schema, Root, S>, PlaceholdersOf<Schema, Root, S>>;
+) => Built<Schema, Root, S>[S extends unknown ? 'document' : never];
+
+/** As a member, so that the compiler does not work out a result before `S` is known. */
+interface Built<Schema extends SchemaTypes, Root, S> {
+  document: BuiltDocument<ResultOf<Schema, Root, S>, PlaceholdersOf<Schema, Root, S>>;
+}
 
 type Combine = <Documents extends Record<string, BuiltDocument>>(
   documents: Documents,

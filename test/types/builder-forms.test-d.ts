@@ -5,6 +5,7 @@ import {
   variable,
   type DataOf,
   type InferSchema,
+  type Placeholder,
   type Resolvers,
   type VariablesOf,
 } from 'graphql-keel/builder';
@@ -211,4 +212,18 @@ it('text that is no constant will do beside a generated Schema', () => {
 it('a hand-made raw needs no wireData', () => {
   const raw: Method<void, { a: 1 }>['raw'] = async () => ({ data: { a: 1 }, status: 200, headers: new Headers() });
   expectTypeOf(raw()).resolves.toHaveProperty('wireData');
+});
+
+it('a key that may be missing, or that comes from an intersection, keeps its meaning', () => {
+  const sometimes = {} as { name?: true; grid: true };
+  const joined = {} as { grid: true } & { name: boolean; nickname: { $args: { upper: Placeholder<'upper'> } } };
+  const document = blog.query({ people: sometimes, more: { $field: 'people', friend: joined } });
+  type Grid = (number[] | null)[] | null;
+  expectTypeOf<DataOf<typeof document>>().toEqualTypeOf<{
+    people: { id: string; name?: string; grid: Grid }[];
+    more: { id: string; friend: { id: string; grid: Grid; name?: string; nickname: string | null } | null }[];
+  }>();
+  expectTypeOf<VariablesOf<typeof document>>().toEqualTypeOf<{ upper?: boolean | null }>();
+  // @ts-expect-error -- an item cannot be null
+  blog.query({ echo: { $args: { kinds: ['DRAFT', null] } } });
 });

@@ -2,17 +2,16 @@ import type { Placeholder } from '../placeholder.js';
 import type { Typed } from '../typed.js';
 import type { WireValue } from '../wire-value.js';
 import type {
-  ArgumentsOf,
   Base,
   DirectiveOf,
   FieldName,
   FieldsOf,
+  Get,
   Keys,
   LeafInput,
   LeafOutput,
   NodeOf,
   Possible,
-  ReferenceOf,
   RequiredIn,
   SchemaTypes,
   Wrap,
@@ -26,33 +25,37 @@ export interface Wrong<Reason> {
   readonly wrong: Reason;
 }
 
-/** Keys that could still be written, for an editor to suggest. */
-type Suggest<Known extends PropertyKey, Written> = { readonly [Key in Exclude<Known, keyof Written>]?: unknown };
+/** The keys that may be written, for an editor to suggest. */
+type Suggest<Known extends PropertyKey> = { readonly [Key in Known]?: unknown };
 
 type FieldKey = '$field' | '$args' | '$directives';
 
+type Keyword = FieldKey | '$on' | '$spread' | '$nodes' | '$computed' | '$transform';
+
 /** What selection `S` has to be, to be valid on a type. The keys that belong to its field are checked with the field. */
 export type Checked<Schema extends SchemaTypes, Type, S> = {
-  readonly [Key in keyof S]: Key extends FieldKey
-    ? unknown
-    : Key extends '$on'
-      ? {
-          readonly [Name in keyof S[Key]]: [Possible<Schema, Name> & Possible<Schema, Type>] extends [never]
-            ? Wrong<'not a possible type here'>
-            : CheckedPart<Schema, Name, S[Key][Name]>;
-        }
-      : Key extends '$spread'
-        ? CheckedEach<Schema, Type, S[Key]>
-        : Key extends '$nodes'
-          ? [NodeOf<Schema, Type>] extends [never]
-            ? Wrong<'not a connection'>
-            : Checked<Schema, NodeOf<Schema, Type>, S[Key]>
-          : Key extends '$computed'
-            ? Readonly<Record<string, (value: never) => unknown>>
-            : Key extends '$transform'
-              ? (value: never) => unknown
-              : CheckedField<Schema, Type, FieldName<Key, S[Key]>, S[Key]>;
-} & Suggest<Keys<FieldsOf<Schema, Type>> | '__typename' | FieldKey | '$on' | '$spread' | '$nodes', S>;
+  readonly [Key in keyof S]: Key extends Keyword
+    ? Key extends FieldKey
+      ? unknown
+      : CheckedKeyword<Schema, Type, Key, S[Key]>
+    : CheckedField<Schema, Type, FieldName<Key, S[Key]>, S[Key]>;
+} & Suggest<Keys<FieldsOf<Schema, Type>> | '__typename' | FieldKey | '$on' | '$spread' | '$nodes'>;
+
+type CheckedKeyword<Schema extends SchemaTypes, Type, Key, Value> = Key extends '$on'
+  ? {
+      readonly [Name in keyof Value]: [Possible<Schema, Name> & Possible<Schema, Type>] extends [never]
+        ? Wrong<'not a possible type here'>
+        : CheckedPart<Schema, Name, Value[Name]>;
+    }
+  : Key extends '$spread'
+    ? CheckedEach<Schema, Type, Value>
+    : Key extends '$nodes'
+      ? [NodeOf<Schema, Type>] extends [never]
+        ? Wrong<'not a connection'>
+        : Checked<Schema, NodeOf<Schema, Type>, Value>
+      : Key extends '$computed'
+        ? Readonly<Record<string, (value: never) => unknown>>
+        : (value: never) => unknown;
 
 type CheckedEach<Schema extends SchemaTypes, Type, List> = readonly unknown[] & {
   readonly [Index in keyof List]: CheckedPart<Schema, Type, List[Index]> | false | undefined;
@@ -68,11 +71,10 @@ type CheckedPart<Schema extends SchemaTypes, Type, S> = S extends object
 
 type CheckedField<Schema extends SchemaTypes, Type, Field, S> = Field extends '__typename'
   ? boolean | object
-  : Field extends Keys<FieldsOf<Schema, Type>>
+  : Get<FieldsOf<Schema, Type>, Field, false> extends [infer Reference, infer Arguments]
     ? S extends false | undefined
       ? S
-      : CheckedValue<Schema, ReferenceOf<Schema, Type, Field>, S> &
-          CheckedCall<Schema, ArgumentsOf<Schema, Type, Field>, S>
+      : CheckedValue<Schema, Reference, S> & CheckedCall<Schema, Arguments, S>
     : Wrong<`not a field of ${Type & string}`>;
 
 type CheckedValue<Schema extends SchemaTypes, Reference, S> =
@@ -128,7 +130,7 @@ type CheckedMembers<Schema extends SchemaTypes, Members, Given, NeedsType> = {
   readonly [Key in keyof Given]: Key extends keyof Members
     ? CheckedInput<Schema, Members[Key], Given[Key], NeedsType>
     : Wrong<'not an argument or input field here'>;
-} & { readonly [Key in RequiredIn<Members>]: unknown } & Suggest<keyof Members, Given>;
+} & { readonly [Key in RequiredIn<Members>]: unknown } & Suggest<keyof Members>;
 
 /** The type of a variable for an argument. An argument with a default can do without it, so it is then nullable. */
 type VariableType<Reference> = Reference extends `${infer Inner}!=`
@@ -152,15 +154,15 @@ type CheckedInput<Schema extends SchemaTypes, Reference, Value, NeedsType> = Val
   ? Reference extends `${string}!`
     ? Wrong<'required'>
     : undefined
-  : Value extends Typed<infer Stated, infer Inner>
-    ? Fits<Stated, VariableType<Reference>> extends true
-      ? Typed<Stated, CheckedInput<Schema, Stated, Inner, false>>
+  : Value extends Typed
+    ? Fits<Value['type'], VariableType<Reference>> extends true
+      ? Typed<Value['type'], CheckedInput<Schema, Value['type'], Value['value'], false>>
       : Wrong<`the type here is ${VariableType<Reference> & string}`>
     : Value extends Placeholder | WireValue
       ? NeedsType extends true
         ? Untyped<Reference>
         : Value
-      : [NeedsType, HasParts<Schema, Reference, Value>] extends [true, false]
+      : (NeedsType extends true ? HasParts<Schema, Reference, Value> : true) extends false
         ? Untyped<Reference>
         : CheckedLiteral<Schema, Reference, Value, NeedsType>;
 
@@ -187,10 +189,21 @@ type CheckedLiteral<Schema extends SchemaTypes, Reference, Value, NeedsType> = V
     ? CheckedLiteral<Schema, Inner, Value, NeedsType>
     : Reference extends `[${infer Item}]`
       ? Value extends readonly (infer Given)[]
-        ? readonly CheckedInput<Schema, Item, Given, NeedsType>[]
+        ? CheckedList<Schema, Item, Given, NeedsType>
         : CheckedLiteral<Schema, Item, Value, NeedsType>
       : Reference extends Keys<Schema['inputs']>
         ? Value extends object
           ? CheckedMembers<Schema, Schema['inputs'][Reference], Value, NeedsType>
           : Wrong<`not a ${Reference & string}`>
         : LeafInput<Schema, Reference>;
+
+/** A list of right scalars needs no type, which spares the compiler a comparison of every method of two arrays. */
+type CheckedList<Schema extends SchemaTypes, Item, Given, NeedsType> = (
+  [Given] extends [string | number | boolean]
+    ? [Given] extends [CheckedInput<Schema, Item, Given, NeedsType>]
+      ? true
+      : false
+    : false
+) extends true
+  ? unknown
+  : readonly CheckedInput<Schema, Item, Given, NeedsType>[];

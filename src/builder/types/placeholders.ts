@@ -30,12 +30,12 @@ type InMembers<Schema extends SchemaTypes, Members, Given, Depth extends 0[] = [
   : never;
 
 type InValue<Schema extends SchemaTypes, Reference, Value, Depth extends 0[]> = Value extends object
-  ? Value extends Placeholder<infer Name>
+  ? Value extends Placeholder
     ? Reference extends `${string}!`
-      ? { [_ in Name]: InputOf<Schema, Reference> }
-      : { [_ in Name]?: InputOf<Schema, Reference> }
-    : Value extends Typed<infer Stated, infer Inner>
-      ? InValue<Schema, Stated, Inner, Depth>
+      ? { [_ in Value['name']]: InputOf<Schema, Reference> }
+      : { [_ in Value['name']]?: InputOf<Schema, Reference> }
+    : Value extends Typed
+      ? InValue<Schema, Value['type'], Value['value'], Depth>
       : Depth['length'] extends 12
         ? never
         : Value extends readonly (infer Item)[]
@@ -76,5 +76,15 @@ type InSelection<Schema extends SchemaTypes, Type, S> = S extends object
     }[keyof S]
   : never;
 
-/** An operation's variables. With no placeholder, it takes none. */
-export type PlaceholdersOf<Schema extends SchemaTypes, Type, S> = Simplify<Intersection<InSelection<Schema, Type, S>>>;
+/** Plain data and functions. A `Placeholder` is none of these, as a class has no index signature. */
+type Constant =
+  string | number | boolean | null | undefined | ((value: never) => unknown) | readonly Constant[] | ConstantObject;
+
+interface ConstantObject {
+  readonly [key: string]: Constant;
+}
+
+/** An operation's variables. With no placeholder it takes none, which is quicker to see than to search for. */
+export type PlaceholdersOf<Schema extends SchemaTypes, Type, S> = [S] extends [ConstantObject]
+  ? Simplify<unknown>
+  : Simplify<Intersection<InSelection<Schema, Type, S>>>;

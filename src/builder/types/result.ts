@@ -28,13 +28,15 @@ export type Merged<Schema extends SchemaTypes, Type, S> = (S extends { readonly 
         edges: { cursor: true; node: Node };
       }
     : unknown) &
-  (Type extends Schema['query']
-    ? unknown
-    : Type extends Schema['nodes']
-      ? 'id' extends keyof S
-        ? unknown
-        : { id: true }
-      : unknown);
+  AddedId<Schema, Type, S>;
+
+type AddedId<Schema extends SchemaTypes, Type, S> = Type extends Schema['query']
+  ? unknown
+  : Type extends Schema['nodes']
+    ? 'id' extends keyof S
+      ? unknown
+      : { id: true }
+    : unknown;
 
 /** Without the fields that are left out, which another part may yet select. */
 type Selected<S> = { [Key in keyof S as S[Key] extends false | undefined ? never : Key]: S[Key] };
@@ -150,8 +152,37 @@ type Resolved<Schema extends SchemaTypes, Type, S, Transformed> = S extends { re
     >
   : Finished<Schema, Type, Possible<Schema, Type>, S, Transformed>;
 
-/** What a selection on a type gives: exactly what was selected. */
-export type ResultOf<Schema extends SchemaTypes, Type, S> = Resolved<Schema, Type, Merged<Schema, Type, S>, true>;
+/** The usual selection: nothing to merge, narrow or compute, and no field that may be absent. */
+type Plain<S> = Required<S> & WithoutParts & Readonly<Record<string, true | string | PlainField>>;
+
+interface WithoutParts {
+  readonly $spread?: never;
+  readonly $nodes?: never;
+  readonly $on?: never;
+  readonly $computed?: never;
+  readonly $transform?: never;
+}
+
+interface PlainField {
+  readonly $directives?: undefined;
+  readonly [key: string]: unknown;
+}
+
+type PlainResult<Schema extends SchemaTypes, Type, S> = {
+  [Key in Exclude<keyof S, `$${string}`>]: FieldResult<
+    Schema,
+    Type,
+    Possible<Schema, Type>,
+    FieldName<Key, S[Key]>,
+    S[Key]
+  >;
+} & {};
+
+/** What a selection on a type gives: exactly what was selected. The short way gives the same, for much less work. */
+export type ResultOf<Schema extends SchemaTypes, Type, S> =
+  S extends Plain<S>
+    ? PlainResult<Schema, Type, S & AddedId<Schema, Type, S>>
+    : Resolved<Schema, Type, Merged<Schema, Type, S>, true>;
 
 /** The same before any transform of the object itself, as computed fields and transforms see it. */
 export type Untransformed<Schema extends SchemaTypes, Type, S> = Resolved<Schema, Type, Merged<Schema, Type, S>, false>;

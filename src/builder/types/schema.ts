@@ -99,9 +99,16 @@ type Listed<Reference, Value> = Reference extends `[${infer Item}]` ? Wrap<Item,
 
 export type FieldsOf<Schema extends SchemaTypes, Type> = Get<Schema['objects'], Type>;
 
-export type ReferenceOf<Schema extends SchemaTypes, Type, Field> = Get<Get<FieldsOf<Schema, Type>, Field>, '0'>;
+/** By a pattern, because the keys of a tuple include every method of an array. */
+type PartOf<Entry, Index extends 0 | 1> = Entry extends [infer Reference, infer Arguments]
+  ? Index extends 0
+    ? Reference
+    : Arguments
+  : never;
 
-export type ArgumentsOf<Schema extends SchemaTypes, Type, Field> = Get<Get<FieldsOf<Schema, Type>, Field>, '1'>;
+export type ReferenceOf<Schema extends SchemaTypes, Type, Field> = PartOf<Get<FieldsOf<Schema, Type>, Field>, 0>;
+
+export type ArgumentsOf<Schema extends SchemaTypes, Type, Field> = PartOf<Get<FieldsOf<Schema, Type>, Field>, 1>;
 
 /** The object types that a value of this type can be. */
 export type Possible<Schema extends SchemaTypes, Type> =
