@@ -86,5 +86,6 @@ interface ConstantObject {
 
 /** An operation's variables. With no placeholder it takes none, which is quicker to see than to search for. */
 export type PlaceholdersOf<Schema extends SchemaTypes, Type, S> = [S] extends [ConstantObject]
-  ? Simplify<unknown>
+  ? // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- what the search gives when it finds none
+    {}
   : Simplify<Intersection<InSelection<Schema, Type, S>>>;
