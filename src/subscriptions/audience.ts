@@ -68,10 +68,10 @@ export class Audience {
 
   /** Gives latecomers the latest event. It has to come before anything newer. */
   catchUp(): void {
-    if (this.#latecomers.size === 0) return;
+    if (!this.#latest) return;
     for (const consumer of this.#latecomers) {
       this.#latecomers.delete(consumer);
-      this.#tellOne(consumer, () => consumer.next(this.#latest?.event));
+      if (this.#consumers.has(consumer)) this.#tellOne(consumer, () => consumer.next(this.#latest?.event));
     }
   }
 
@@ -94,11 +94,14 @@ export class Audience {
   /** Consumers may come and go meanwhile: one that has left hears nothing, and neither does a new one. */
   #tellAll(tell: (consumer: Consumer) => unknown): void {
     this.#roll ??= [...this.#consumers];
-    for (const consumer of this.#roll) this.#tellOne(consumer, tell);
+    const roll = this.#roll;
+    for (const consumer of roll) {
+      const isStillHere = this.#roll === roll || this.#consumers.has(consumer);
+      if (isStillHere) this.#tellOne(consumer, tell);
+    }
   }
 
   #tellOne(consumer: Consumer, tell: (consumer: Consumer) => unknown): void {
-    if (!this.#consumers.has(consumer)) return;
     try {
       const returned = tell(consumer);
       if (isThenable(returned)) returned.then(undefined, this.#report);

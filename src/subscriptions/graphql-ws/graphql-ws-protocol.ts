@@ -28,6 +28,7 @@ class GraphqlWsWire implements Wire {
     this.#listener = listener;
     this.#socket = new SocketAdapter(openSocket, target, {
       isRunning: (id) => this.#sinks.has(id),
+      result: ({ id, payload }) => this.#sinks.get(id)?.next(payload),
       heard: () => listener.heard(),
       strayFrame: (event) => listener.strayFrame(event),
       ended: (event) => {
@@ -88,12 +89,10 @@ class GraphqlWsWire implements Wire {
     if (hasLeft && message.type === MessageType.Subscribe) this.#sinks.get(message.id)?.sent();
   }
 
-  /** `readFrame` has put results and errors in order. */
+  /** `readFrame` has put the errors in order. */
   #receive(message: Message): void {
-    if (message.type === MessageType.Next) this.#sinks.get(message.id)?.next(message.payload);
-    else if (message.type === MessageType.Error) {
-      this.#finish(message.id, { errors: message.payload });
-    } else if (message.type === MessageType.Complete) this.#finish(message.id);
+    if (message.type === MessageType.Error) this.#finish(message.id, { errors: message.payload });
+    else if (message.type === MessageType.Complete) this.#finish(message.id);
     else if (message.type === MessageType.Pong) this.#listener.ponged(message.payload);
     else if (message.type === MessageType.Ping) {
       this.#socket.write({ type: MessageType.Pong, payload: this.#listener.pinged(message.payload) });

@@ -1,4 +1,4 @@
-import { GRAPHQL_TRANSPORT_WS_PROTOCOL, MessageType, type Message } from 'graphql-ws/client';
+import { GRAPHQL_TRANSPORT_WS_PROTOCOL, MessageType, type Message, type NextMessage } from 'graphql-ws/client';
 import type { Timer } from '../../runtime/timer.js';
 import type { WireListener, WireTarget } from '../protocol.js';
 import { CloseCode, closeEvent, type SocketCloseEvent } from '../socket-types.js';
@@ -18,6 +18,7 @@ type Phase = 'handshake' | 'acknowledged' | 'confirmed' | 'closed';
 
 interface SocketListener extends Pick<WireListener, 'heard' | 'strayFrame' | 'ended'> {
   isRunning(id: string): boolean;
+  result(message: NextMessage): void;
 }
 
 /**
@@ -107,9 +108,10 @@ export class SocketAdapter {
       this.#phase = 'confirmed';
       clearTimeout(this.#proofTimer);
     }
-    // The library would count a second end of one operation, and close the socket for having no users left.
-    if ('id' in message && !this.#listener.isRunning(message.id)) return;
-    this.onmessage?.({ data: message });
+    // The library keeps no state for a result. It would only check it again and hand it back, at a fifth of its cost.
+    if (message.type === MessageType.Next) this.#listener.result(message);
+    // It would count a second end of one operation, and close the socket for having no users left.
+    else if (!('id' in message) || this.#listener.isRunning(message.id)) this.onmessage?.({ data: message });
   }
 
   /** A legacy server that ignores our frames would otherwise look alive for ever, and deliver nothing. */
