@@ -38,8 +38,13 @@ class HookRun {
     if (this.endedAt === undefined) this.wasCutShort = true;
   }
 
-  /** With cookies, an acknowledgement ends the refresh of a socket whose hook has returned no promise. */
+  /**
+   * With cookies, an acknowledgement ends the refresh of a socket whose hook has returned no promise. It also ends one
+   * during which a hook that outlasted its timeout has stored a token, since that looks like this hook's work.
+   */
   socketAcknowledged() {
+    const storedLate = (other) => other !== this && other.token && other.abandoned && other.endedAt >= this.startedAt;
+    if (this.client === 'socket' && this.tab.world.hookRuns.some(storedLate)) this.cutShort();
     const unseen = this.client === 'socket' && this.plan.style === 'signal';
     if (unseen && this.tab.world.settings.credentials === 'cookies') this.cutShort();
   }
