@@ -1,5 +1,5 @@
-// A string literal that JSON cannot read, such as a block string, used to stand in a stored key as `{"$":<its spelling>}`.
-// It now stands there as its value, and a snapshot from before must go on answering the same queries.
+// A version 1 snapshot may key a string literal that JSON cannot read, such as a block string, as `{"$":<its spelling>}`.
+// The cache keys it by its value, so such keys are rewritten when a snapshot is opened, and answer the same queries.
 import { readToken } from '../language/lexer.js';
 import { hasInvalidEscape, stringValue } from '../language/string-value.js';
 import { isJsonObject, type JsonObject } from '../runtime/json.js';
