@@ -4,6 +4,7 @@ import { keepsCookies } from '../http/cookie-keeping.js';
 import { describe } from '../operation/document.js';
 import type { Operation, OperationResponse, Transport } from '../operation/operation.js';
 import { warn } from '../runtime/guard.js';
+import { isReactNative } from '../runtime/is-react-native.js';
 import type { GraphQLClientOptions } from './client-options.js';
 
 /** What has been seen so far, in this order. Once `settled`, cookies are known to be kept or the warning is out. */
@@ -15,8 +16,7 @@ type Evidence = 'nothing' | 'cookie-set' | 'refused' | 'cookie-set-again' | 'set
  */
 export function watchForLostCookies(transport: Transport, options: GraphQLClientOptions): Transport {
   const hasJar = options.middleware?.some((layer) => keepsCookies.find(layer));
-  const isReactNative = (globalThis.navigator as { product?: string } | undefined)?.product === 'ReactNative';
-  if (hasJar || isReactNative) return transport;
+  if (hasJar || isReactNative()) return transport;
 
   let evidence: Evidence = 'nothing';
 

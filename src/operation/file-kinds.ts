@@ -1,3 +1,4 @@
+import { isReactNative } from '../runtime/is-react-native.js';
 import { tagOf } from '../runtime/tag-of.js';
 
 export type IsFile = (value: object) => boolean;
@@ -45,7 +46,7 @@ function isNodeStream(value: object): value is NodeStream {
 
 export function isReactNativeFile({ uri, name, type }: { uri?: unknown; name?: unknown; type?: unknown }): boolean {
   if (!uri || !name || !type) return false;
-  return (globalThis as { navigator?: { product?: string } }).navigator?.product === 'ReactNative';
+  return isReactNative();
 }
 
 /** Every `Buffer` inherits a `toJSON`. Any other was written by someone who wants the value sent that way. */

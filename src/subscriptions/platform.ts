@@ -1,5 +1,6 @@
 import { mergeLayers, toLayer, type HeaderMap } from '../http/headers.js';
 import { hiddenSlot } from '../runtime/hidden-slot.js';
+import { isReactNative } from '../runtime/is-react-native.js';
 import { createWarnOnce } from '../runtime/warn-once.js';
 import type { SubscriptionClientOptions } from './options.js';
 import type { Platform, Protocol } from './protocol.js';
@@ -50,8 +51,4 @@ function checkClass(given: unknown): new (url: string, subprotocol: string, opti
   }
   // Any library's class will do. All have the standard interface.
   return given as ReturnType<typeof checkClass>;
-}
-
-function isReactNative(): boolean {
-  return (globalThis as { navigator?: { product?: string } }).navigator?.product === 'ReactNative';
 }
