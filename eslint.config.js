@@ -4,7 +4,7 @@ import { createNodeResolver, importX } from 'eslint-plugin-import-x';
 import { defineConfig, globalIgnores } from 'eslint/config';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
-import { plainCode } from './.ci/eslint-plain-code.js';
+import { plainCode } from './scripts/eslint-plain-code.js';
 
 // Lowest first. Every other folder of src/ is an opt-in entry point, above all of these.
 const LAYERS = [
@@ -35,7 +35,7 @@ export default defineConfig(
   { languageOptions: { globals: globals.node } },
   {
     files: ['**/*.{ts,tsx}'],
-    ignores: ['test/**', '.ci/**'],
+    ignores: ['test/**', 'scripts/**', '.ci/**'],
     extends: [tseslint.configs.strictTypeChecked],
     languageOptions: { parserOptions: { project: 'tsconfig.json', tsconfigRootDir: import.meta.dirname } },
     rules: {
@@ -47,7 +47,7 @@ export default defineConfig(
       '@typescript-eslint/no-unnecessary-condition': 'off',
     },
   },
-  { files: ['{test,.ci}/**/*.{ts,tsx}'], extends: [tseslint.configs.recommended] },
+  { files: ['{test,scripts,.ci}/**/*.{ts,tsx}'], extends: [tseslint.configs.recommended] },
   {
     files: ['**/*.{ts,tsx}'],
     rules: { '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }] },

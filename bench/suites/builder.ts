@@ -12,7 +12,7 @@ import { typeCheck } from '../type-check.js';
 
 const folder = resolve('bench/dist/builder');
 mkdirSync(folder, { recursive: true });
-execFileSync(process.execPath, ['.ci/ensure-installed.js', 'bench/genql'], { stdio: 'ignore' });
+execFileSync(process.execPath, ['scripts/ensure-installed.js', 'bench/genql'], { stdio: 'ignore' });
 
 const schema = githubSchema();
 writeFileSync(`${folder}/bundle.ts`, await plugin(schema, [], { emit: 'bundle' }));

@@ -20,7 +20,7 @@ async function checkInstall(name, source, shop) {
   writeFileSync(join(folder, 'package.json'), '{ "private": true }');
   await run(folder, 'npm', 'install', '--prefer-offline', source, '@types/node@20', 'react');
 
-  for (const file of ['sdk.mts', 'sdk.cts']) copyFileSync('.ci/consumer/sdk.ts', join(folder, file));
+  for (const file of ['sdk.mts', 'sdk.cts']) copyFileSync('scripts/consumer/sdk.ts', join(folder, file));
   // No DOM library and no skipLibCheck: the declarations have to stand in a plain Node project.
   const options = '--strict --declaration --module nodenext --target es2022 --lib es2022 --types node'.split(' ');
   await run(folder, tool('tsc'), ...options, 'sdk.mts', 'sdk.cts');
