@@ -30,7 +30,15 @@ const zones = LAYERS.map((layer, index) => ({
 })).filter(({ from }) => from.length);
 
 export default defineConfig(
-  globalIgnores(['**/dist', 'coverage', 'test/.scratch', 'test/released/*/', '**/generated', '**/node_modules']),
+  globalIgnores([
+    '**/dist',
+    'coverage',
+    'reference',
+    'test/.scratch',
+    'test/released/*/',
+    '**/generated',
+    '**/node_modules',
+  ]),
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   {
