@@ -1,11 +1,12 @@
 import { execFile } from 'node:child_process';
-import { existsSync, readFileSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { transformSync } from 'esbuild';
 import ts from 'typescript';
 import { expect, it } from 'vitest';
 import { shopForTest } from '../support/http-server.js';
+import { scratchFolder } from '../support/scratch.js';
+import { brokenLinksOf } from './links.js';
 import { pages, samplesOf } from './samples.js';
 
 it('every TypeScript sample compiles', { timeout: 120_000 }, () => {
@@ -14,7 +15,7 @@ it('every TypeScript sample compiles', { timeout: 120_000 }, () => {
     pages
       .flatMap(samplesOf)
       .map(({ page, line, extension, code }) => [
-        resolve('examples/shop/sdk', `${page.replace('/', '-')}-${line}.${extension}`),
+        resolve('examples/shop/sdk', `${page.replaceAll('/', '-')}-${line}.${extension}`),
         `${code}\nexport {};`,
       ]),
   );
@@ -54,7 +55,18 @@ it.each([
   expect(stdout).toBe(output);
 });
 
-it.each(pages)('every relative link in %s leads somewhere', (page) => {
-  const targets = [...readFileSync(page, 'utf8').matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map((match) => match[1]);
-  expect(targets.filter((target) => !existsSync(join(dirname(page), target)))).toEqual([]);
+it.each(pages)('every relative link in %s leads to a file, and to a heading if it names one', (page) => {
+  expect(brokenLinksOf(page)).toEqual([]);
+});
+
+it('the link check finds a missing file and a missing heading, and leaves code alone', () => {
+  const folder = scratchFolder({
+    'a.md': [
+      '# Top',
+      '[1](#top) [2](b.md#the-retry-option) [3](b.md#twice-1) [4](https://example.com/#x) `[5](code.md)`',
+      '[6](#bottom) [7](c.md) [8](b.md#twice-2) [9](b.md#comment)',
+    ].join('\n\n'),
+    'b.md': ['## The `retry()` option', '## Twice', '## Twice', '```sh\n# comment\n```'].join('\n\n'),
+  });
+  expect(brokenLinksOf(join(folder, 'a.md'))).toEqual(['#bottom', 'c.md', 'b.md#twice-2', 'b.md#comment']);
 });

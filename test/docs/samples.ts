@@ -1,13 +1,20 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, posix } from 'node:path';
 import { scratchFolder } from '../support/scratch.js';
 
-export const pages = [
-  'README.md',
-  ...readdirSync('docs')
-    .filter((name) => name.endsWith('.md'))
-    .map((name) => `docs/${name}`),
-];
+// What tools write: installed packages, builds, and the API's reports and reference.
+const WRITTEN_BY_TOOLS = /(^|\/)(node_modules|dist|\.git|\.scratch)$|^(api|coverage|reference)$/;
+
+function filesIn(folder) {
+  return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
+    const path = posix.join(folder, entry.name);
+    if (WRITTEN_BY_TOOLS.test(path)) return [];
+    return entry.isDirectory() ? filesIn(path) : [path];
+  });
+}
+
+/** Every Markdown file of the project. */
+export const pages = filesIn('.').filter((path) => path.endsWith('.md'));
 
 /** The TypeScript blocks of one page, in order. */
 export function samplesOf(page) {
