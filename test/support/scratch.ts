@@ -12,6 +12,22 @@ export function scratchFolder(files) {
   return folder;
 }
 
+const parsedFiles = ts.createDocumentRegistry();
+
+/** Parses the libraries and src/ once for all the tests of a process. Each program still checks its types afresh. */
+function createHost(options) {
+  const host = ts.createCompilerHost(options);
+  return {
+    ...host,
+    getSourceFile(path, parseOptions) {
+      const text = host.readFile(path);
+      if (text === undefined || path.includes('/.scratch/')) return host.getSourceFile(path, parseOptions);
+      const snapshot = ts.ScriptSnapshot.fromString(text);
+      return parsedFiles.acquireDocument(path, options, snapshot, text, undefined, parseOptions);
+    },
+  };
+}
+
 /** These files as the compiler sees them, with the project's strict settings. */
 export function createProgram(paths, moreOptions) {
   const { options } = ts.parseJsonConfigFileContent(
@@ -19,7 +35,8 @@ export function createProgram(paths, moreOptions) {
     ts.sys,
     process.cwd(),
   );
-  return ts.createProgram(paths, { ...options, ...moreOptions });
+  const allOptions = { ...options, ...moreOptions };
+  return ts.createProgram(paths, allOptions, createHost(allOptions));
 }
 
 /** What the compiler has to say about these files. */
