@@ -1,7 +1,20 @@
+import { readFileSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
+import { BaseSequencer } from 'vitest/node';
 
 const src = fileURLToPath(new URL('src', import.meta.url));
+
+const needsDom = ({ moduleId }) => readFileSync(moduleId, 'utf8').startsWith('// @vitest-environment jsdom');
+
+/** A worker is replaced whenever the environment changes, so the files that need a DOM run together, last. */
+class ByEnvironment extends BaseSequencer {
+  async sort(files) {
+    const sorted = await super.sort(files);
+    return [...sorted.filter((file) => !needsDom(file)), ...sorted.filter(needsDom)];
+  }
+}
 
 export default defineConfig({
   oxc: { jsx: { runtime: 'automatic' } },
@@ -14,7 +27,11 @@ export default defineConfig({
     ],
   },
   test: {
+    // Vitest's default leaves a core idle, which is one of two on a small machine.
+    maxWorkers: availableParallelism(),
+    sequence: { sequencer: ByEnvironment },
     restoreMocks: true,
+    unstubEnvs: true,
     unstubGlobals: true,
     testTimeout: 20_000,
     setupFiles: ['test/support/setup.ts'],
@@ -26,6 +43,8 @@ export default defineConfig({
           name: 'unit',
           include: ['test/**/*.test.{ts,tsx}'],
           exclude: ['test/e2e/**'],
+          // A new process for each file would spend as long on imports as on tests. See test/support/setup.ts.
+          isolate: false,
         },
       },
       {

@@ -1,8 +1,8 @@
 // @vitest-environment jsdom
-import { act, cleanup, renderHook, waitFor } from '@testing-library/react';
+import { act, renderHook, waitFor } from '@testing-library/react';
 import { createElement } from 'react';
 import { renderToString } from 'react-dom/server';
-import { afterEach, describe, expect, it, onTestFinished, vi } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { one, other } from './copies.js';
 
 const SDL = `
@@ -15,8 +15,6 @@ const RENAME = 'mutation Rename { rename }';
 const CHANGED = 'subscription Changed { changed }';
 
 const behindProxy = <Value extends object>(value: Value): Value => new Proxy(value, {});
-
-afterEach(cleanup);
 
 async function connectedLive() {
   class Live extends one.SubscriptionClient {

@@ -1,4 +1,3 @@
-import { builtInAgent } from '../support/built-in-agent.js';
 import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { nodeTransport } from 'graphql-keel/node';
@@ -6,6 +5,7 @@ import { Agent, getGlobalDispatcher, MockAgent, ProxyAgent, setGlobalDispatcher 
 import timers from 'undici/lib/util/timers.js';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { rejection } from '../support/async.js';
+import { builtInAgent } from '../support/built-in-agent.js';
 import { TestClient } from '../support/client.js';
 import { closedAddress, listen, scriptedServer } from '../support/http-server.js';
 

@@ -1,8 +1,8 @@
-import { builtInAgent } from '../support/built-in-agent.js';
 import { brotliCompressSync, deflateRawSync, deflateSync, gzipSync } from 'node:zlib';
 import { nodeTransport } from 'graphql-keel/node';
 import { Agent } from 'undici';
 import { describe, expect, it } from 'vitest';
+import { builtInAgent } from '../support/built-in-agent.js';
 import { TestClient } from '../support/client.js';
 import { closedAddress, scriptedServer } from '../support/http-server.js';
 

@@ -1,10 +1,6 @@
-import { act, cleanup, renderHook } from '@testing-library/react';
+import { act, renderHook } from '@testing-library/react';
 import { StrictMode } from 'react';
-import { afterEach } from 'vitest';
 import { flush } from '../support/async.js';
-
-globalThis.IS_REACT_ACT_ENVIRONMENT = true;
-afterEach(cleanup);
 
 /** Runs `action`, and then lets React and every pending promise catch up. */
 export const settle = (action) => act(async () => void (await action?.(), await flush()));

@@ -1,7 +1,7 @@
 // @vitest-environment jsdom
 import * as react from '@tanstack/react-query';
 import * as vue from '@tanstack/vue-query';
-import { cleanup, renderHook } from '@testing-library/react';
+import { renderHook } from '@testing-library/react';
 import { clearOnReset, infiniteQueryOptions, mutationOptions, queryOptions } from 'graphql-keel/tanstack';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { createApp, reactive } from 'vue';
@@ -18,7 +18,6 @@ const mountIn = {
     const { result } = renderHook(() => use(hooks), { wrapper, reactStrictMode: true });
     // Updates come from the network, as they do in an app.
     globalThis.IS_REACT_ACT_ENVIRONMENT = false;
-    onTestFinished(cleanup);
     return () => result.current;
   },
   Vue(queryClient, use) {
