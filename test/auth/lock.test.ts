@@ -4,6 +4,7 @@ import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { deferred, flush, rejection, track } from '../support/async.js';
 import { controlledClient, EXPIRED, ExpiredError, isTokenExpired, TestClient } from '../support/client.js';
 import { advance, connectedLive } from '../support/live-client.js';
+import { expectLogged } from '../support/warnings.js';
 
 function mutex() {
   let last = Promise.resolve();
@@ -95,6 +96,7 @@ describe('two sessions under one lock', () => {
   });
 
   it('a holder that never signals gives the lock up at its timeout, even with nobody waiting', async () => {
+    expectLogged('onTokenExpired returned no promise, and no signal has come');
     vi.useFakeTimers();
     const [a, b] = twoTabs();
     await a.startRefresh({ timeoutMs: 10 });
@@ -113,6 +115,7 @@ describe('a lock', () => {
   });
 
   it('that comes after the timeout runs no hook, and is let go at once', async () => {
+    expectLogged("It has not been granted the session's lock");
     vi.useFakeTimers();
     const granted = deferred();
     let held;

@@ -2,6 +2,7 @@ import { AuthSession, HttpError } from 'graphql-keel';
 import { describe, expect, it, vi } from 'vitest';
 import { deferred, flush, rejection, track } from '../support/async.js';
 import { controlledClient, EXPIRED, ExpiredError, isTokenExpired } from '../support/client.js';
+import { expectLogged } from '../support/warnings.js';
 
 describe('a refresh', () => {
   it('counts as done when the lock resolves without running its task', async () => {
@@ -26,6 +27,7 @@ describe('a refresh', () => {
   });
 
   it('waits without end under refreshTimeoutMs: 0', async () => {
+    expectLogged('onTokenExpired returned no promise, and no signal has come');
     vi.useFakeTimers();
     const { startRefresh } = controlledClient({ session: new AuthSession({ refreshTimeoutMs: 0 }) });
     const call = track((await startRefresh()).call);

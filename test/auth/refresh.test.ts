@@ -2,6 +2,7 @@ import { AuthSession, MissingTokenError, TimeoutError, TokenRefreshError } from 
 import { describe, expect, it, vi } from 'vitest';
 import { deferred, flush, rejection, silence, track } from '../support/async.js';
 import { controlledClient, EXPIRED, ExpiredError, isTokenExpired } from '../support/client.js';
+import { expectLogged } from '../support/warnings.js';
 
 const range = (length, from = 0) => Array.from({ length }, (_, index) => from + index);
 
@@ -197,6 +198,7 @@ describe('a refresh ends', () => {
   });
 
   it('after 30 s, and its late result does not end the next one', async () => {
+    expectLogged('The promise of onTokenExpired has not settled');
     vi.useFakeTimers();
     const { api, requests, startRefresh } = controlledClient();
     const hook = deferred();

@@ -2,6 +2,7 @@ import { describe, expect, it, vi } from 'vitest';
 import { flush, rejection, track } from '../support/async.js';
 import { controlledClient, EXPIRED, isTokenExpired, TestClient } from '../support/client.js';
 import { scriptedServer } from '../support/http-server.js';
+import { expectLogged } from '../support/warnings.js';
 
 const bearer = { type: 'headers', getAccessToken: () => Promise.resolve('t'), isTokenExpired };
 const UPLOAD = 'mutation Upload($a: Upload, $list: [Upload]) { upload(a: $a, list: $list) }';
@@ -103,6 +104,7 @@ describe('fetch', () => {
 
 describe('GET', () => {
   it('carries a query, with its text and variables intact, but never a mutation', async () => {
+    expectLogged("What follows # in the client's url is never sent");
     const { url, requests } = await scriptedServer();
     const api = new TestClient(`${url}?key=1#part`, { useGETForQueries: true, authentication: bearer });
     const variables = { text: "a&b=c #'+é" };

@@ -21,7 +21,8 @@ describe('dedupe', () => {
 
   it('copies objects with no prototype, as graphql-js makes them for a transport in the same process', async () => {
     const data = Object.assign(Object.create(null), { list: [1] });
-    const { api } = deduping({ transport: async () => (await flush(), { data, status: 200, headers: new Headers() }) });
+    const transport = async () => (await flush(), { data, status: 200, headers: new Headers() });
+    const { api } = deduping({ transport, fetch: undefined });
     const [first, second] = await Promise.all([api.open(), api.open()]);
     first.list.push(2);
     expect(second).toEqual({ list: [1] });

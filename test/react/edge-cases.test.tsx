@@ -20,6 +20,7 @@ import { mount, settle } from './support.js';
 import { silence, until } from '../support/async.js';
 import { controlledClient } from '../support/client.js';
 import { TestLive } from '../support/live-client.js';
+import { expectLogged } from '../support/warnings.js';
 
 class Boundary extends Component {
   state = { error: undefined };
@@ -68,6 +69,7 @@ it('two failing suspense queries, each with its own boundary, settle', async () 
 it.each(['disconnect', 'complete', 'fail'])(
   'useSubscription drops the old user’s event on a reset after %s',
   async (how) => {
+    if (how === 'complete') expectLogged('The server completed the subscription changed');
     const { live, server } = await connected();
     const hook = await mount(() => useSubscription(live.changed, { variables: { id: 'a' } }));
     await settle(() => server.emit('Changed', { changed: 'secret of A' }));

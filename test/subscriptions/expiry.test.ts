@@ -3,6 +3,7 @@ import { describe, expect, it, vi } from 'vitest';
 import { deferred, flush, track } from '../support/async.js';
 import { controlledClient, EXPIRED } from '../support/client.js';
 import { advance, connectedLive, mockedLive } from '../support/live-client.js';
+import { expectLogged } from '../support/warnings.js';
 
 const renewing = (live) => live.onTokenExpired.mockImplementation(() => Promise.resolve((live.store.token += '+')));
 const tokens = (server) => server.sockets.map(({ params }) => params?.token);
@@ -42,6 +43,7 @@ describe('an expiry on the socket', () => {
   });
 
   it('is recovered from by a subclass that never signals, which also releases waiting calls', async () => {
+    expectLogged('onTokenExpired returned no promise, and no signal has come');
     const session = new AuthSession();
     const { live, server } = await connectedLive({ session });
     const { api, requests } = controlledClient({ session }, live.store);
@@ -98,11 +100,14 @@ describe('an expiry on the socket', () => {
     expect(server.attempts).toBe(8);
   });
 
+  const signalsLater = () => undefined;
+
   it.each([
     ['closes after acknowledging', (socket) => socket.close(4403), () => deferred().promise],
-    ['closes after acknowledging, and the hook signals', (socket) => socket.close(4403), () => undefined],
-    ['refuses each operation', (socket) => socket.finish('error', [EXPIRED]), () => undefined],
+    ['closes after acknowledging, and the hook signals', (socket) => socket.close(4403), signalsLater],
+    ['refuses each operation', (socket) => socket.finish('error', [EXPIRED]), signalsLater],
   ])('does not start a second refresh beside a slow one when the server %s', async (_case, refuse, hook) => {
+    if (hook === signalsLater) expectLogged('onTokenExpired returned no promise, and no signal has come');
     const { live, server } = mockedLive();
     live.onTokenExpired.mockImplementation(hook);
     server.onSubscribe = refuse;
@@ -173,6 +178,7 @@ describe('a session shared with HTTP', () => {
   });
 
   it('keeps a refresh going for HTTP when the socket that started it disconnects', async () => {
+    expectLogged('onTokenExpired returned no promise, and no signal has come');
     const { live, server, api } = await shared();
     server.last.close(4403);
     await advance();

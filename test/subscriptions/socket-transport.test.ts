@@ -3,6 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { rejection, track } from '../support/async.js';
 import { EXPIRED, ExpiredError, NotFoundError, TestClient } from '../support/client.js';
 import { advance, connectedLive, mockedLive } from '../support/live-client.js';
+import { expectLogged } from '../support/warnings.js';
 
 async function overSocket(options) {
   const { live, server } = await connectedLive(options);
@@ -109,6 +110,7 @@ describe('live.transport', () => {
   });
 
   it('spares calls on a healthy socket when a refresh that gave no signal times out', async () => {
+    expectLogged('onTokenExpired returned no promise, and no signal has come');
     const { live, server, mutate } = await overSocket();
     live.onTokenExpired.mockImplementation(() => undefined);
     const call = track(mutate());

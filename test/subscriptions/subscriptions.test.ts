@@ -3,6 +3,7 @@ import { BufferOverflowError, GraphQLResponseError, SessionResetError } from 'gr
 import { describe, expect, it, vi } from 'vitest';
 import { flush, rejection, silence, track } from '../support/async.js';
 import { advance, CHANGED, connectedLive, mockedLive } from '../support/live-client.js';
+import { expectLogged } from '../support/warnings.js';
 
 const subscribes = (socket) =>
   socket.frames.filter(({ type }) => type === 'subscribe').map(({ payload }) => payload.variables);
@@ -86,6 +87,7 @@ describe('subscribe', () => {
     ['rejects', 'error', [DENIED], 1],
     ['rejects with a bare object', 'error', DENIED, 1],
   ])('leaves the list when the server %s it, and can start again', async (_case, type, payload, errors) => {
+    if (type === 'complete') expectLogged('The server completed the subscription changed');
     const { live, server } = await connectedLive();
     await live.changed.subscribe();
     await advance();

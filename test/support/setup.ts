@@ -2,6 +2,7 @@
 import { afterEach, beforeAll, beforeEach, vi } from 'vitest';
 import { restoreBuiltInAgent } from './built-in-agent.js';
 import { trackTimeouts } from './leftover-timers.js';
+import { refuseUnexpectedLogs } from './warnings.js';
 
 beforeAll(restoreBuiltInAgent);
 
@@ -13,6 +14,13 @@ beforeEach(({ onTestFinished }) => {
     vi.unstubAllGlobals();
     clearTimeouts();
   });
+});
+
+// One test in each of these logs without saying so.
+const MAY_LOG = ['test/cache/round-trip.test.ts', 'test/cache/watch-query.test.ts', 'test/docs/set-ups.test.ts'];
+
+beforeEach(({ task }) => {
+  if (!MAY_LOG.includes(task.file.name)) refuseUnexpectedLogs();
 });
 
 afterEach(() => {

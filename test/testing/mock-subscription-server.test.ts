@@ -2,6 +2,7 @@ import { graphQLError, mockSubscriptionServer } from 'graphql-keel/testing';
 import { createClient } from 'graphql-ws/client';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { TestLive } from '../support/live-client.js';
+import { expectLogged } from '../support/warnings.js';
 
 const READY_STATES = { CONNECTING: 0, OPEN: 1, CLOSING: 2, CLOSED: 3 };
 
@@ -46,6 +47,7 @@ describe('mockSubscriptionServer', () => {
   });
 
   it('completes and fails subscriptions, and sees one end', async () => {
+    expectLogged('The server completed the subscription changed');
     const { server, live } = await subscribed('a', 'b', 'c', 'd');
     server.complete('Changed', { id: 'a' });
     server.fail('Changed', graphQLError('FORBIDDEN'), { id: 'b' });
