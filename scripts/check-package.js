@@ -11,14 +11,22 @@ import { entryPoints } from './entry-points.js';
 
 const scratch = mkdtempSync(join(tmpdir(), 'keel-package-'));
 const tool = (name) => resolve('node_modules/.bin', name);
-const run = async (cwd, command, ...args) =>
-  (await promisify(execFile)(command, args, { cwd, timeout: 300_000 })).stdout;
+const execute = (cwd, command, args) => promisify(execFile)(command, args, { cwd, timeout: 300_000 });
+const run = async (cwd, command, ...args) => (await execute(cwd, command, args)).stdout;
 
-async function checkInstall(name, source, shop) {
+/** Resolves with npm's warnings, but for those about its own configuration. */
+async function install(name, source) {
   const folder = join(scratch, name);
   mkdirSync(folder);
   writeFileSync(join(folder, 'package.json'), '{ "private": true }');
-  await run(folder, 'npm', 'install', '--prefer-offline', source, '@types/node@20', 'react');
+  // The log level is given because `npm run --silent` hands its own down.
+  const args = ['install', '--prefer-offline', '--loglevel=warn', '--no-color', source, '@types/node@20', 'react'];
+  const { stderr } = await execute(folder, 'npm', args);
+  return stderr.split('\n').filter((line) => /^npm warn/i.test(line) && !/\bconfig\b/.test(line));
+}
+
+async function checkInstalled(name, shop) {
+  const folder = join(scratch, name);
 
   for (const file of ['sdk.mts', 'sdk.cts']) copyFileSync('scripts/consumer/sdk.ts', join(folder, file));
   // No DOM library and no skipLibCheck: the declarations have to stand in a plain Node project.
@@ -52,8 +60,14 @@ try {
   await run('.', tool('publint'), '--strict', tarball);
   await run('.', tool('attw'), tarball);
   console.log('publint and attw found nothing.');
-  await checkInstall('npm-pack', tarball, shop);
-  await checkInstall('git', `git+${pathToFileURL(process.cwd())}`, shop);
+
+  // npm warns of a `prepare` script, so the package has none: `prepack` builds for a tarball.
+  assert.deepEqual(await install('npm-pack', tarball), [], 'Installing the packed package printed warnings.');
+  await checkInstalled('npm-pack', shop);
+
+  // For a git URL npm runs no `prepack`. It runs `npm install` in a clone of the last commit, where `postprepare` builds.
+  await install('git', `git+${pathToFileURL(process.cwd())}`);
+  await checkInstalled('git', shop);
 } finally {
   await shop.close();
   rmSync(scratch, { recursive: true });
