@@ -8,55 +8,107 @@ import type { JsonCodec } from '../runtime/json-codec.js';
 import type { MaybePromise } from '../runtime/maybe-promise.js';
 import type { CallOptions, RequestOptions } from './request-options.js';
 
+/**
+ * The second argument of {@link GraphQLClient}'s constructor. Those that it shares with {@link RequestOptions} are the
+ * defaults for every method. An unknown option draws a warning, so take your SDK's own out before you call `super`.
+ */
 export interface GraphQLClientOptions extends RequestOptions, FetchTransportOptions {
-  /** How credentials travel. Leave it out for a public API. */
+  /**
+   * How authenticated calls carry their credentials, and how an expired token is recognised.
+   *
+   * @defaultValue None, as for a public API.
+   */
   authentication?: Authentication;
-  /** Shares refreshes and resets with other clients. Default: the transport's session, or else one of the client's own. */
+  /**
+   * Shares each token refresh and each logout with the other clients that have this session.
+   *
+   * @defaultValue The transport's session if it has one, or else a session of the client's own.
+   */
   session?: AuthSession;
-  /** Sent with every call. A function is asked each time a call is sent; a throw rejects that call. */
+  /**
+   * Headers for every call. A function is called each time a call is sent, so again for a replay after a refresh, and a
+   * throw rejects that call. `setHeader`, the token and a call's own `headers` override them, in that order.
+   */
   defaultHeaders?: HeaderMap | (() => MaybePromise<HeaderMap | undefined>);
-  /** Carries operations instead of `fetch`. */
+  /**
+   * Sends the operations in place of `fetch`: `nodeTransport()`, a {@link SubscriptionClient.transport | socket's}, a
+   * test double or your own.
+   *
+   * @defaultValue HTTP through `fetch`.
+   */
   transport?: Transport & {
     /** Present if the transport has credentials of its own. A reset of that session then cancels every call. */
     readonly session?: AuthSession;
   };
-  /** Wraps the transport. The first is outermost. */
+  /**
+   * Functions that wrap each request, such as `retry()` from `graphql-keel/middleware`. The first is outermost. They
+   * run after the token is attached, and a throw rejects the call.
+   */
   middleware?: readonly Middleware[];
-  /** Keeps results. Without it nothing is cached. See `graphql-keel/cache`. */
+  /**
+   * Keeps the results of queries: a `NormalizedCache` or a `ResultCache` from `graphql-keel/cache`.
+   *
+   * @defaultValue None, so nothing is cached.
+   */
   cache?: Cache;
   /**
-   * Begins this client's keys in `graphql-keel/tanstack`. Clients with the same one share results, as a server's and a
-   * browser's must for hydration. Default: a random name, which no other client has.
+   * The start of this client's query keys in `graphql-keel/tanstack`. Clients with the same prefix share results, as a
+   * server's and a browser's must for hydration.
+   *
+   * @defaultValue A random name, which no other client has.
    */
   queryKeyPrefix?: string;
-  /** A larger reply is refused with `HttpError`. Default: 128 MiB. */
+  /**
+   * The largest reply that is read, after decompression. A larger one rejects the call with an {@link HttpError}.
+   *
+   * @defaultValue 128 MiB
+   */
   maxResponseBytes?: number;
-  /** Replaces `JSON` for requests and replies, to keep 64-bit numbers whole. With it, variables may hold `BigInt`s. Default: `JSON`. */
+  /**
+   * Writes requests and reads replies in place of `JSON`, to keep 64-bit numbers whole. With it, variables may hold
+   * `BigInt`s.
+   *
+   * @defaultValue `JSON`
+   */
   json?: JsonCodec;
   /**
-   * Which objects among the variables are files. Default: `Blob`, `File`, bytes (`Buffer`, `ArrayBuffer` and its views),
-   * Node and web streams, and React Native's file objects.
+   * Says whether an object among the variables is a file, which makes the call a multipart upload. It is asked about
+   * each object when the call is made, and a throw rejects the call.
+   *
+   * @defaultValue True of a `Blob`, a `File`, bytes (`Buffer`, `ArrayBuffer` and its views), a Node or web stream, and
+   * React Native's file objects.
    */
   isFile?: (value: object) => boolean;
 }
 
-/** What the two clients need of a cache. `graphql-keel/cache` has two. */
+/** What the two clients need of a cache. `NormalizedCache` and `ResultCache`, in `graphql-keel/cache`, implement it. */
 export interface Cache {
-  /** Told of a client's session when the client is made, so that no reset goes unheard. */
+  /** Called when a client is made, with its session, so that the cache can empty itself when that is reset. */
   join(session: AuthSession): void;
-  /** Resolves with what `finish` returns. `send` takes a call, changed or not, the rest of the way. */
+  /**
+   * Called for each query and mutation. It answers from the cache with `call.finish`, or passes the call, changed or
+   * not, to `send`. It resolves with what `finish` returns, and a rejection rejects the call.
+   */
   handle(call: CacheCall, send: (call: CacheCall) => Promise<unknown>): Promise<unknown>;
-  /** Returns the document to subscribe with, whose `decode` sees each result. */
+  /** Returns the document that a subscription is sent with. Give it a `decode` to see each result. */
   adaptSubscription(document: PreparedDocument, session: AuthSession): PreparedDocument;
 }
 
-/** A call on its way from a method to the network, before any waiting and before the token is attached. */
+/** A call as a {@link Cache} sees it: before it waits for any refresh, and before the token is attached. */
 export interface CacheCall {
+  /** The operation that was called. */
   readonly document: PreparedDocument;
-  /** As the caller gave them. */
+  /** The variables as the caller gave them, before any codec. */
   readonly variables: unknown;
-  /** Those of the client, the method and the call, merged. */
-  readonly options: CallOptions & GraphQLClientOptions & { readonly session: AuthSession };
-  /** Turns a response in wire form into the call's result. `error` is the converted error, if it has errors. */
+  /** The options of the client, the method and the call, merged. */
+  readonly options: CallOptions &
+    GraphQLClientOptions & {
+      /** The client's session. */
+      readonly session: AuthSession;
+    };
+  /**
+   * Turns a response, as the server sent it, into the call's result. If the response has errors, `error` is the one
+   * that `errorMap` made of them.
+   */
   readonly finish: (response: OperationResponse, error?: unknown) => unknown;
 }

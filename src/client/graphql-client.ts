@@ -26,19 +26,44 @@ function define<V, R, TR>(client: GraphQLClient, source: MethodSource): Method<V
   return defineMethod(internals.get(client).pipeline, source) as unknown as Method<V, R, TR>;
 }
 
-/** The base class of an SDK: extend it, fill in `errorMap` and `onTokenExpired`, and define methods. */
+/**
+ * The base class for the queries and mutations of an SDK. Extend it, fill in `errorMap` and `onTokenExpired`, and
+ * define a method for each operation. A hook may be a method or an arrow-function field, public or protected.
+ *
+ * @example
+ * ```ts
+ * import { GraphQLClient } from 'graphql-keel';
+ * import { GetMeDocument, RefreshDocument } from './generated/operations.js';
+ *
+ * class Api extends GraphQLClient {
+ *   readonly errorMap = {};
+ *   getMe = this.createQuery(GetMeDocument, { authenticated: true });
+ *   refresh = this.createMutation(RefreshDocument);
+ *
+ *   async onTokenExpired() {
+ *     Object.assign(tokens, await this.refresh({ refreshToken: tokens.refreshToken }));
+ *   }
+ * }
+ *
+ * const me = await new Api(url, { authentication }).getMe();
+ * ```
+ */
 export abstract class GraphQLClient {
-  /** The session given in the options, or the client's own. */
+  /** The session given in the options, or else the client's own. Call its `reset()` at logout. */
   declare readonly session: AuthSession;
-  /** Ends the running refresh and lets the waiting calls go. Does nothing if none is running. */
+  /** Says that the new token is stored, so that the waiting calls go out. Does nothing if no refresh is running. */
   declare readonly signalTokenRefreshed: () => void;
-  /** Ends the running refresh and rejects the waiting calls. Does nothing if none is running. */
+  /** Fails the running refresh, if there is one. Waiting calls reject with a {@link TokenRefreshError}. */
   declare readonly signalTokenRefreshFailed: (cause?: unknown) => void;
 
-  /** Error classes by error code. */
+  /** Your error classes by the server's error codes. An error with any other code is a {@link GraphQLResponseError}. */
   protected abstract readonly errorMap: ErrorMap;
 
-  /** `url` may be relative in a browser, and `undefined` with a transport that needs none. */
+  /**
+   * Checks the URL and the options, and throws if one cannot work. Nothing is sent until a method is called.
+   *
+   * @param url - The endpoint. It may be relative in a browser, and `undefined` with a transport that needs none.
+   */
   constructor(url: string | URL | undefined, options: GraphQLClientOptions = {}) {
     // The hooks are protected, which hides them from the type but not from the parts that call them.
     const pipeline = createPipeline(this as unknown as ClientHooks, options);
@@ -53,26 +78,40 @@ export abstract class GraphQLClient {
   }
 
   /**
-   * Gets new credentials, once for each expiry. Return a promise that settles when they are stored, or
-   * call one of the two signal methods. A throw fails the refresh.
+   * Gets and stores new credentials. It is called once for each expiry, however many calls were refused, and
+   * authenticated calls wait for it, so its own calls must not be authenticated. Return a promise, or call
+   * `signalTokenRefreshed` later. A throw rejects the waiting calls with a {@link TokenRefreshError}.
    *
-   * @param reset - Aborts if the session is reset meanwhile. From then on, store nothing.
+   * @param reset - Aborts if the session is reset meanwhile, as at logout. From then on, store nothing.
    */
   protected abstract onTokenExpired(reset: AbortSignal): unknown;
 
-  /** Called once for each call that succeeds. A throw is reported and changes nothing. */
+  /** Called once for each call that succeeds, with its operation's name and its duration. A throw is only logged. */
   protected onSuccessCallback?(type: 'query' | 'mutation', name: string, ms: number): unknown;
 
-  /** Called once for each call that fails. A throw is reported and changes nothing. */
-
+  /** Called once for each call that fails, after any replay or retry, with its error. A throw is only logged. */
   protected onErrorCallback?(type: 'query' | 'mutation', name: string, ms: number, error: unknown): unknown;
 
-  /** Reads `extensions.code`, then `type`, `errorType` and `extensions.classification`. */
+  /**
+   * Gives the code under which an error is looked up in `errorMap`. A throw rejects the call. Unless overridden, it
+   * reads `extensions.code`, then `type`, `errorType` and `extensions.classification`.
+   */
   protected getErrorCode(error: GraphQLErrorJson): string | undefined {
     return readErrorCode(error);
   }
 
-  /** Defines a query method. `R` is the whole `data` object, and `TR` what `converter` makes of it. */
+  /**
+   * Defines a method that sends a query. A document that is malformed, or is no query, throws here.
+   *
+   * @typeParam V - The variables. A typed document supplies this and `R`.
+   * @typeParam R - The reply's whole `data` object.
+   * @typeParam TR - What the `converter` option makes of `R`.
+   * @example
+   * ```ts
+   * const getEmail = api.makeQuery<void, { me: { email: string } }>('{ me { email } }', { authenticated: true });
+   * const { me } = await getEmail();
+   * ```
+   */
   makeQuery<V = Variables, R = unknown, TR = R>(
     document: DocumentInput<R, V>,
     options?: MethodOptions<R, TR>,
@@ -80,7 +119,16 @@ export abstract class GraphQLClient {
     return define(this, { definer: 'makeQuery', document, options });
   }
 
-  /** Defines a mutation method. `R` is the whole `data` object, and `TR` what `converter` makes of it. */
+  /**
+   * Defines a method that sends a mutation, with the type parameters of {@link GraphQLClient.makeQuery | makeQuery}.
+   * After an expired token, a mutation is sent again only if the reply shows that none of it ran.
+   *
+   * @example
+   * ```ts
+   * const remove = api.makeMutation<{ id: string }>('mutation ($id: ID!) { removeFromCart(productId: $id) }');
+   * await remove({ id: '1' });
+   * ```
+   */
   makeMutation<V = Variables, R = unknown, TR = R>(
     document: DocumentInput<R, V>,
     options?: MethodOptions<R, TR>,
@@ -88,21 +136,23 @@ export abstract class GraphQLClient {
     return define(this, { definer: 'makeMutation', document, options });
   }
 
-  /** Like `makeQuery`, but the result is the value of the document's single root field. */
+  /** Like `makeQuery`, but the method resolves with the value of the typed document's single root field. */
   createQuery<D extends DocumentInput, TR = RootValueOf<D>>(
     document: D,
     options?: MethodOptions<RootValueOf<D>, TR>,
   ): Method<VariablesOf<D>, DataOf<D>, TR>;
+  /** The same for a document without types. `V` is its variables, and `R` the value of its root field. */
   createQuery<V, R, TR = R>(document: DocumentInput, options?: MethodOptions<R, TR>): Method<V, Record<string, R>, TR>;
   createQuery(document: DocumentInput, options?: MethodOptions<never, unknown>): unknown {
     return define(this, { definer: 'createQuery', document, options });
   }
 
-  /** Like `makeMutation`, but the result is the value of the document's single root field. */
+  /** Like `makeMutation`, but the method resolves with the value of the typed document's single root field. */
   createMutation<D extends DocumentInput, TR = RootValueOf<D>>(
     document: D,
     options?: MethodOptions<RootValueOf<D>, TR>,
   ): Method<VariablesOf<D>, DataOf<D>, TR>;
+  /** The same for a document without types. `V` is its variables, and `R` the value of its root field. */
   createMutation<V, R, TR = R>(
     document: DocumentInput,
     options?: MethodOptions<R, TR>,
@@ -111,7 +161,7 @@ export abstract class GraphQLClient {
     return define(this, { definer: 'createMutation', document, options });
   }
 
-  /** Makes one query or mutation without defining a method. */
+  /** Sends one query or mutation without defining a method, and resolves with the reply's whole `data` object. */
   request<V = Variables, R = unknown>(
     document: DocumentInput<R, V>,
     ...args: VariablesAnd<NoInfer<V>, [options?: CallOptions<NoInfer<R>> & { operationName?: string }]>
@@ -125,7 +175,7 @@ export abstract class GraphQLClient {
     return method(variables, options);
   }
 
-  /** Sets one default header for later calls. */
+  /** Sets one default header for later calls. `null` removes it. */
   setHeader(name: string, value: string | null): void {
     const { pipeline } = internals.get(this);
     const headers = { ...pipeline.endpoint.headers, ...toLayer({ [name]: value }, pipeline.warnOnce) };
@@ -144,7 +194,7 @@ export abstract class GraphQLClient {
     this.setHeader(name, null);
   }
 
-  /** Changes the URL for later calls. */
+  /** Changes the URL for later calls. Throws if it is malformed. */
   setEndpoint(url: string | URL): void {
     const { pipeline } = internals.get(this);
     const { transport, fetch } = pipeline.defaults;

@@ -11,10 +11,20 @@ import { toReply } from './fetch-reply.js';
 import { isNetworkFailure, requestFailed } from './network-failure.js';
 import { readBody, type Body } from './read-body.js';
 
+/** The options of a {@link GraphQLClient} that only its default transport reads. */
 export interface FetchTransportOptions {
-  /** Used instead of the global `fetch`, and always called without a `this`. */
+  /**
+   * Sends each request, and is called without a `this`. A failure of the network that it throws becomes a
+   * {@link NetworkError}. Anything else, such as a framework's redirect, rejects the call as it is.
+   *
+   * @defaultValue The global `fetch`, looked up for each request.
+   */
   fetch?: (url: string, init: RequestInit) => Promise<Response>;
-  /** Used for uploads instead of the global `FormData`, for a `fetch` that needs its own. */
+  /**
+   * The class that an upload's body is made with, for a `fetch` that accepts only its own.
+   *
+   * @defaultValue The global `FormData`.
+   */
   FormData?: new () => FormData;
 }
 

@@ -5,8 +5,8 @@ import { mayBeForeign, withoutForeignHeaders, type HeaderLayer } from './forward
 export type { HeaderLayer };
 
 /**
- * Headers in any usual form, those of an incoming request included. `null` removes what an earlier layer set;
- * `undefined` changes nothing.
+ * Headers as an object, a `Headers` or a list of pairs. Those of an incoming request can be given whole. A value of
+ * `null` removes a header that the defaults set, and `undefined` changes nothing.
  */
 export type HeaderMap =
   | Readonly<Record<string, string | number | readonly string[] | null | undefined>>
