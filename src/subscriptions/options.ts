@@ -6,61 +6,131 @@ import type { JsonCodec } from '../runtime/json-codec.js';
 import type { MaybePromise } from '../runtime/maybe-promise.js';
 import type { SubscriptionProtocol } from './protocol.js';
 
+/** The argument of {@link SubscriptionClient}'s constructor. Only `host` is required. */
 export interface SubscriptionClientOptions {
-  /** The server's URL. A function is asked before each attempt; a throw fails that attempt. */
+  /**
+   * The server's URL, in which `http` stands for `ws`. A function is called before each attempt to connect, and a throw
+   * fails that attempt.
+   */
   host: string | URL | (() => MaybePromise<string | URL>);
-  /** How subscriptions travel: `sse()`, `multipart()` or `legacyWebSocket()`, from `graphql-keel/protocols`. Default: graphql-ws. */
+  /**
+   * How subscriptions travel: `sse()`, `multipart()` or `legacyWebSocket()`, from `graphql-keel/protocols`.
+   *
+   * @defaultValue The WebSocket protocol of graphql-ws.
+   */
   protocol?: SubscriptionProtocol;
-  /** A class with the standard WebSocket interface. Default: the global `WebSocket`, and `ws` on a Node that has none. */
+  /**
+   * The class that sockets are made with. It must have the standard WebSocket interface.
+   *
+   * @defaultValue The global `WebSocket`, or `ws` on a Node that has none.
+   */
   wsImpl?: unknown;
   /**
-   * Options for the upgrade request, such as `headers` and `agent`, as `ws` takes them. React Native takes `headers`, and
-   * a browser none. A function is asked before each attempt; a throw fails that attempt.
+   * Options for the socket's upgrade request, such as `headers` and `agent`, as `ws` takes them. React Native takes
+   * only `headers`, and a browser none. A function is called before each attempt to connect, and a throw fails that
+   * attempt.
    */
   wsOptions?: object | (() => MaybePromise<object | undefined>);
-  /** Reads and writes frames in place of `JSON`. With it, an input may hold `BigInt`s. */
+  /**
+   * Writes and reads messages in place of `JSON`, to keep 64-bit numbers whole. With it, variables may hold `BigInt`s.
+   *
+   * @defaultValue `JSON`
+   */
   json?: JsonCodec;
-  /** Gives each operation's id. A throw, or an id that is in use, is reported. Default: a counter. */
+  /**
+   * Gives the id of an operation, each time one is sent. If it throws, or gives an id that is empty or in use, that is
+   * logged and a number is used.
+   *
+   * @defaultValue A counter.
+   */
   generateID?: (payload: {
+    /** The text of the document. */
     query: string;
+    /** The operation's name, if it has one. */
     operationName?: string;
+    /** The variables, as they are sent. */
     variables: Variables;
+    /** The request's `extensions` entry, if it has one. */
     extensions?: Variables;
   }) => string;
-  /** Asked for the payload of each of our pings. A throw is reported. Default: none. */
+  /**
+   * Gives the payload of each ping that the client sends. A throw is only logged.
+   *
+   * @defaultValue No payload.
+   */
   pingPayload?: () => Variables | undefined;
-  /** Told of each ping from the server. It may return the payload of our pong. Default: the ping's own. */
+  /**
+   * Called with the payload of each ping from the server. An object that it returns is the payload of the client's
+   * pong, which otherwise repeats the ping's. A throw is only logged.
+   */
   onPing?: (payload: Variables | undefined) => unknown;
-  /** Told of each pong from the server, asked for or not. A throw is reported. */
+  /** Called with the payload of each pong from the server, whether or not it answers a ping. A throw is only logged. */
   onPong?: (payload: Variables | undefined) => unknown;
   /**
-   * Resolves when the next attempt may start; `retries` starts at 0. A throw is reported and falls back to
-   * the default: exponential, jittered, capped at 15 s, and cut short when the browser comes back online.
+   * Called after a socket is lost or an attempt fails, and resolves when the next attempt may start. `retries` starts
+   * at 0. If it throws, that is logged and the default wait is used.
+   *
+   * @defaultValue A wait that doubles from 1 s to 15 s, less up to half at random, and ends when the browser comes back
+   * online.
    */
   retryWait?: (retries: number) => PromiseLike<unknown>;
-  /** Shares refreshes and resets with other clients. Default: a session of the client's own. */
+  /**
+   * Shares each token refresh and each logout with the other clients that have this session. Pass your
+   * `GraphQLClient`'s.
+   *
+   * @defaultValue A session of the client's own.
+   */
   session?: AuthSession;
-  /** Error classes by error code, for the errors of subscriptions. Default: all are `GraphQLResponseError`. */
+  /**
+   * Your error classes by the server's error codes, for the errors of subscriptions.
+   *
+   * @defaultValue None, so each is a {@link GraphQLResponseError}.
+   */
   errorMap?: ErrorMap;
-  /** Receives every result, so that events update what is cached. See `graphql-keel/cache`. */
+  /** A cache from `graphql-keel/cache` that is shown every result, so that events update cached queries. */
   cache?: Cache;
-  /** The pause between a pong and the next ping. 0 turns pings off. Default: 15 s. */
+  /**
+   * The pause between the server's pong and the client's next ping. 0 turns pings off.
+   *
+   * @defaultValue 15,000 (15 s)
+   */
   keepAliveMs?: number;
-  /** How long the socket may stay silent after a ping before it is replaced. Doubles after each timeout in a row. Default: 5 s. */
+  /**
+   * How long the socket may stay silent after a ping before it is replaced. It doubles after each timeout in a row, so
+   * that a very large message gets through in the end.
+   *
+   * @defaultValue 5,000 (5 s)
+   */
   pongTimeoutMs?: number;
   /**
-   * Limits one attempt, from asking for `host` to the acknowledgement. Also limits how long a socket with an expired
-   * token stays open for the answers to its mutations. Default: 10 s.
+   * Limits one attempt to connect, from asking for `host` until the server accepts the socket. It also limits how long
+   * a socket with an expired token stays open for the answers to its mutations.
+   *
+   * @defaultValue 10,000 (10 s)
    */
   connectTimeoutMs?: number;
-  /** After `connect()`, keeps the socket open only while something uses it. Default: `false`. */
+  /**
+   * Keeps the socket open only while a subscription or a call uses it. `connect()` is still needed once.
+   *
+   * @defaultValue `false`
+   */
   lazy?: boolean;
-  /** How long a lazy socket stays open after its last use. Default: 0, the next turn of the event loop. */
+  /**
+   * How long a `lazy` socket stays open after its last use.
+   *
+   * @defaultValue 0, which closes it in the next turn of the event loop.
+   */
   lazyCloseMs?: number;
 }
 
+/** The options of {@link SubscriptionClient.disconnect}. */
 export interface DisconnectOptions {
-  /** Makes it a pause: consumers and their cursors wait for the next `connect()`. Default: `false`. */
+  /**
+   * Pauses the subscriptions instead of cancelling them. They keep their listeners, and the next `connect()` starts
+   * them again, through `resume` if they have it.
+   *
+   * @defaultValue `false`
+   */
   keepSubscriptions?: boolean;
 }
 

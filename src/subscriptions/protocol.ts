@@ -21,6 +21,7 @@ export interface Protocol {
 
 /** A value for the `protocol` option, from `graphql-keel/protocols`. Its inside may change in any release. */
 export interface SubscriptionProtocol {
+  /** The name of the function that made it, such as `sse`. */
   readonly name: string;
   /** @internal */
   readonly load: Protocol['load'];

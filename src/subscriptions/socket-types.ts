@@ -1,21 +1,29 @@
 import type { GraphQLErrorJson } from '../errors/graphql-error-json.js';
 
 /**
- * Why a socket ended. A browser's `CloseEvent` fits this type, so hooks may be declared with either, but
- * the event has only these properties.
+ * Why a socket ended, as the hooks of a {@link SubscriptionClient} are told. A browser's `CloseEvent` fits this type,
+ * so a hook may be declared with either, but the event has only these properties.
  */
 export interface SocketCloseEvent {
   /**
-   * The server's close code, or: 1006 for a failed or lost connection, 4403 for a `connection_error` frame,
-   * 4406 for a legacy server, 4004 for a malformed frame, 4504 for a timeout, 0 for errors on one operation.
-   * Over HTTP, a refusal has 4000 plus its status.
+   * The server's close code, or one of the client's own:
+   *
+   * - 0: errors on one operation, over a socket that is still open.
+   * - 1006: the connection failed or was lost.
+   * - 4004: the server sent a malformed message.
+   * - 4403: the server sent `connection_error`.
+   * - 4406: the server speaks only the legacy protocol.
+   * - 4504: the handshake or a ping timed out.
+   * - 4000 plus the status: a protocol over HTTP was refused.
    */
   readonly code: number;
+  /** The server's reason, or the client's own account of what happened. It may be empty. */
   readonly reason: string;
+  /** Whether the socket ended with a closing handshake. */
   readonly wasClean: boolean;
   /** The socket's error, what a callback threw, or the payload of a `connection_error` frame. */
   readonly cause?: unknown;
-  /** With code 0: the errors that the server sent on one operation, over a socket that is still open. Also those of a refusal over HTTP. */
+  /** The server's errors on one operation, if the code is 0, or those in the body of a refusal over HTTP. */
   readonly errors?: readonly GraphQLErrorJson[];
   /** The HTTP status, if the protocol goes over HTTP and the server answered. */
   readonly status?: number;
@@ -25,10 +33,13 @@ export interface SocketCloseEvent {
 export type WebSocketClass = new (url: string, protocol: string) => object;
 
 /**
+ * Where the connection of a {@link SubscriptionClient} stands.
+ *
  * - `disconnected`: before `connect()`, after `disconnect()`, and after a fatal close.
- * - `idle`: lazy, with nothing subscribed.
- * - `connecting`: on the way to a first acknowledgement, retries included.
- * - `reconnecting`: on the way back after losing an acknowledged socket.
+ * - `idle`: the client is `lazy`, and nothing uses the socket.
+ * - `connecting`: the server has not accepted a socket yet. Retries are included.
+ * - `connected`: the server has accepted the socket.
+ * - `reconnecting`: an accepted socket was lost, and the client is on its way back.
  */
 export type ConnectionState = 'disconnected' | 'idle' | 'connecting' | 'connected' | 'reconnecting';
 

@@ -26,17 +26,44 @@ const FATAL_CLOSE_CODES = [1002, 4400, 4401, 4406, 4409, 4429];
 const controllers = /* @__PURE__ */ hiddenSlot<SocketController>('socketController');
 const factories = /* @__PURE__ */ hiddenSlot<SubscriptionFactory>('subscriptionFactory');
 
-/** The base class of an SDK's live half: one socket that reconnects, and named subscriptions over it. */
+/**
+ * The base class for the subscriptions of an SDK. It keeps one socket, which reconnects and refreshes its token by
+ * itself. Extend it, fill in the five abstract hooks, and define each subscription with `makeSubscription`. A hook that
+ * throws is logged and breaks nothing, unless its comment says otherwise.
+ *
+ * @example
+ * ```ts
+ * import { SubscriptionClient, type SocketCloseEvent } from 'graphql-keel';
+ * import { OrderFeedDocument } from './generated/operations.js';
+ *
+ * class Live extends SubscriptionClient {
+ *   connectionParams = () => ({ authorization: `Bearer ${tokens.accessToken}` });
+ *   isTokenExpired = ({ code }: SocketCloseEvent) => code === 4403;
+ *   onTokenExpired = () => api.onTokenExpired();
+ *   onError = ({ code, reason }: SocketCloseEvent) => console.error(code, reason);
+ *   dispatch = (event: unknown) => console.log(event);
+ *   orderFeed = this.makeSubscription({ name: 'orderFeed', subscription: OrderFeedDocument });
+ * }
+ *
+ * const live = new Live({ host: wsUrl, session: api.session });
+ * live.signalReady();
+ * await live.connect();
+ * await live.orderFeed.subscribe();
+ * ```
+ */
 export abstract class SubscriptionClient {
-  /** The session given in the options, or the client's own. */
+  /** The session given in the options, or else the client's own. Its `reset()` disconnects the socket. */
   declare readonly session: AuthSession;
-  /** Ends the running refresh, so that the socket reconnects at once. Does nothing if none is running. */
+  /**
+   * Says that the new token is stored, so that the socket reconnects at once. Does nothing if no refresh is running.
+   */
   declare readonly signalTokenRefreshed: () => void;
-  /** Ends the running refresh as a failure. The socket goes on retrying. Does nothing if none is running. */
+  /** Fails the running refresh, if there is one. The socket goes on retrying. */
   declare readonly signalTokenRefreshFailed: (cause?: unknown) => void;
   /** Carries a `GraphQLClient`'s queries and mutations over this socket: pass it as that client's `transport`. */
   declare readonly transport: Transport;
 
+  /** Checks the options, and throws if one cannot work. No socket opens until `signalReady()` and `connect()`. */
   constructor(options: SubscriptionClientOptions) {
     const settings = mergeOptions(DEFAULT_SETTINGS, options);
     const { host, cache, session = new AuthSession() } = settings;
@@ -67,66 +94,73 @@ export abstract class SubscriptionClient {
     makeDetachable<SubscriptionClient>(this, ['connect', 'reconnect', 'disconnect']);
   }
 
-  /** The payload of `connection_init`, usually the token. Asked before each attempt; a throw fails that attempt. */
+  /** Gives the payload of `connection_init`, usually the token, before each attempt to connect. A throw fails it. */
   protected abstract connectionParams(): MaybePromise<Record<string, unknown> | undefined>;
 
-  /** Whether a close, or with `event.errors` the errors on one operation, means that the token has expired. */
+  /**
+   * Says whether a socket closed because the token has expired, which starts a refresh. It is also asked about errors
+   * on one operation, which are in `event.errors`. A throw counts as `false`.
+   */
   protected abstract isTokenExpired(event: SocketCloseEvent): boolean;
 
   /**
-   * Gets new credentials, once for each expiry in the session. Return a promise that settles when they are
-   * stored, or call one of the two signal methods.
+   * Gets and stores new credentials. It is called once for each expiry, among all the clients of the session. Return a
+   * promise, or call `signalTokenRefreshed` later. A throw fails the refresh, and the socket goes on retrying.
    *
-   * @param reset - Aborts if the session is reset meanwhile. From then on, store nothing.
+   * @param reset - Aborts if the session is reset meanwhile, as at logout. From then on, store nothing.
    */
   protected abstract onTokenExpired(reset: AbortSignal): unknown;
 
-  /** A fatal close has stopped the client. Subscriptions are kept for the next `connect()`. */
+  /** Called when the client stops after a close that `isFatal`. Subscriptions are kept for the next `connect()`. */
   protected abstract onError(event: SocketCloseEvent): unknown;
 
-  /** Receives every event of every `subscribe`, `null` included. A throw goes to `onSubscriptionError`. */
+  /** Receives the events, `null` too, of each subscription's `subscribe()`. A throw goes to `onSubscriptionError`. */
   protected abstract dispatch(event: unknown): unknown;
 
-  /** An attempt has begun. Each is followed by exactly one `onDisconnected`. */
+  /** Called when an attempt to connect begins. Each call is followed by exactly one of `onDisconnected`. */
   protected onConnecting?(): unknown;
 
-  /** The server has acknowledged a socket, perhaps with a payload. */
+  /** Called each time the server accepts a socket, with the payload of its `connection_ack`. */
   protected onConnected?(ackPayload: Variables | undefined): unknown;
 
-  /** Follows `onConnected` when the socket replaces an acknowledged one, so that events may have been missed. */
+  /** Called after `onConnected` if the socket replaces an accepted one. Events may have been missed in between. */
   protected onReconnected?(): unknown;
 
-  /** A socket has been lost or closed, or an attempt has failed. A close of our own has the code 1000. */
+  /** Called when a socket ends or an attempt fails. If the client itself closed it, the code is 1000. */
   protected onDisconnected?(event: SocketCloseEvent): unknown;
 
-  /** The round trip of each ping. */
+  /** Called when the server answers a ping, with the time of the round trip in milliseconds. */
   protected latencyMeasured?(ms: number): unknown;
 
-  /** The server sent errors on a subscription, or a consumer threw. Without this hook they are logged. */
+  /** Called with the server's errors on a subscription, and with what a listener throws. Without it they are logged. */
   protected onSubscriptionError?(error: Error, source: SubscriptionSource): unknown;
 
   /**
-   * An attempt or a refresh failed, the socket was lost, or the server sent a frame that belongs to no operation. The
-   * client goes on. Without this hook such problems are logged, once for a run of the same.
+   * Called for a problem that the client works around: an attempt or a refresh failed, the socket was lost, or a
+   * message belongs to no operation. Without this hook they are logged, but not twice in a row.
    */
   protected onSocketConnectionError?(event: SocketCloseEvent): unknown;
 
-  /** Whether a close that is no expiry is not worth a retry. Default: 1002, 4400, 4401, 4406, 4409 and 4429. */
+  /**
+   * Says whether to stop after a close that is no expiry, or else to reconnect. A throw counts as `false`. Unless
+   * overridden, it is true of the codes 1002, 4400, 4401, 4406, 4409 and 4429.
+   */
   protected isFatal(event: SocketCloseEvent): boolean {
     // Over HTTP, 4429 stands for a rate limit, which passes.
     return event.status !== 429 && FATAL_CLOSE_CODES.includes(event.code);
   }
 
+  /** Where the connection stands. `watchState` tells of each change. */
   get state(): ConnectionState {
     return controllers.get(this).state;
   }
 
-  /** Calls `watcher` after each change of `state`. A throw is reported. Returns a function that stops watching. */
+  /** Calls `watcher` after each change of `state`. A throw is only logged. Returns a function that stops watching. */
   watchState(watcher: (state: ConnectionState) => unknown): () => void {
     return controllers.get(this).stateWatchers.add(watcher);
   }
 
-  /** Says that the subclass is set up. `connect()` waits for it. */
+  /** Says that the subclass is set up, as at the end of its constructor. `connect()` waits until this is called. */
   signalReady(): void {
     controllers.get(this).signalReady();
   }
@@ -136,12 +170,12 @@ export abstract class SubscriptionClient {
     return controllers.get(this).hasStarted ? Promise.resolve() : this.reconnect();
   }
 
-  /** Opens a new socket with fresh `connectionParams`. Subscriptions stay. */
+  /** Replaces the socket with a new one, which gets fresh `connectionParams`. The subscriptions move over to it. */
   reconnect(): Promise<void> {
     return controllers.get(this).reconnect();
   }
 
-  /** Resolves once a socket is acknowledged. Rejects on a fatal close, `disconnect()` or a session reset. */
+  /** Resolves once the server has accepted a socket. Rejects on a fatal close, `disconnect()` or a session reset. */
   whenConnected(): Promise<void> {
     return controllers.get(this).whenConnected();
   }
@@ -153,12 +187,29 @@ export abstract class SubscriptionClient {
     return Promise.resolve();
   }
 
-  /** Each running subscription's name and input, also while the socket is down. */
+  /** Lists the name and variables of each running subscription, also while the socket is down. */
   getActiveSubscriptions(): [name: string, input: unknown][] {
     return controllers.get(this).registry.list();
   }
 
-  /** Defines a subscription. `R` is each result's whole `data` object, and `TR` what `eventCreator` makes of it. */
+  /**
+   * Defines a subscription, without starting it. A malformed document, or a name that is taken, throws here.
+   *
+   * @typeParam V - The variables. A typed document supplies this and `R`.
+   * @typeParam R - The whole `data` object of each result.
+   * @typeParam TR - What `eventCreator` makes of `R`.
+   * @example
+   * ```ts
+   * import { OrderFeedDocument } from './generated/operations.js';
+   *
+   * const orders = live.makeSubscription({
+   *   name: 'orders',
+   *   subscription: OrderFeedDocument,
+   *   resume: ({ orderFeed }) => ({ after: orderFeed.cursor }),
+   * });
+   * for await (const { orderFeed } of orders.iterate()) console.log(orderFeed.node.id);
+   * ```
+   */
   makeSubscription<V = Variables, R = unknown, TR = R>(
     definition: SubscriptionDefinition<V, R, TR>,
   ): Subscription<V, R, TR> {
