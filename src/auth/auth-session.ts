@@ -8,8 +8,25 @@ import { RefreshMachine } from './refresh-machine.js';
 
 const machines = /* @__PURE__ */ hiddenSlot<RefreshMachine>('refreshMachine');
 
-/** One user's credentials, as seen by every client that is given it: they share each refresh and reset. */
+/**
+ * One user's login. The clients that are given the same session share each token refresh and each logout. It stores no
+ * tokens: those stay wherever you keep them.
+ *
+ * @example
+ * ```ts
+ * import { AuthSession, jwtExpiresAt } from 'graphql-keel';
+ *
+ * const session = new AuthSession({ expiresAt: () => jwtExpiresAt(tokens.accessToken) });
+ * const api = new Api(url, { session, authentication });
+ *
+ * function logOut() {
+ *   tokens.accessToken = null;
+ *   session.reset();
+ * }
+ * ```
+ */
 export class AuthSession {
+  /** Makes a session, to pass to each client as its `session` option. */
   constructor(options?: AuthSessionOptions) {
     warnOfUnknownOptions('AuthSession', options, {
       refreshTimeoutMs: true,
@@ -21,19 +38,20 @@ export class AuthSession {
     machines.set(this, new RefreshMachine(mergeOptions({ refreshTimeoutMs: 30_000, refreshAheadMs: 30_000 }, options)));
   }
 
-  /** Ends the running refresh and lets the waiting calls go. Does nothing if none is running. */
+  /** Says that the new token is stored, so that the waiting calls go out. Does nothing if no refresh is running. */
   readonly signalTokenRefreshed = (): void => {
     refreshMachineOf(this).signalledSuccess();
   };
 
-  /** Ends the running refresh and rejects the waiting calls. Does nothing if none is running. */
+  /** Fails the running refresh, if there is one. Waiting calls reject with a {@link TokenRefreshError}. */
   readonly signalTokenRefreshFailed = (cause?: unknown): void => {
     refreshMachineOf(this).signalledFailure(cause);
   };
 
   /**
-   * Logout, or a change of user. Authenticated calls that are waiting or in flight reject with
-   * `SessionResetError`, and sockets disconnect. The session can be used again at once.
+   * Ends the login: call it at logout, or when the user changes. Authenticated calls that are waiting or in flight
+   * reject with a {@link SessionResetError}, caches are emptied, and sockets disconnect. The session can be used again
+   * at once.
    */
   readonly reset = (): void => {
     refreshMachineOf(this).reset();

@@ -3,8 +3,8 @@ import { onAbort } from '../runtime/abort.js';
 import { resetSignalOf, type AuthSession } from './auth-session.js';
 
 /**
- * Calls `listener` after each reset of the session, once its calls and sockets have been cancelled. A throw
- * is reported. Returns a function that removes the listener.
+ * Calls `listener` after each reset of the session, once its calls and sockets have been cancelled. A throw is only
+ * logged. Returns a function that removes the listener.
  */
 export function onSessionReset(session: AuthSession, listener: () => unknown): () => void {
   let stop: (() => void) | undefined;

@@ -43,11 +43,20 @@ async function changesBy(deadline: number, hasChanged: () => Promise<boolean>): 
 }
 
 /**
- * A lock for tabs and workers of one origin that share credentials, on the Web Locks API. Where that API
- * is missing, each tab refreshes on its own.
+ * A lock for the tabs and workers of one origin that share credentials, built on the Web Locks API. Where that API is
+ * missing, each tab refreshes on its own.
  *
- * The lock can reach a tab before the last holder's `localStorage` write does. So each holder notes when
- * it refreshed, and the next one waits for the new token instead of spending the old refresh token again.
+ * The lock can reach a tab before the previous tab's write to `localStorage` does. So each tab notes when it refreshed,
+ * and the next one waits for the new token instead of spending the old refresh token again.
+ *
+ * @param name - Any name, the same in every tab that shares the login.
+ * @example
+ * ```ts
+ * import { AuthSession, shareReset, webLock } from 'graphql-keel';
+ *
+ * const session = new AuthSession({ lock: webLock('shop') });
+ * shareReset(session, 'shop');
+ * ```
  */
 export function webLock(name: string): RefreshLock {
   if (typeof name !== 'string' || !name) {

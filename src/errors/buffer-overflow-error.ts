@@ -1,7 +1,8 @@
 import { matchAcrossCopies } from '../runtime/match-across-copies.js';
 
-/** The consumer of `iterate` fell more than `bufferSize` events behind. */
+/** Thrown by a loop over {@link Subscription.iterate} that fell more than `bufferSize` events behind. */
 export class BufferOverflowError extends Error {
+  /** Tells this error from others, as `instanceof` does. */
   override readonly name = 'BufferOverflowError';
 }
 

@@ -4,7 +4,11 @@ import { GraphQLResponseError } from './graphql-response-error.js';
 import { complainsOfRequest, LOST_BODY_HINT } from './lost-body.js';
 import { defineUnlisted, type ResponseDetails } from './response-details.js';
 
-/** Error classes by error code. Each is built as `new Class(message, extensions.details)`. */
+/**
+ * Error classes by the server's error codes. The first error of a reply that has one of these codes is thrown as
+ * `new Class(message, extensions.details)`. Any subclass of `Error` will do, and is given the fields of a
+ * {@link ClientError}.
+ */
 export type ErrorMap = Readonly<Record<string, new (message: string, details: never) => Error>>;
 
 export interface ErrorMapping {

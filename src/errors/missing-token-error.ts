@@ -1,7 +1,8 @@
 import { matchAcrossCopies } from '../runtime/match-across-copies.js';
 
-/** An authenticated call had no token to carry, so it was not sent. */
+/** An authenticated call was not sent, because `getAccessToken` gave no token. */
 export class MissingTokenError extends Error {
+  /** Tells this error from others, as `instanceof` does. */
   override readonly name = 'MissingTokenError';
 }
 

@@ -1,6 +1,8 @@
 /** The HTTP reply that an error came from. */
 export interface ResponseDetails {
+  /** The reply's HTTP status. */
   readonly status: number;
+  /** The reply's headers, such as a request id or a rate limit. */
   readonly headers: Headers;
   /** The `extensions` entry of the whole reply, where servers put costs and traces. */
   readonly extensions?: Readonly<Record<string, unknown>>;

@@ -1,8 +1,9 @@
 import { matchAcrossCopies } from '../runtime/match-across-copies.js';
 import { NetworkError } from './network-error.js';
 
-/** A time limit passed. A mutation that had been sent may still have run. */
+/** A time limit, such as a call's `timeoutMs`, passed. A mutation that had been sent may still have run. */
 export class TimeoutError extends NetworkError {
+  /** Tells this error from others, as `instanceof` does. */
   override readonly name = 'TimeoutError';
 }
 

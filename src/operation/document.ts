@@ -1,42 +1,59 @@
+/** The keyword that an operation begins with. */
 export type OperationKind = 'query' | 'mutation' | 'subscription';
 
+/** An operation's variables by name. It also stands for any other object with string keys. */
 export type Variables = Record<string, unknown>;
 
 /** Carries an operation's types the way GraphQL Codegen's typed documents do. It has no run-time part. */
 export interface DocumentTypes<Result, Vars> {
+  /** Carries the types for the compiler. It is never set. */
   __apiType?: (variables: Vars) => Result;
 }
 
 /** A `DocumentNode` from any version of `graphql`, described by shape so that none has to be installed. */
 export interface DocumentNodeLike {
+  /** Is `'Document'` at run time. */
   readonly kind: string;
+  /** The document's operations and fragments, as syntax trees. */
   readonly definitions: readonly unknown[];
 }
 
-/** An operation ready to send. Generators and builders make these; nothing in one is parsed again. */
+/**
+ * An operation that is ready to send, so that the client need not parse it. {@link prepareDocument}, the Codegen plugin
+ * and the builder make these.
+ */
 export interface PreparedDocument<Result = unknown, Vars = never> extends DocumentTypes<Result, Vars> {
   /** The document as it is sent. */
   readonly text: string;
+  /** Whether it is a query, a mutation or a subscription. */
   readonly kind: OperationKind;
+  /** The operation's name, which is sent as `operationName`. Absent if it is anonymous. */
   readonly name?: string;
   /**
-   * The response keys of the root fields, in order. Without them a mutation is replayed only after an
-   * error that has no path.
+   * The keys that the root fields have in `data`, in order. They show whether any of a refused mutation ran. Without
+   * them, a mutation is sent again after a refresh only if its error has no path.
    */
   readonly rootFields?: readonly string[];
-  /** It joins several operations, and `decode` gives each one's result in place of the root fields. */
+  /** True if it joins several operations. `decode` then gives each one's result in place of the root fields. */
   readonly combined?: boolean;
   /** The SHA-256 of `text` in hex, for persisted queries. */
   readonly hash?: string;
-  /** Its id in a manifest of trusted documents: the `__meta__.hash` from Codegen's client preset. No hash of `text`. */
+  /** Its id in a manifest of trusted documents: `__meta__.hash` from Codegen's client preset. It is not `hash`. */
   readonly documentId?: string;
-  /** Only the manifest has the operation, and `text` is a comment. It takes `persistedQueries()` to send it. */
+  /** True if only the server's manifest has the operation, and `text` is a comment. It needs `persistedQueries()`. */
   readonly textOmitted?: boolean;
-  /** Values bound to the document, in wire form. A call cannot override them. */
+  /** Variables that are part of the document, as they are sent. A call cannot override them. */
   readonly variables?: Variables;
-  /** Turns a call's variables into wire form. A throw rejects the call, and nothing is sent. */
+  /**
+   * Turns a call's variables into those that are sent, such as a `Date` into a string. A throw rejects the call unsent.
+   */
   encode?(variables: Variables): Variables;
-  /** Turns wire `data` into the result. It must not change its argument. A throw rejects the call. `variables` are the call's, and `errors` those of a subscription's event. */
+  /**
+   * Turns `data`, as the server sent it, into the result, and must not change it. A throw rejects the call.
+   *
+   * @param variables - The variables of the call.
+   * @param errors - The errors that came with a subscription's result.
+   */
   decode?(data: unknown, variables?: Variables, errors?: readonly unknown[]): unknown;
 }
 
@@ -55,7 +72,7 @@ export type DataOf<Document> = Document extends DocumentTypes<infer Result, neve
 /** The type of a typed document's variables. */
 export type VariablesOf<Document> = Document extends DocumentTypes<unknown, infer Vars> ? Vars : Variables;
 
-/** The arguments `(variables, ...rest)`, where `variables` is optional if none is required. */
+/** The argument list `(variables, ...rest)` of a method, in which `variables` is optional if none is required. */
 export type VariablesAnd<Vars, Rest extends unknown[]> = undefined extends Vars
   ? [variables?: Vars, ...rest: Partial<Rest>]
   : // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- asks whether `{}` would do

@@ -6,8 +6,16 @@ import { documentText } from './prepare-document.js';
 /**
  * Marks a template as GraphQL, for editors and GraphQL Codegen, and returns its text.
  *
- * Only whole documents (fragments, as a rule) can be interpolated, and they go after the template's own
- * text. A value therefore never becomes part of an operation: pass values as variables.
+ * Only whole documents (fragments, as a rule) can be interpolated, and they go after the template's own text. A value
+ * therefore never becomes part of an operation: pass values as variables.
+ *
+ * @example
+ * ```ts
+ * import { gql } from 'graphql-keel';
+ *
+ * const UserFields = gql`fragment UserFields on User { id email }`;
+ * const GetMe = gql`query GetMe { me { ...UserFields } } ${UserFields}`;
+ * ```
  */
 export function gql(template: TemplateStringsArray | string, ...fragments: DocumentInput[]): string {
   // Two fragments often bring the same third one, and a server refuses it twice. Two that differ in more than layout

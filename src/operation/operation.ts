@@ -5,49 +5,81 @@ import type { Files } from './variables.js';
 /** Options for `fetch`, less the ones that the client sets. */
 export type FetchOptions = Omit<RequestInit, 'body' | 'headers' | 'method' | 'signal'>;
 
-/** One request on its way to the server. To change it, pass a copy on: `next({ ...operation, headers })`. */
+/**
+ * One request on its way to the server, as middleware and transports see it. To change it, pass a copy on:
+ * `next({ ...operation, headers })`.
+ */
 export interface Operation {
+  /** The operation's text, kind and name. */
   readonly document: PreparedDocument;
-  /** Plain JSON values, with `null` in place of each file. With the `json` option, `BigInt`s too. */
+  /** The variables as plain JSON values, with `null` in place of each file. With the `json` option, `BigInt`s too. */
   readonly variables: Variables;
+  /** The files to upload. Absent if the variables had none. */
   readonly files?: Files;
   /** The request's `extensions` entry. */
   readonly extensions?: Variables;
-  /** Sent instead of `{ query, operationName, variables, extensions }`. An array is a batch, and its reply comes back unread as `data`. */
+  /**
+   * If present, it is sent instead of `{ query, operationName, variables, extensions }`. An array is a batch, and its
+   * whole reply comes back as `data`.
+   */
   readonly body?: Variables | readonly Variables[];
   /** The operations that an array `body` was made from. */
   readonly members?: readonly Operation[];
+  /** Where to send it. Absent if the client has no URL, as over a socket. */
   readonly url?: string;
-  /** Sent as a GET of `url` as it stands, with no parameters or body. A redirect can ask for that. */
+  /** If true, it is sent as a GET of `url` as it stands, with no parameters or body. A redirect can ask for that. */
   readonly urlOnly?: boolean;
-  /** Lower-case names. Includes the token. */
+  /** The request's headers, with names in lower case. They include the token. */
   readonly headers: Readonly<Record<string, string>>;
+  /** The `fetchOptions` of the client, the method and the call, merged. */
   readonly fetchOptions?: FetchOptions;
+  /** Whether a query should be sent by GET. */
   readonly useGETForQueries?: boolean;
+  /** The largest reply that the transport should read. */
   readonly maxResponseBytes: number;
   /** What a transport writes the request and reads the reply with: the client's `json` option. If absent, use `JSON`. */
-  readonly json?: { parse(text: string): unknown; stringify(value: unknown): string };
+  readonly json?: {
+    /** Reads the text of a reply. */
+    parse(text: string): unknown;
+    /** Writes the body of a request. */
+    stringify(value: unknown): string;
+  };
+  /** Whether the request carries credentials, so that an expired token starts a refresh. */
   readonly authenticated: boolean;
-  /** Differs after each refresh or reset of the session, which the headers do not show for cookies. */
+  /**
+   * A number that changes with each refresh or reset of the session. It tells requests with different credentials
+   * apart, which the headers cannot do for cookies.
+   */
   readonly generation: number;
-  /** Aborts once nobody waits for the reply: on abort, timeout or session reset. A query that has no signal, timeout or middleware has none. */
+  /**
+   * Aborts once nobody waits for the reply: on an abort, a timeout or a session reset. It is absent for a query that
+   * has no signal, timeout or middleware.
+   */
   readonly signal?: AbortSignal;
-  /** The `context` of the method and the call, merged. The client itself never reads it. */
+  /** The `context` options of the client, the method and the call, merged. The client itself never reads them. */
   readonly context?: Readonly<Variables>;
   /** @internal Set by `incremental()`. */
   readonly partReader?: PartReader;
 }
 
-/** A GraphQL response with what carried it. GraphQL errors are part of it, not thrown. */
+/** A GraphQL response with its HTTP status and headers. GraphQL errors are part of it, and are not thrown. */
 export interface OperationResponse<Data = unknown> {
+  /** The result. It is absent or `null` if the whole operation failed. */
   readonly data?: Data | null;
+  /** The GraphQL errors, if there are any. */
   readonly errors?: readonly GraphQLErrorJson[];
+  /** The reply's `extensions` entry, where servers put costs and traces. */
   readonly extensions?: Readonly<Variables>;
+  /** The HTTP status. Over a socket it is always 200. */
   readonly status: number;
+  /** The headers of the reply. */
   readonly headers: Headers;
   /** Present if the request was a POST that was redirected, which may have cost it its body. */
   readonly redirected?: boolean;
-  /** Present if this is only the first part of a reply, as middleware sees one. To change it, spread it into a copy. */
+  /**
+   * Present if this is only the first part of a reply with `@defer` or `@stream`. A middleware that changes such a
+   * response must keep this, as `{ ...response, data }` does.
+   */
   readonly laterParts?: LaterParts;
   /** Present if a deferred fragment or the rest of a streamed list is missing from `data`. No cache stores it. */
   readonly incomplete?: boolean;
@@ -99,10 +131,26 @@ export interface PartListener {
   readonly onPart?: (part: MergedPart) => Promise<void>;
 }
 
-/** Carries one operation to a server. Rejects, with a `NetworkError`, only if no GraphQL response came. */
+/**
+ * Carries one operation to a server, and resolves with its response, GraphQL errors included. It rejects, with a
+ * {@link NetworkError}, only if no GraphQL response came.
+ */
 export type Transport = (operation: Operation) => Promise<OperationResponse>;
 
-/** Wraps the transport. It runs for each time a call is sent, so again for a replay after a refresh. */
+/**
+ * Wraps the transport: it can change the operation, call `next` any number of times, and change the response. It runs
+ * each time a call is sent, so again for a replay after a refresh. A throw rejects the call.
+ *
+ * @example
+ * ```ts
+ * import type { Middleware } from 'graphql-keel';
+ *
+ * const requestId: Middleware = (operation, next) =>
+ *   next({ ...operation, headers: { ...operation.headers, 'x-request-id': crypto.randomUUID() } });
+ *
+ * const api = new Api(url, { middleware: [requestId] });
+ * ```
+ */
 export type Middleware = (operation: Operation, next: Transport) => Promise<OperationResponse>;
 
 /** The standard request parameters, the same over HTTP and over a socket. */

@@ -6,7 +6,10 @@ import { documentIdOf, isOnlyAnId, needsText, textForId } from './document-id.js
 import { describe, type DocumentInput, type PreparedDocument } from './document.js';
 
 /**
- * Checks a document and returns it ready to send. `operationName` picks one of several operations.
+ * Parses a document and returns it ready to send. It throws if the document is malformed or has no operation.
+ * `makeQuery` and its like do this themselves, so few SDKs need it.
+ *
+ * @param operationName - Names the operation to send, if the document has several.
  */
 export function prepareDocument<Result = unknown, Vars = never>(
   document: DocumentInput<Result, Vars>,

@@ -23,8 +23,9 @@ function isOverridden(client: object, name: string, home: object): boolean {
 }
 
 /**
- * A subclass of `Base` whose members are made when first read, so that `new` costs the same however many there are.
- * Each of `members` comes from `perClient`. Generated SDKs use it, and declare the members' types themselves.
+ * Makes a subclass of `Base` whose members are made when they are first read, so that `new` costs the same however many
+ * there are. Each of `members` comes from {@link perClient}. Generated SDKs use it, and declare the members' types
+ * themselves.
  */
 export function withLazyMembers<Base extends abstract new (...args: never[]) => object>(
   Base: Base,

@@ -1,8 +1,17 @@
 import { originalOf } from './original.js';
 
 /**
- * Defines a method or a subscription apart from any class. Given a client, the result makes that client's member, and
- * from then on gives the same one. A bundle holds only the definitions that it imports.
+ * Defines a method or a subscription apart from any class, so that a bundle holds only the definitions that it imports.
+ * Given a client, the result makes the method for that client, and from then on gives the same one.
+ *
+ * @example
+ * ```ts
+ * import { perClient, type GraphQLClient } from 'graphql-keel';
+ * import { GetOrderDocument } from './generated/operations.js';
+ *
+ * const getOrder = perClient((client: GraphQLClient) => client.createQuery(GetOrderDocument));
+ * const order = await getOrder(api)({ id: 'order-1' });
+ * ```
  */
 export function perClient<Client extends object, Member extends object>(
   define: (client: Client) => Member,
