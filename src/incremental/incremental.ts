@@ -12,8 +12,15 @@ function withFormats(accept: string | undefined): string {
 }
 
 /**
- * Turns on `@defer` and `@stream`, over HTTP and over the socket. An awaited method gives the whole result, while
- * `stream`, `watchQuery` and `useQuery` show each part. Other operations pass unchanged.
+ * Makes the middleware that turns on `@defer` and `@stream`, over HTTP and over the socket. An awaited method gives the
+ * whole result, while {@link stream}, `watchQuery` and `useQuery` show each part. Other operations pass unchanged.
+ *
+ * @example
+ * ```ts
+ * import { incremental } from 'graphql-keel/incremental';
+ *
+ * const api = new Api(url, { middleware: [incremental()] });
+ * ```
  */
 export function incremental(): Middleware {
   return (operation, next) => {

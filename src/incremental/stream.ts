@@ -11,7 +11,15 @@ export type { ResultSoFar };
 
 /**
  * Calls a method when the loop begins, and yields its result so far after each part of the reply. Leaving the loop ends
- * the call. GraphQL errors that come with data are yielded, and any other failure is thrown.
+ * the call. GraphQL errors that come with data are yielded, and any other failure is thrown. The client needs the
+ * {@link incremental} middleware.
+ *
+ * @example
+ * ```ts
+ * import { stream } from 'graphql-keel/incremental';
+ *
+ * for await (const { data, hasNext } of stream(api.getHistory)) console.log(data, hasNext);
+ * ```
  */
 export function stream<Vars, Data, Result, SoFar = Result>(
   method: Method<Vars, Data, Result> & InParts<SoFar>,

@@ -15,10 +15,19 @@ import { warnOfUnknownOptions } from '../runtime/unknown-options.js';
 import { isCount } from './is-count.js';
 import { SharedRequest, SharedRequests, type Caller } from './shared-request.js';
 
+/** The options of {@link batch}. */
 export interface BatchOptions {
-  /** A batch of this many leaves at once. Default: 10. */
+  /**
+   * The most operations in one batch. A full batch is sent at once.
+   *
+   * @defaultValue 10
+   */
   maxSize?: number;
-  /** How long the first operation waits for others. Default: 10 ms. */
+  /**
+   * How long the first operation of a batch waits for others.
+   *
+   * @defaultValue 10
+   */
   waitMs?: number;
 }
 
@@ -78,9 +87,17 @@ function travelsAlone({ files, body, context, useGETForQueries, urlOnly, documen
 }
 
 /**
- * Sends operations that are made close together as one JSON array. Calls with different credentials, headers or
- * options never share one. Uploads, GETs, documents with `@defer` or `@stream` and calls with
- * `context: { batch: false }` travel alone.
+ * Sends operations that are made close together as one JSON array. The server must have batching turned on.
+ *
+ * Calls with different credentials, headers or options never share a batch. Uploads, GETs, documents with `@defer` or
+ * `@stream` and calls with `context: { batch: false }` are sent alone.
+ *
+ * @example
+ * ```ts
+ * import { batch } from 'graphql-keel/middleware';
+ *
+ * const api = new Api(url, { middleware: [batch({ maxSize: 20 })] });
+ * ```
  */
 export function batch(options?: BatchOptions): Middleware {
   warnOfUnknownOptions('batch()', options, { maxSize: true, waitMs: true });

@@ -8,10 +8,17 @@ import { followRedirects } from './follow-redirects.js';
 
 /** A `CookieJar` from tough-cookie, described by shape so that it does not have to be installed. */
 export interface CookieJarLike {
-  /** Gives the `cookie` header for a URL. A throw rejects the call, and nothing is sent. */
+  /** Gives the `cookie` header for a URL, before each request. A throw rejects the call, and nothing is sent. */
   getCookieString(url: string): MaybePromise<string>;
-  /** Takes one `set-cookie` header. A throw is reported and changes nothing. */
-  setCookie(cookie: string, url: string, options: { ignoreError: boolean }): unknown;
+  /** Stores one `set-cookie` header of a reply. A throw is only logged. */
+  setCookie(
+    cookie: string,
+    url: string,
+    options: {
+      /** Always `true`: as in a browser, a cookie that is malformed or for another domain is dropped. */
+      ignoreError: boolean;
+    },
+  ): unknown;
 }
 
 function pairsOf(header: string): string[] {
@@ -59,8 +66,17 @@ async function sendWithJar(jar: CookieJarLike, operation: Operation, next: Trans
 }
 
 /**
- * Keeps cookies outside a browser: stores those of every reply in `jar`, and sends each request with those that
- * belong to its URL. Put it last, so that every retry and every batch passes through it.
+ * Keeps cookies outside a browser: stores those of every reply in `jar`, and sends each request with those that belong
+ * to its URL. Put it last, so that every retry and every batch passes through it. A jar is one user's login, and
+ * `session.reset()` does not empty it.
+ *
+ * @example
+ * ```ts
+ * import { cookies, retry } from 'graphql-keel/middleware';
+ * import { CookieJar } from 'tough-cookie';
+ *
+ * const api = new Api(url, { middleware: [retry(), cookies(new CookieJar())] });
+ * ```
  */
 export function cookies(jar: CookieJarLike): Middleware {
   const given = jar as Partial<CookieJarLike> | undefined;

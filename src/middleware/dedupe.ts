@@ -19,8 +19,18 @@ function deliver([first, ...others]: readonly Caller[], response: OperationRespo
 }
 
 /**
- * Lets equal queries in flight share one request. Calls with different credentials, headers or options never
- * do, and neither do two with a mutation between them. One caller's abort spares the rest.
+ * Lets equal queries in flight share one request, and gives each caller its own copy of the result. The request is
+ * aborted only when all its callers are.
+ *
+ * Calls with different credentials, headers or options never share, and neither do two with a mutation between them.
+ *
+ * @example
+ * ```ts
+ * import { dedupe, retry } from 'graphql-keel/middleware';
+ *
+ * // Before retry(), so that equal queries share their retries too.
+ * const api = new Api(url, { middleware: [dedupe(), retry()] });
+ * ```
  */
 export function dedupe(): Middleware {
   const shared = new SharedRequests<SharedRequest>();

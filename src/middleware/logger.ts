@@ -11,23 +11,41 @@ const REDACTED = '[redacted]';
 
 /** One request and its outcome. Error messages are left out, because servers quote variables in them. */
 export interface LogEntry {
+  /** Whether it was a query or a mutation. */
   readonly kind: OperationKind;
+  /** The operation's name. Absent if it is anonymous. */
   readonly name?: string;
+  /** How long the request took, in milliseconds. */
   readonly ms: number;
-  /** Absent if no reply came. */
+  /** The HTTP status. Absent if no reply came. */
   readonly status?: number;
   /** The codes of the GraphQL errors, or the name of what was thrown. Empty on success. */
   readonly errors: readonly string[];
+  /** The variables, with `[redacted]` for each value that `showVariables` does not name. */
   readonly variables: Readonly<Variables>;
+  /** The request's headers, with `[redacted]` for each value that `showHeaders` does not name. */
   readonly headers: Readonly<Variables>;
 }
 
+/** The options of {@link logger}. */
 export interface LoggerOptions {
-  /** Receives each entry. A throw is reported and changes nothing. Default: a line on `console.info`. */
+  /**
+   * Called with an entry when each request ends. A throw goes to `console.error`, and does not affect the call.
+   *
+   * @defaultValue A line on `console.info`.
+   */
   log?: (entry: LogEntry) => unknown;
-  /** The variables whose values may be shown. Default: none. */
+  /**
+   * The names of the variables whose values may be shown.
+   *
+   * @defaultValue None.
+   */
   showVariables?: readonly string[];
-  /** The headers whose values may be shown. Default: none. */
+  /**
+   * The names of the headers whose values may be shown.
+   *
+   * @defaultValue None.
+   */
   showHeaders?: readonly string[];
 }
 
@@ -45,7 +63,16 @@ function redact(values: Readonly<Variables>, shown: readonly string[]): Variable
   );
 }
 
-/** Logs each request when it ends. Every variable and header is redacted unless it is named. */
+/**
+ * Logs each request when it ends. The value of every variable and header is hidden, unless the options name it.
+ *
+ * @example
+ * ```ts
+ * import { logger } from 'graphql-keel/middleware';
+ *
+ * const api = new Api(url, { middleware: [logger({ showVariables: ['id'] })] });
+ * ```
+ */
 export function logger(options: LoggerOptions = {}): Middleware {
   warnOfUnknownOptions('logger()', options, { log: true, showVariables: true, showHeaders: true });
   const { log = printLine, showVariables = [], showHeaders = [] } = options;

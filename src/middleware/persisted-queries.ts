@@ -6,20 +6,33 @@ import { requestParameters, type Middleware, type Operation } from '../operation
 import { warnOfUnknownOptions } from '../runtime/unknown-options.js';
 import { AutomaticHashes, withHash, type HashedRequest } from './automatic-hashes.js';
 
+/** The options of {@link persistedQueries}. */
 export interface PersistedQueriesOptions {
   /**
-   * `automatic`, the default, sends the hash, and the text as well if the server does not know it.
-   * `trusted` never sends the text: the server has its documents from a manifest.
+   * `automatic` sends the hash, and then the text as well if the server does not know it. `trusted` never sends the
+   * text, for a server that has its documents from a manifest.
+   *
+   * @defaultValue `'automatic'`
    */
   mode?: 'automatic' | 'trusted';
-  /** Sends a query's hash by GET, so that a CDN can cache the reply. Default: the call's `useGETForQueries`. */
+  /**
+   * Sends a query's hash by GET, so that a CDN can cache the reply.
+   *
+   * @defaultValue The call's `useGETForQueries`.
+   */
   useGETForHashes?: boolean;
   /**
-   * Gives a document's id, and is asked once for each. A throw rejects the call. Default: the document's
-   * `documentId`, its `hash`, or else the SHA-256 of its text from `crypto.subtle`.
+   * Gives a document's id. It is called once for each document, and a throw rejects the call.
+   *
+   * @defaultValue The document's `documentId`, its `hash`, or else the SHA-256 of its text from `crypto.subtle`.
    */
   hash?: (document: PreparedDocument) => MaybePromise<string | undefined>;
-  /** In `trusted` mode, the request parameters that carry the id. Default: `extensions.persistedQuery`. */
+  /**
+   * In `trusted` mode, gives the request parameters that carry the id. It is called for each request, and a throw
+   * rejects the call.
+   *
+   * @defaultValue The id goes in `extensions.persistedQuery`.
+   */
   parameters?: (id: string) => Variables;
 }
 
@@ -31,7 +44,17 @@ async function sha256({ hash, text }: PreparedDocument): Promise<string | undefi
   return Array.from(digest, (byte) => byte.toString(16).padStart(2, '0')).join('');
 }
 
-/** Sends a document's hash in place of its text. */
+/**
+ * Sends a document's hash in place of its text, which makes requests small. In `automatic` mode, a server that does not
+ * know persisted queries gets the text instead.
+ *
+ * @example
+ * ```ts
+ * import { persistedQueries } from 'graphql-keel/middleware';
+ *
+ * const api = new Api(url, { middleware: [persistedQueries({ useGETForHashes: true })] });
+ * ```
+ */
 export function persistedQueries(options: PersistedQueriesOptions = {}): Middleware {
   warnOfUnknownOptions('persistedQueries()', options, {
     mode: true,

@@ -11,12 +11,25 @@ import { warnOfUnknownOptions } from '../runtime/unknown-options.js';
 import { isCount } from './is-count.js';
 import { isRateLimited, requestedWait, type Reply } from './rate-limit.js';
 
+/** The options of {@link retry}. */
 export interface RetryOptions {
-  /** How many times an operation is sent again. Default: 3. */
+  /**
+   * How many times an operation may be sent again, after the first.
+   *
+   * @defaultValue 3
+   */
   retries?: number;
-  /** The first backoff. It doubles each time, and up to half is taken off at random. Default: 500 ms. */
+  /**
+   * The first wait, unless the server names one. It doubles each time, and up to half is taken off at random.
+   *
+   * @defaultValue 500
+   */
   baseDelayMs?: number;
-  /** The longest wait. If the server asks for a longer one, its reply is passed on at once. Default: 60 s. */
+  /**
+   * The longest wait. If the server asks for a longer one, the call fails at once with its reply.
+   *
+   * @defaultValue 60,000 (60 s)
+   */
   maxDelayMs?: number;
 }
 
@@ -50,8 +63,16 @@ function neverConnected({ cause }: NetworkError, { fetchOptions }: Operation): b
 }
 
 /**
- * Sends a query again after a network error, a 5xx or a rate limit. A mutation is sent again only if it was
- * refused before it ran, or is marked with `context: { idempotent: true }`.
+ * Sends a query again after a network error, a 408, a passing 5xx or a rate limit, and waits as long as the server
+ * asks. A mutation is sent again only if it was refused before it ran, or is marked with
+ * `context: { idempotent: true }`.
+ *
+ * @example
+ * ```ts
+ * import { retry } from 'graphql-keel/middleware';
+ *
+ * const api = new Api(url, { middleware: [retry({ retries: 5 })], timeoutMs: 30_000 });
+ * ```
  */
 export function retry(options?: RetryOptions): Middleware {
   warnOfUnknownOptions('retry()', options, { retries: true, baseDelayMs: true, maxDelayMs: true });

@@ -21,27 +21,50 @@ import { warnOfUnread } from './unread-options.js';
 
 /** A dispatcher from undici 6 or later, described by shape so that any copy of undici fits. */
 export interface NodeDispatcher {
+  /** Sends one request. It is undici's `Dispatcher.dispatch`. */
   dispatch(options: never, handler: never): unknown;
 }
 
+/** The options of {@link nodeTransport}. */
 export interface NodeTransportOptions {
   /**
-   * Carries the requests that have no `fetchOptions.dispatcher`, such as undici's `ProxyAgent`. It stays yours to close.
-   * Default: the global dispatcher if one has been set, or else a pool of our own.
+   * Carries the requests that have no `fetchOptions.dispatcher`, such as undici's `ProxyAgent`. It stays yours to
+   * close.
+   *
+   * @defaultValue The global dispatcher if one has been set, or else the transport's own pool of connections.
    */
   dispatcher?: NodeDispatcher;
-  /** The most connections to one origin. Further requests queue. Default: no limit. */
+  /**
+   * The most connections to one origin in the transport's own pool. Further requests queue.
+   *
+   * @defaultValue No limit.
+   */
   connections?: number;
-  /** How long an idle connection is kept, unless the server names a time. Default: 4 s. */
+  /**
+   * How long the transport's own pool keeps an idle connection, unless the server names a time.
+   *
+   * @defaultValue 4,000 (4 s)
+   */
   keepAliveMs?: number;
 }
 
+/** What {@link nodeTransport} returns: a value for a client's `transport` option, which can also be closed. */
 export interface NodeTransport extends Transport {
   /** Lets running requests finish, then closes the pool. Later calls reject. A process can exit without it. */
   close(): Promise<void>;
 }
 
-/** A transport on undici's dispatcher API. It behaves as the default one does, at several times the speed. */
+/**
+ * Makes a transport that sends requests through undici's dispatcher API, which on Node is faster than `fetch`. Share
+ * one among your clients, so that they share its connections. It has no time limit but the client's `timeoutMs`.
+ *
+ * @example
+ * ```ts
+ * import { nodeTransport } from 'graphql-keel/node';
+ *
+ * const api = new Api(url, { transport: nodeTransport({ connections: 32 }), timeoutMs: 30_000 });
+ * ```
+ */
 export function nodeTransport(options?: NodeTransportOptions): NodeTransport {
   warnOfUnknownOptions('nodeTransport()', options, { dispatcher: true, connections: true, keepAliveMs: true });
   const { dispatcher: supplied, connections, keepAliveMs } = mergeOptions({}, options);

@@ -7,8 +7,14 @@ import type { SocketCloseEvent } from '../subscriptions/socket-types.js';
 import { HttpStream } from './http-stream.js';
 import type { StreamFormat } from './stream-format.js';
 
+/** The options of {@link sse} and {@link multipart}. */
 export interface HttpProtocolOptions {
-  /** Used instead of the global `fetch`. Its replies must have a stream as their `body`. */
+  /**
+   * Sends the request of each subscription. Its replies must have a stream as their `body`, which those of React
+   * Native's own do not.
+   *
+   * @defaultValue The global `fetch`.
+   */
   fetch?: (url: string, init: RequestInit) => Promise<Response>;
   /** Passed on to `fetch`, such as `credentials: 'include'` for cookies from another origin. */
   fetchOptions?: FetchOptions;

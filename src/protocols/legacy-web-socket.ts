@@ -24,7 +24,17 @@ const SUBPROTOCOL = 'graphql-ws';
 const PING_ID = 'graphql-keel-ping';
 const CURRENT_SERVER = 'The server may not speak subscriptions-transport-ws. Try it without the protocol option.';
 
-/** The WebSocket protocol of subscriptions-transport-ws, for servers that have no other. */
+/**
+ * The WebSocket protocol of subscriptions-transport-ws, for servers that have no other. A refused login reaches the
+ * hooks as the code 4403.
+ *
+ * @example
+ * ```ts
+ * import { legacyWebSocket } from 'graphql-keel/protocols';
+ *
+ * const live = new Live({ host: wsUrl, protocol: legacyWebSocket() });
+ * ```
+ */
 export function legacyWebSocket(): SubscriptionProtocol {
   return {
     name: 'legacyWebSocket',

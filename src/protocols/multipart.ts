@@ -31,7 +31,18 @@ function readPart(part: Record<string, unknown>, sink: MessageSink): void {
   if (errors) sink.finished(errors);
 }
 
-/** Apollo's multipart subscriptions, with one request for each subscription, as its router serves them. */
+/**
+ * Apollo's multipart subscriptions, with one request for each subscription, as its router serves them.
+ * `connectionParams` are sent as headers, and a refusal reaches the hooks as the code 4000 plus its status, such as
+ * 4401.
+ *
+ * @example
+ * ```ts
+ * import { multipart } from 'graphql-keel/protocols';
+ *
+ * const live = new Live({ host: url, protocol: multipart({ fetchOptions: { credentials: 'include' } }) });
+ * ```
+ */
 export function multipart(options?: HttpProtocolOptions): SubscriptionProtocol {
   return httpProtocol('multipart', MULTIPART, options);
 }

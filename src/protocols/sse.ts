@@ -26,6 +26,15 @@ const SERVER_SENT_EVENTS: StreamFormat = {
 
 /**
  * GraphQL over server-sent events, with one request for each subscription, as GraphQL Yoga and graphql-sse serve it.
+ * `connectionParams` are sent as headers, and a refusal reaches the hooks as the code 4000 plus its status, such as
+ * 4401.
+ *
+ * @example
+ * ```ts
+ * import { sse } from 'graphql-keel/protocols';
+ *
+ * const live = new Live({ host: url, protocol: sse() });
+ * ```
  */
 export function sse(options?: HttpProtocolOptions): SubscriptionProtocol {
   return httpProtocol('sse', SERVER_SENT_EVENTS, options);

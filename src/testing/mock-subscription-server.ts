@@ -8,38 +8,46 @@ import { MockSocket, type SocketListener } from './mock-socket.js';
 import { identify, keyOf, type OperationKey } from './operation-key.js';
 import { toResult } from './wire.js';
 
+/** The options of {@link mockSubscriptionServer}. */
 export interface MockSubscriptionServerOptions {
-  /** Asked about each socket's `connectionParams`. `false` closes it with 4403. Default: accepts all. */
+  /**
+   * Called with each new socket's `connectionParams`. Returning `false` closes the socket with the code 4403.
+   *
+   * @defaultValue Every socket is accepted.
+   */
   accept?: (params: Variables) => boolean;
 }
 
+/** A subscription that a client has started on a {@link MockSubscriptionServer}. */
 export interface MockSubscription {
-  /** The operation's name. */
+  /** The operation's name. Absent if it is anonymous. */
   readonly name?: string;
+  /** The variables that the client sent. */
   readonly variables: Variables;
 }
 
 /**
- * `emit`, `fail` and `complete` reach every running subscription of an operation whose variables include the
- * given ones, at once. They throw if there is none.
+ * What {@link mockSubscriptionServer} returns. `emit`, `fail` and `complete` reach, at once, every running subscription
+ * of an operation whose variables include the given ones. They throw if there is none.
  */
 export interface MockSubscriptionServer {
   /** Pass it as the `SubscriptionClient`'s option of the same name. Any `host` will do. */
   readonly wsImpl: WebSocketClass;
   /** The `connectionParams` of every socket so far. */
   readonly connections: Variables[];
-  /** Those that are running. */
+  /** The subscriptions that are running. */
   readonly subscriptions: MockSubscription[];
-  /** Resolves once such a subscription is running, as after a reconnect. */
+  /** Resolves once a subscription of this operation is running with these variables, as after a reconnect. */
   whenSubscribed(operation: OperationKey, variables?: Variables): Promise<void>;
   /** Sends one result. An `Error` inside `data` becomes `null` and a GraphQL error. */
   emit(operation: OperationKey, data: object, variables?: Variables): void;
-  /** Rejects the subscription. */
+  /** Ends the subscription with an error, as a server does that rejects it. */
   fail(operation: OperationKey, error: Error, variables?: Variables): void;
+  /** Ends the subscription without an error. */
   complete(operation: OperationKey, variables?: Variables): void;
-  /** Closes every socket, by default as a failing network does. */
+  /** Closes every socket. The default code is 1006, as for a network that fails. */
   drop(code?: number, reason?: string): void;
-  /** Closes every socket with 4403. */
+  /** Closes every socket with the code 4403, as many servers do when a token expires. */
   expire(): void;
 }
 
@@ -49,7 +57,23 @@ interface Running extends MockSubscription {
   readonly key: string;
 }
 
-/** A graphql-transport-ws server in memory, for testing a real `SubscriptionClient` subclass. */
+/**
+ * Makes a graphql-ws server in memory, for testing a real `SubscriptionClient` subclass.
+ *
+ * @example
+ * ```ts
+ * import { mockSubscriptionServer } from 'graphql-keel/testing';
+ * import { ShopLive } from './shop-sdk.js';
+ *
+ * const server = mockSubscriptionServer();
+ * const live = new ShopLive('ws://shop.test', api, { wsImpl: server.wsImpl });
+ * await live.connect();
+ * await live.orderFeed.subscribe();
+ *
+ * server.emit('OrderFeed', { orderFeed: { cursor: '7', node: { id: 'order-1' } } });
+ * await live.disconnect();
+ * ```
+ */
 export function mockSubscriptionServer({ accept }: MockSubscriptionServerOptions = {}): MockSubscriptionServer {
   const sockets = new Set<MockSocket>();
   const connections: Variables[] = [];

@@ -4,16 +4,25 @@ import { identify, keyOf, type OperationKey } from './operation-key.js';
 import { MockReply, type MockHandler } from './replies.js';
 import { receivedVariables, withBatches } from './wire.js';
 
-/** By operation name or text in an object, which is read on each call, or as pairs with any kind of key. */
+/**
+ * The answer for each operation. In an object the keys are operation names, or the text of an anonymous operation, and
+ * it is read again on each call. In a list of pairs they can be any {@link OperationKey}.
+ */
 export type MockHandlers = Record<string, MockHandler> | Iterable<readonly [OperationKey, MockHandler]>;
 
+/** A request that a {@link MockTransport} has received. */
 export interface MockCall {
+  /** The operation's name. Absent if it is anonymous. */
   readonly name?: string;
+  /** The text of the document. */
   readonly text: string;
+  /** The variables, as a server would receive them. */
   readonly variables: Variables;
+  /** The request's headers, with names in lower case. They include the token. */
   readonly headers: Readonly<Record<string, string>>;
 }
 
+/** What {@link mockTransport} returns: a value for a client's `transport` option, which records its requests. */
 export interface MockTransport extends Transport {
   /** Every request so far, in order, replays included. */
   readonly calls: MockCall[];
@@ -21,7 +30,21 @@ export interface MockTransport extends Transport {
   on(operation: OperationKey, handler: MockHandler): () => void;
 }
 
-/** A transport that answers from handlers, for testing a real SDK with no server. */
+/**
+ * Makes a transport that answers from handlers, for testing a real SDK with no server. An operation with no handler
+ * rejects.
+ *
+ * @example
+ * ```ts
+ * import { graphQLError, mockTransport } from 'graphql-keel/testing';
+ *
+ * const transport = mockTransport({
+ *   GetMe: { me: { id: 'user-1', email: 'shopper@example.com' } },
+ *   GetOrder: ({ id }: { id: string }) => ({ order: graphQLError('NOT_FOUND', 'No such order', { id }) }),
+ * });
+ * const api = new Api(undefined, { transport });
+ * ```
+ */
 export function mockTransport(handlers: MockHandlers = {}): MockTransport {
   const pairs = Symbol.iterator in handlers ? [...handlers] : undefined;
   const overrides = new Set<readonly [OperationKey, MockHandler]>();

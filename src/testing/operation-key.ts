@@ -3,8 +3,13 @@ import { hasInvalidEscape, stringValue } from '../language/string-value.js';
 import type { DocumentInput, PreparedDocument } from '../operation/document.js';
 import { prepareDocument } from '../operation/prepare-document.js';
 
-/** An operation's name, its document, or an SDK method or subscription. */
-export type OperationKey = DocumentInput | { readonly document: PreparedDocument };
+/** Names an operation to a test double: by its name, its document, or the SDK's method or subscription. */
+export type OperationKey =
+  | DocumentInput
+  | {
+      /** The document of the method or subscription. */
+      readonly document: PreparedDocument;
+    };
 
 /** An anonymous operation goes by its text, less the layout and the `__typename`s that a cache adds. */
 export function identify({ name, text }: Pick<PreparedDocument, 'name' | 'text'>): string {

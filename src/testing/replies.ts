@@ -7,7 +7,10 @@ import { matchAcrossCopies } from '../runtime/match-across-copies.js';
 import { sleep } from '../runtime/sleep.js';
 import { receivedVariables, respond, toResult } from './wire.js';
 
-/** A reply that is more than data, as the helpers make them. */
+/**
+ * An answer that is more than data. {@link httpError}, {@link networkFailure}, {@link delay} and {@link sequence} make
+ * these.
+ */
 export class MockReply {
   // Not `#send`, which neither the package's other copy nor a `Proxy` could read.
   private readonly send: (operation: Operation) => OperationResponse | Promise<OperationResponse>;
@@ -38,32 +41,36 @@ matchAcrossCopies(MockReply, 'MockReply');
 type MockFunction = { handle(variables: Variables, operation: Operation): unknown }['handle'];
 
 /**
- * The `data` to answer with, an `Error`, a helper's reply, or a function of the variables that gives one of
- * those, perhaps in a promise. What the function throws rejects the call as it is.
+ * How an operation is answered: with its `data`, an `Error` or a {@link MockReply}. It may also be a function of the
+ * variables and the operation that gives one of those, perhaps in a promise. What the function throws rejects the call
+ * as it is.
  */
 export type MockHandler = MockFunction | MockReply | Error | Readonly<Variables>;
 
-/** An error with a code, to put inside data or to return in its place. */
+/**
+ * Makes a GraphQL error with a code. Inside data it becomes `null` and an error with that path. In place of data it
+ * fails the whole operation. `details` is sent as `extensions.details`.
+ */
 export function graphQLError(code: string, message = code, details?: unknown): Error {
   return Object.assign(new Error(message), { extensions: { code, details } });
 }
 
-/** What a server says, before running anything, to a token that has expired. */
+/** Makes the error that a server sends, before it runs anything, for a token that has expired. */
 export function expiredToken(code = 'TOKEN_EXPIRED'): Error {
   return graphQLError(code, 'The token has expired.');
 }
 
-/** A reply with any status. A body with GraphQL errors is read as such, as it would be from a server. */
+/** Answers with any HTTP status. A body with GraphQL errors is read as such, as it would be from a server. */
 export function httpError(status: number, body: string | object = '', headers?: Record<string, string>): MockReply {
   return new MockReply((operation) => respond(operation, body, { status, headers: createHeaders(headers) }));
 }
 
-/** No reply at all: the call rejects with `NetworkError`. */
+/** Gives no reply at all, so that the call rejects with a `NetworkError` that has this `cause`. */
 export function networkFailure(cause: unknown = new TypeError('fetch failed')): MockReply {
   return new MockReply((operation) => Promise.reject(requestFailed(operation, cause)));
 }
 
-/** Answers after `ms`, on real or fake timers. A call that is aborted meanwhile leaves no timer. */
+/** Answers as `handler` does after `ms`, on real or fake timers. A call that is aborted meanwhile leaves no timer. */
 export function delay(ms: number, handler: MockHandler): MockReply {
   return new MockReply(async (operation) => {
     await sleep(ms, operation.signal);
@@ -71,7 +78,16 @@ export function delay(ms: number, handler: MockHandler): MockReply {
   });
 }
 
-/** Answers each call with the next handler, and goes on with the last. */
+/**
+ * Answers each call with the next handler, and every further call with the last.
+ *
+ * @example
+ * ```ts
+ * import { expiredToken, mockTransport, sequence } from 'graphql-keel/testing';
+ *
+ * const transport = mockTransport({ GetMe: sequence(expiredToken(), { me: { id: 'user-1' } }) });
+ * ```
+ */
 export function sequence(...handlers: [MockHandler, ...MockHandler[]]): MockReply {
   let calls = 0;
   return new MockReply((operation) => {
