@@ -11,3 +11,6 @@ declare const Api: new (
   url: string | undefined,
   options?: import('graphql-keel').GraphQLClientOptions,
 ) => import('graphql-keel').GraphQLClient;
+declare const Live: new (
+  options: import('graphql-keel').SubscriptionClientOptions,
+) => import('graphql-keel').SubscriptionClient;

@@ -7,17 +7,16 @@ import { expect, it } from 'vitest';
 import { shopForTest } from '../support/http-server.js';
 import { scratchFolder } from '../support/scratch.js';
 import { brokenLinksOf } from './links.js';
-import { pages, samplesOf } from './samples.js';
+import { examplesOf, pages, samplesOf, sources } from './samples.js';
 
-it('every TypeScript sample compiles', { timeout: 120_000 }, () => {
+it('every TypeScript sample, on a page or in a doc comment, compiles', { timeout: 120_000 }, () => {
+  const examples = sources.flatMap(examplesOf);
   // The samples stand, as if they were files, beside the shop's SDK, so that their relative imports lead there.
   const samples = new Map(
-    pages
-      .flatMap(samplesOf)
-      .map(({ page, line, extension, code }) => [
-        resolve('examples/shop/sdk', `${page.replaceAll('/', '-')}-${line}.${extension}`),
-        `${code}\nexport {};`,
-      ]),
+    [...pages.flatMap(samplesOf), ...examples].map(({ page, line, extension, code }) => [
+      resolve('examples/shop/sdk', `${page.replaceAll('/', '-')}-${line}.${extension}`),
+      `${code}\nexport {};`,
+    ]),
   );
   const { options } = ts.parseJsonConfigFileContent(
     ts.readConfigFile('tsconfig.json', ts.sys.readFile).config,
@@ -34,7 +33,8 @@ it('every TypeScript sample compiles', { timeout: 120_000 }, () => {
   const problems = [...samples.keys()].flatMap((path) =>
     ts.getPreEmitDiagnostics(program, program.getSourceFile(path)),
   );
-  expect(samples.size).toBeGreaterThan(10);
+  expect(examples.length).toBeGreaterThan(10);
+  expect(samples.size).toBeGreaterThan(examples.length + 10);
   expect(ts.formatDiagnostics(problems, host)).toBe('');
 });
 

@@ -3,7 +3,7 @@ import { join, posix } from 'node:path';
 import { scratchFolder } from '../support/scratch.js';
 
 // What tools write: installed packages, builds, and the API's reports and reference.
-const WRITTEN_BY_TOOLS = /(^|\/)(node_modules|dist|\.git|\.scratch)$|^(api|coverage|reference)$/;
+const WRITTEN_BY_TOOLS = /(^|\/)(node_modules|dist|\.git|\.scratch)$|^(coverage|reference)$|\.api\.md$/;
 
 function filesIn(folder) {
   return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
@@ -16,9 +16,24 @@ function filesIn(folder) {
 /** Every Markdown file of the project. */
 export const pages = filesIn('.').filter((path) => path.endsWith('.md'));
 
+/** The files whose doc comments may have an `@example`. */
+export const sources = filesIn('src');
+
 /** The TypeScript blocks of one page, in order. */
 export function samplesOf(page) {
-  const text = readFileSync(page, 'utf8');
+  return blocksIn(readFileSync(page, 'utf8'), page);
+}
+
+/** The TypeScript blocks in the doc comments of one source file. An `@example` with none throws. */
+export function examplesOf(source) {
+  const text = readFileSync(source, 'utf8').replace(/^ *\*( |$)/gm, '');
+  if (/(^|\s)@example(?!\n```tsx?\n)/.test(text)) {
+    throw new Error(`An @example in ${source} cannot be compiled. Begin its next line with \`\`\`ts or \`\`\`tsx.`);
+  }
+  return blocksIn(text, source);
+}
+
+function blocksIn(text, page) {
   return [...text.matchAll(/^```(tsx?)\n([^]*?)^```$/gm)].map(({ 1: extension, 2: code, index }) => ({
     page,
     line: text.slice(0, index).split('\n').length,
