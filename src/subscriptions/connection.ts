@@ -6,22 +6,11 @@ import type { ClientContext } from './context.js';
 import { callHook } from './hooks.js';
 import { toSocketUrl } from './host.js';
 import { OperationIds } from './operation-ids.js';
-import type { Result, Wire, WireSink } from './protocol.js';
+import type { SocketSettings } from './options.js';
+import type { Wire } from './protocol.js';
+import { RunningOperation, type OperationHost, type Sink } from './running-operation.js';
 import { SocketTicket } from './socket-ticket.js';
-import { CloseCode, closeEvent, isLastingRefusal, type SocketCloseEvent } from './socket-types.js';
-
-/** A socket is kept if its operation was refused for a reason that new credentials did not cure. */
-export type SocketFate = 'replace' | 'keep';
-
-/** Follows one operation on a connection. */
-export interface Sink extends WireSink {
-  /** A mutation's answer is worth waiting for before an expired socket is replaced. */
-  readonly isMutation?: boolean;
-  /** Part of its answer has been delivered, so it is too late to send it again with new credentials. */
-  readonly isUnderWay?: boolean;
-  /** The result says that the credentials have expired. The operation is over. */
-  refused(result: Result, ticket: SocketTicket): SocketFate;
-}
+import { CloseCode, closeEvent, type SocketCloseEvent } from './socket-types.js';
 
 export interface ConnectionListener {
   /** Operations can start, though the server has not accepted the connection yet. */
@@ -51,12 +40,26 @@ export class Connection {
   readonly #context: ClientContext;
   readonly #listener: ConnectionListener;
   readonly #ids: OperationIds;
+  readonly #host: OperationHost;
 
   constructor(context: ClientContext, listener: ConnectionListener) {
     this.ticket = new SocketTicket(context.machine, context.hooks);
     this.#context = context;
     this.#listener = listener;
     this.#ids = new OperationIds(context.settings.generateID);
+    this.#host = {
+      context,
+      ticket: this.ticket,
+      isClosed: () => this.#isClosed(),
+      served: () => {
+        this.hasServed = true;
+      },
+      stopped: (id, sink) => this.#operationStopped(id, sink),
+      refused: (expiry, fate) => {
+        if (fate === 'replace') this.#drain(expiry);
+        this.#endIfDrained();
+      },
+    };
     this.#giveUpLater(closeEvent(CloseCode.timedOut, 'The connection timed out.'));
     this.#open().catch((cause: unknown) => {
       this.#lose(closeEvent(CloseCode.failed, 'The connection failed.', { cause }));
@@ -69,53 +72,9 @@ export class Connection {
     if (state.phase !== 'open') return undefined;
     const id = this.#ids.take(parameters);
     if (sink.isMutation) this.#mutationsInFlight.add(sink);
-
-    let isStopped = false;
-    const stop = (): void => {
-      if (isStopped) return;
-      isStopped = true;
-      stopOnWire();
-      this.#ids.release(id);
-      this.#mutationsInFlight.delete(sink);
-      // A tick later, so that the caller is not told of a lost socket in the middle of its own work.
-      if (this.#state.phase === 'draining') void Promise.resolve().then(() => this.#endIfDrained());
-    };
-    /** Returns whether the result has been dealt with here, so that the sink is not to get it. */
-    const interceptExpiry = (result: Result | undefined, event = eventFor(result)): boolean => {
-      if (!result || !event || sink.isUnderWay) return false;
-      const isExpiry = callHook(this.#context.hooks, 'isTokenExpired', event);
-      if (this.#isClosed()) return true;
-      if (!isExpiry) return false;
-      stop();
-      if (sink.refused(result, this.ticket) === 'replace') this.#drain(event);
-      this.#endIfDrained();
-      return true;
-    };
-    const stopOnWire = state.wire.start(id, parameters, {
-      sent: () => sink.sent(),
-      next: (result) => {
-        if (interceptExpiry(result)) return;
-        this.hasServed = true;
-        sink.next(result);
-      },
-      finished: (rejection) => {
-        if (interceptExpiry(rejection)) return;
-        stop();
-        sink.finished(rejection);
-      },
-      lost: (event) => {
-        const rejection = { errors: event.errors ?? [{ message: event.reason }] };
-        if (interceptExpiry(rejection, event)) return;
-        const isRejected = isLastingRefusal(event);
-        if (!isRejected) this.#context.problems.tell(event);
-        // A hook may have stopped the operation, or the whole connection.
-        if (isStopped || this.#isClosed()) return;
-        stop();
-        if (isRejected) sink.finished(rejection);
-        else sink.lost(event);
-      },
-    });
-    return stop;
+    const operation = new RunningOperation(id, sink, this.#host);
+    operation.start(state.wire, parameters);
+    return () => operation.stop();
   }
 
   close(code: number = CloseCode.normal): void {
@@ -145,13 +104,7 @@ export class Connection {
     if (this.#isClosed()) return;
 
     const wire = openWire(
-      {
-        url,
-        params,
-        json,
-        silenceMs:
-          settings.keepAliveMs > 0 && settings.pongTimeoutMs > 0 ? settings.keepAliveMs + settings.pongTimeoutMs : 0,
-      },
+      { url, params, json, silenceMs: silenceThatMeansDeath(settings) },
       {
         readyUnproven: () => {
           this.#state = { phase: 'open', wire };
@@ -190,6 +143,13 @@ export class Connection {
     });
   }
 
+  #operationStopped(id: string, sink: Sink): void {
+    this.#ids.release(id);
+    this.#mutationsInFlight.delete(sink);
+    // A tick later, so that the caller is not told of a lost socket in the middle of its own work.
+    if (this.#state.phase === 'draining') void Promise.resolve().then(() => this.#endIfDrained());
+  }
+
   #drain(expiry: SocketCloseEvent): void {
     if (this.#state.phase !== 'open') return;
     this.#state = { phase: 'draining', wire: this.#state.wire, expiry };
@@ -214,8 +174,7 @@ export class Connection {
   }
 }
 
-/** Some servers keep an expired socket open, and fail its operations instead. So their errors are put to `isTokenExpired`. */
-function eventFor(result: Result | undefined): SocketCloseEvent | undefined {
-  const first = result?.errors?.[0];
-  return first ? closeEvent(CloseCode.errorsOnOperation, first.message, { errors: result.errors }) : undefined;
+/** As long as a ping and the wait for its pong would take. If either is turned off, so is this. */
+function silenceThatMeansDeath({ keepAliveMs, pongTimeoutMs }: SocketSettings): number {
+  return keepAliveMs > 0 && pongTimeoutMs > 0 ? keepAliveMs + pongTimeoutMs : 0;
 }

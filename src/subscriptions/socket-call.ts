@@ -5,8 +5,9 @@ import { createHeaders } from '../http/create-headers.js';
 import { describe } from '../operation/document.js';
 import { nothingRan } from '../operation/nothing-ran.js';
 import { requestParameters, type Operation, type OperationResponse, type PartFeed } from '../operation/operation.js';
-import type { Connection, Sink, SocketFate } from './connection.js';
+import type { Connection } from './connection.js';
 import type { Result } from './protocol.js';
+import type { Sink, SocketFate } from './running-operation.js';
 import type { SocketTicket } from './socket-ticket.js';
 
 export interface SocketCallListener {
