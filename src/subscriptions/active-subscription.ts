@@ -7,13 +7,13 @@ import { toSendableVariables } from '../operation/sendable-variables.js';
 import { defer, type Deferred } from '../runtime/deferred.js';
 import { guard } from '../runtime/guard.js';
 import { isThenable } from '../runtime/maybe-promise.js';
-import { now } from '../runtime/now.js';
 import { Audience, type Consumer } from './audience.js';
 import type { Connection } from './connection.js';
 import type { ClientContext } from './context.js';
 import type { Result } from './protocol.js';
 import { isEmpty, ResumePoint } from './resume-point.js';
-import { hasLasted, RunHistory, type RunRecord } from './run-history.js';
+import { RunHistory } from './run-history.js';
+import { Run, type Failure, type RunListener } from './run.js';
 import type { SocketFate } from './running-operation.js';
 import type { SocketTicket } from './socket-ticket.js';
 import type { SocketCloseEvent } from './socket-types.js';
@@ -44,21 +44,6 @@ export interface SubscriptionOwner {
   ended(): void;
 }
 
-/** One time that the subscription is on the wire. */
-interface Run extends RunRecord {
-  readonly connection: Connection;
-  readonly variables: Variables;
-  hasAnswered: boolean;
-  /** Present while the last result was nothing but errors, which is how some servers say why they will complete. */
-  lastFailure?: Failure;
-}
-
-interface Failure {
-  readonly error: Error;
-  /** What `restart` has said about it, once that has been asked. */
-  answer?: { readonly restarts: boolean | undefined };
-}
-
 type State =
   | { readonly phase: 'waiting' | 'ended' }
   /** Handed to a connection, which says when it is `sent`. */
@@ -70,7 +55,7 @@ type State =
   | { readonly phase: 'backing-off'; readonly stop: () => void };
 
 /** One subscription with one input. It outlives connections, and as many ends as its `restart` allows. */
-export class ActiveSubscription {
+export class ActiveSubscription implements RunListener {
   readonly request: SubscriptionRequest;
   #state: State = { phase: 'waiting' };
   readonly #history: RunHistory;
@@ -116,20 +101,8 @@ export class ActiveSubscription {
     // `resume` or `extensions` may have thrown, unsubscribed, or started it by adding a consumer.
     if (!request || !this.#isWaiting()) return;
 
-    const run: Run = {
-      connection,
-      variables: request.variables,
-      startedAt: now(),
-      hasAnswered: false,
-      sign: 'none',
-    };
-    const stop = connection.start(requestParameters(request), {
-      sent: () => this.#sent(),
-      next: (result) => this.#receive(run, result),
-      finished: (rejection) => this.#finished(run, rejection),
-      lost: (event) => this.#lostAlone(run, event),
-      refused: (result, ticket) => this.#refused(run, result, ticket),
-    });
+    const run = new Run(connection, request.variables, this);
+    const stop = connection.start(requestParameters(request), run);
     if (stop) this.#enter({ phase: 'starting', run, stop, left: defer() });
   }
 
@@ -161,6 +134,67 @@ export class ActiveSubscription {
     this.releaseSendWaiters();
     this.#audience.end(error);
     this.#owner.ended();
+  }
+
+  runSent(): void {
+    const state = this.#state;
+    if (state.phase === 'starting') this.#enter({ phase: 'sent', run: state.run, stop: state.stop });
+    this.releaseSendWaiters();
+  }
+
+  runAnswered(run: Run, result: Result): void {
+    this.#audience.catchUp();
+    // A latecomer may have reset the session, and then this result must not reach the cache.
+    if (this.#hasEnded()) return;
+    run.hasAnswered = true;
+    run.lastFailure = undefined;
+    if (result.data) this.#deliver(run, result);
+    if (!result.errors?.length) return;
+
+    const error = this.#toError(result);
+    const failure = !result.data || isEmpty(result.data as Variables) ? { error } : undefined;
+    run.lastFailure = failure;
+    // A loop would end here, before the completion that `restart` is otherwise asked about.
+    const sparesLoops = this.#audience.hasLoop && failure !== undefined && this.#restartsAfter(run, failure) === true;
+    const isHandled = this.#audience.handlesErrors && !sparesLoops;
+    this.#audience.error(error, { sparesLoops });
+    this.#owner.report(error, { isHandled });
+  }
+
+  runFinished(run: Run, rejection: Result | undefined): void {
+    // The app's code runs next. If it closes the socket, there is no run left to be lost.
+    if (this.#isOnConnection()) this.#enter({ phase: 'finished' });
+    this.#audience.catchUp();
+    const rejected = rejection?.errors ? this.#toError(rejection) : undefined;
+    const failure = rejected ? { error: rejected } : run.lastFailure;
+    const restarts = failure ? this.#restartsAfter(run, failure) : this.#askToRestart(run, { reason: 'complete' });
+    if (this.#hasEnded()) return;
+
+    if (restarts) this.#restartLater(run.connection);
+    else if (rejected) this.#endWith(rejected);
+    else {
+      if (restarts === undefined && !failure && !this.#audience.hearsOfCompletion) this.#owner.completedUnheard();
+      this.end();
+    }
+  }
+
+  /** Its own request has failed, and the connection goes on. */
+  runLostAlone(run: Run, event: SocketCloseEvent): void {
+    this.#enter({ phase: 'finished' });
+    this.lost(run, event);
+    if (!this.#hasEnded()) this.#restartLater(run.connection);
+  }
+
+  /** Refused again with renewed credentials, it fails alone. Otherwise it goes out on the socket that has them. */
+  runRefused(run: Run, result: Result, ticket: SocketTicket): SocketFate {
+    if (this.#history.refused(run, ticket) === 'final') {
+      this.#endWith(this.#toError(result));
+      return 'keep';
+    }
+    // One that had begun to run is cut off with the socket, like any other.
+    const hadBegun = run.hasAnswered || run.hasLasted;
+    if (!hadBegun) this.#enter({ phase: 'waiting' });
+    return 'replace';
   }
 
   #enter(state: State): void {
@@ -198,31 +232,6 @@ export class ActiveSubscription {
     }
   }
 
-  #sent(): void {
-    const state = this.#state;
-    if (state.phase === 'starting') this.#enter({ phase: 'sent', run: state.run, stop: state.stop });
-    this.releaseSendWaiters();
-  }
-
-  #receive(run: Run, result: Result): void {
-    this.#audience.catchUp();
-    // A latecomer may have reset the session, and then this result must not reach the cache.
-    if (this.#hasEnded()) return;
-    run.hasAnswered = true;
-    run.lastFailure = undefined;
-    if (result.data) this.#deliver(run, result);
-    if (!result.errors?.length) return;
-
-    const error = this.#toError(result);
-    const failure = !result.data || isEmpty(result.data as Variables) ? { error } : undefined;
-    run.lastFailure = failure;
-    // A loop would end here, before the completion that `restart` is otherwise asked about.
-    const sparesLoops = this.#audience.hasLoop && failure !== undefined && this.#restartsAfter(run, failure) === true;
-    const isHandled = this.#audience.handlesErrors && !sparesLoops;
-    this.#audience.error(error, { sparesLoops });
-    this.#owner.report(error, { isHandled });
-  }
-
   #deliver(run: Run, result: Result): void {
     const { document, eventCreator, resume } = this.request.definition;
     const { errors, extensions } = result;
@@ -234,42 +243,6 @@ export class ActiveSubscription {
     } catch (error) {
       this.#owner.report(error);
     }
-  }
-
-  #finished(run: Run, rejection: Result | undefined): void {
-    // The app's code runs next. If it closes the socket, there is no run left to be lost.
-    if (this.#isOnConnection()) this.#enter({ phase: 'finished' });
-    this.#audience.catchUp();
-    const rejected = rejection?.errors ? this.#toError(rejection) : undefined;
-    const failure = rejected ? { error: rejected } : run.lastFailure;
-    const restarts = failure ? this.#restartsAfter(run, failure) : this.#askToRestart(run, { reason: 'complete' });
-    if (this.#hasEnded()) return;
-
-    if (restarts) this.#restartLater(run.connection);
-    else if (rejected) this.#endWith(rejected);
-    else {
-      if (restarts === undefined && !failure && !this.#audience.hearsOfCompletion) this.#owner.completedUnheard();
-      this.end();
-    }
-  }
-
-  /** Its own request has failed, and the connection goes on. */
-  #lostAlone(run: Run, event: SocketCloseEvent): void {
-    this.#enter({ phase: 'finished' });
-    this.lost(run, event);
-    if (!this.#hasEnded()) this.#restartLater(run.connection);
-  }
-
-  /** Refused again with renewed credentials, it fails alone. Otherwise it goes out on the socket that has them. */
-  #refused(run: Run, result: Result, ticket: SocketTicket): SocketFate {
-    if (this.#history.refused(run, ticket) === 'final') {
-      this.#endWith(this.#toError(result));
-      return 'keep';
-    }
-    // One that had begun to run is cut off with the socket, like any other.
-    const hadBegun = run.hasAnswered || hasLasted(run);
-    if (!hadBegun) this.#enter({ phase: 'waiting' });
-    return 'replace';
   }
 
   #restartsAfter(run: Run, failure: Failure): boolean | undefined {

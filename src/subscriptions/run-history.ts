@@ -1,20 +1,9 @@
 import type { RefreshMachine } from '../auth/refresh-machine.js';
 import { decideReplay, isFinal, type Refusal } from '../auth/replay-rule.js';
 import type { Ticket } from '../auth/ticket.js';
-import { now } from '../runtime/now.js';
-import { Backoff, STABLE_MS } from './backoff.js';
+import { Backoff } from './backoff.js';
 import type { ClientContext } from './context.js';
-
-/** What the history needs to know of one time that a subscription is on the wire. */
-export interface RunRecord {
-  readonly startedAt: number;
-  /** What it has shown of the subscription's health. Time that passes after a refusal does not undo it. */
-  sign: 'none' | 'well' | 'refused';
-}
-
-export function hasLasted({ startedAt }: RunRecord): boolean {
-  return now() - startedAt >= STABLE_MS;
-}
+import type { Run } from './run.js';
 
 /** A subscription's restarts and refusals since the last sign that it is well: a good result, or a run that lasts. */
 export class RunHistory {
@@ -28,7 +17,7 @@ export class RunHistory {
     this.#context = context;
   }
 
-  provedWell(run: RunRecord): void {
+  provedWell(run: Run): void {
     if (run.sign !== 'none') return;
     run.sign = 'well';
     this.#restarts = 0;
@@ -36,8 +25,8 @@ export class RunHistory {
     this.#firstRefusal = undefined;
   }
 
-  stopped(run: RunRecord): void {
-    if (hasLasted(run)) this.provedWell(run);
+  stopped(run: Run): void {
+    if (run.hasLasted) this.provedWell(run);
   }
 
   /** Counts one more restart, and gives how many came before it. */
@@ -53,7 +42,7 @@ export class RunHistory {
   }
 
   /** A refusal is `final` if it came although the credentials had been renewed since the first. */
-  refused(run: RunRecord, ticket: Ticket): 'final' | 'worth-a-refresh' {
+  refused(run: Run, ticket: Ticket): 'final' | 'worth-a-refresh' {
     const { machine } = this.#context;
     this.stopped(run);
     run.sign = 'refused';
@@ -68,7 +57,7 @@ export class RunHistory {
    * The socket was given up for another operation's refusal, so this one's went unheard. It counts all the same, or
    * each of several forbidden subscriptions would spend a refresh of its own.
    */
-  shareRefusal({ sign }: RunRecord, ticket: Ticket): void {
+  shareRefusal({ sign }: Run, ticket: Ticket): void {
     if (sign !== 'well') this.#firstRefusal ??= refusalOf(ticket, this.#context.machine);
   }
 }
