@@ -59,7 +59,8 @@ export class ActiveSubscription implements RunListener {
   readonly request: SubscriptionRequest;
   #state: State = { phase: 'waiting' };
   readonly #history: RunHistory;
-  readonly #resumePoint = new ResumePoint();
+  /** Absent if the definition has no `resume`. */
+  readonly #resumePoint?: ResumePoint;
   readonly #audience: Audience;
   /** Those who wait for it to be sent or cancelled. */
   readonly #sendWaiters: (() => void)[] = [];
@@ -69,6 +70,7 @@ export class ActiveSubscription implements RunListener {
     this.request = request;
     this.#owner = owner;
     this.#history = new RunHistory(owner.context);
+    if (request.definition.resume) this.#resumePoint = new ResumePoint();
     this.#audience = new Audience({ keepsLatest: request.sharing === 'latest' }, (error) => owner.report(error));
   }
 
@@ -219,12 +221,12 @@ export class ActiveSubscription implements RunListener {
     const { document, resume, extensions } = definition;
     const { settings } = this.#owner.context;
     try {
-      const variables = this.#resumePoint.variables(
+      const resumed = this.#resumePoint?.variables(
         initial,
         (lastData) => toSendableVariables(document, resume?.(lastData, input), settings).variables,
       );
       const given = typeof extensions === 'function' ? extensions(input) : extensions;
-      return { document, variables, extensions: this.#notPromised('extensions', given) };
+      return { document, variables: resumed ?? initial, extensions: this.#notPromised('extensions', given) };
     } catch (error) {
       // Starting over instead would silently repeat or lose events.
       this.#endWith(error as Error);
@@ -233,12 +235,12 @@ export class ActiveSubscription implements RunListener {
   }
 
   #deliver(run: Run, result: Result): void {
-    const { document, eventCreator, resume } = this.request.definition;
+    const { document, eventCreator } = this.request.definition;
     const { errors, extensions } = result;
-    if (!errors?.length) this.#history.provedWell(run);
+    if (run.sign === 'none' && !errors?.length) this.#history.provedWell(run);
     try {
       const data = decodeData(document, result.data, { variables: run.variables, errors });
-      if (resume) this.#resumePoint.note(result, data);
+      this.#resumePoint?.note(result, data);
       this.#audience.next(eventCreator ? eventCreator(data, { errors, extensions }) : data);
     } catch (error) {
       this.#owner.report(error);

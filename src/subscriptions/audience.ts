@@ -22,9 +22,8 @@ export class Audience {
   readonly #consumers = new Set<Consumer>();
   /** The same as a list, made when it is next needed. It stays as it is while they are being told. */
   #roll?: readonly Consumer[];
-  /** Those who came after the latest event, and are still to be given it. */
-  readonly #latecomers = new Set<Consumer>();
-  #latest?: { readonly event: unknown };
+  /** With those who came after it, and are still to be given it. */
+  #latest?: { event: unknown; readonly latecomers: Set<Consumer> };
   readonly #keepsLatest: boolean;
   readonly #report: (error: unknown) => void;
 
@@ -55,7 +54,7 @@ export class Audience {
     this.#consumers.add(consumer);
     this.#roll = undefined;
     if (!this.#latest) return;
-    this.#latecomers.add(consumer);
+    this.#latest.latecomers.add(consumer);
     // A tick later, so that a handler is not called before `listen` has returned.
     void Promise.resolve().then(() => this.catchUp());
   }
@@ -68,15 +67,19 @@ export class Audience {
 
   /** Gives latecomers the latest event. It has to come before anything newer. */
   catchUp(): void {
-    if (!this.#latest) return;
-    for (const consumer of this.#latecomers) {
-      this.#latecomers.delete(consumer);
-      if (this.#consumers.has(consumer)) this.#tellOne(consumer, () => consumer.next(this.#latest?.event));
+    const latest = this.#latest;
+    if (!latest) return;
+    for (const consumer of latest.latecomers) {
+      latest.latecomers.delete(consumer);
+      if (this.#consumers.has(consumer)) this.#tellOne(consumer, () => consumer.next(latest.event));
     }
   }
 
   next(event: unknown): void {
-    if (this.#keepsLatest && event !== null) this.#latest = { event };
+    if (this.#keepsLatest && event !== null) {
+      this.#latest ??= { event, latecomers: new Set() };
+      this.#latest.event = event;
+    }
     this.#tellAll((consumer) => consumer.next(event));
   }
 
