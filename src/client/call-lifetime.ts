@@ -1,5 +1,5 @@
 import type { DepartureQueue } from '../auth/departure-queue.js';
-import type { Dependant } from '../auth/dependants.js';
+import type { Dependant, Registration } from '../auth/dependants.js';
 import type { RefreshMachine } from '../auth/refresh-machine.js';
 import { TimeoutError } from '../errors/timeout-error.js';
 import { describe, type PreparedDocument } from '../operation/document.js';
@@ -15,6 +15,7 @@ type State =
 /** One call, from its start until the caller has an answer: its own, or an abort, a timeout or a session reset. */
 export class CallLifetime implements Dependant {
   readonly document: PreparedDocument;
+  registration: Registration | undefined;
   #state: State = { status: 'created' };
   readonly #machine: RefreshMachine;
   readonly #options: CacheCall['options'];

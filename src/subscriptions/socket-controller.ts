@@ -1,3 +1,4 @@
+import type { Registration } from '../auth/dependants.js';
 import { NetworkError } from '../errors/network-error.js';
 import { describe } from '../operation/document.js';
 import type { Operation, OperationResponse } from '../operation/operation.js';
@@ -16,6 +17,7 @@ import { StateWatchers } from './state-watchers.js';
 export class SocketController implements LoopOwner {
   readonly registry: Registry;
   readonly stateWatchers = new StateWatchers(() => this.state);
+  registration: Registration | undefined;
   readonly #context: ClientContext;
   readonly #calls: SocketCalls;
   readonly #loop: ReconnectLoop;
