@@ -2,6 +2,7 @@ import { describe, type PreparedDocument } from '../operation/document.js';
 import { cloneJson, type JsonObject } from '../runtime/json.js';
 import type { Fields } from './entity-store.js';
 import { FAILED, holdsFailure } from './failed-paths.js';
+import { KeyedList } from './keyed-list.js';
 import { asObject } from './links.js';
 import type { PageArguments, Plan, Shape } from './plan.js';
 import { LINK } from './stored-keys.js';
@@ -25,10 +26,11 @@ export interface PagedField {
 
 /** A result in the form of the store, but apart from it. */
 export interface Normalized {
-  /** Its entities, those further down first. One that holds no object without an id may be listed more than once. */
-  readonly keys: readonly string[];
-  /** Beside each of `keys`, what it says of that entity. A link may be a `Page`. */
-  readonly entities: readonly JsonObject[];
+  /**
+   * What it says of each entity, those further down first. One that holds no object without an id may be listed more
+   * than once. A link may be a `Page`.
+   */
+  readonly entities: KeyedList<JsonObject>;
   readonly hasPages: boolean;
 }
 
@@ -51,8 +53,7 @@ export function normalize(data: JsonObject, rules: NormalizeRules): Normalized {
 }
 
 class Normalizer implements Normalized {
-  readonly keys: string[] = [];
-  readonly entities: JsonObject[] = [];
+  readonly entities = new KeyedList<JsonObject>();
   hasPages = false;
   readonly #rules: NormalizeRules;
   /** One object of a result is enough to show which fragments apply. */
@@ -107,13 +108,12 @@ class Normalizer implements Normalized {
       return;
     }
     if (this.#isHolder) this.#holders.set(key, fields);
-    this.keys.push(key);
-    this.entities.push(fields);
+    this.entities.add(key, fields);
   }
 
   #link(plan: Plan, value: unknown): unknown {
     if (!value) return null;
-    if (Array.isArray(value)) return value.map((item) => this.#link(plan, item));
+    if (Array.isArray(value)) return this.#linkList(plan, value);
     if (value === FAILED) return FAILED;
     const object = value as JsonObject;
     const shape = this.shapeOf(plan, object);
@@ -127,6 +127,11 @@ class Normalizer implements Normalized {
     this.add(key, this.fieldsOf(shape, object));
     this.#isHolder = isParentHolder;
     return key;
+  }
+
+  /** Apart from `#link`, where the closure would cost every object an allocation. */
+  #linkList(plan: Plan, items: unknown[]): unknown[] {
+    return items.map((item) => this.#link(plan, item));
   }
 
   #pageOf(link: unknown, field: PagedField): unknown {

@@ -105,12 +105,11 @@ function withIdentity(cache: NormalizedCache, { entity }: EntityFragment, data: 
   );
 }
 
-function objectsByKey({ keys, objects }: Reading): Record<string, JsonObject> {
+function objectsByKey({ visited }: Reading): Record<string, JsonObject> {
   const table: Record<string, JsonObject> = {};
-  for (const [index, key] of keys.entries()) {
-    const object = objects[index];
+  visited.forEach((key, object) => {
     if (object) table[key] = { ...table[key], ...object };
-  }
+  });
   return table;
 }
 

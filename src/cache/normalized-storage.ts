@@ -198,7 +198,7 @@ export class NormalizedStorage implements CacheStorage {
   }
 
   #open(compile: () => Compiled): StoredOperation {
-    let last: Pick<Reading, 'keys' | 'isLaterPage'> = { keys: [], isLaterPage: false };
+    let last: { keys: readonly string[]; isLaterPage: boolean } = { keys: [], isLaterPage: false };
     let dependencies: Set<string> | undefined;
     const store: StoredOperation['store'] = (data, origin, errors) => this.#write(compile(), { data, origin, errors });
     const operation: StoredOperation = {
@@ -214,8 +214,8 @@ export class NormalizedStorage implements CacheStorage {
         const rules = includeExpired
           ? { withLaterPages: true, failedPaths: this.#failedPaths.get(compiled.key) }
           : { isExpired: this.#freshness.expiryTest() };
-        const { data, partial, keys, isLaterPage } = readData(this.#store, compiled, rules);
-        last = { keys, isLaterPage };
+        const { data, partial, visited, isLaterPage } = readData(this.#store, compiled, rules);
+        last = { keys: visited.keys(), isLaterPage };
         dependencies = undefined;
         return partial ? undefined : data;
       },

@@ -2,6 +2,7 @@ import { cloneJson, type JsonObject } from '../runtime/json.js';
 import { ROOT, type Entities, type Fields } from './entity-store.js';
 import { isFailed, pathToItem } from './failed-paths.js';
 import type { FieldTest } from './freshness.js';
+import { KeyedList } from './keyed-list.js';
 import { covers, nodeOf } from './merge-page.js';
 import type { Plan, PlannedField, Shape } from './plan.js';
 
@@ -16,10 +17,8 @@ export interface Reading {
   readonly partial: boolean;
   /** It met a later page of a merged connection. */
   readonly isLaterPage: boolean;
-  /** The keys of the entities that were looked for, and the stored keys of the root fields. */
-  readonly keys: readonly string[];
-  /** Beside each of `keys`, what was read of it. */
-  readonly objects: readonly (JsonObject | undefined)[];
+  /** The entities that were looked for, each with what was read of it, and the stored keys of the root fields. */
+  readonly visited: KeyedList<JsonObject | undefined>;
 }
 
 export interface ReadRules {
@@ -35,15 +34,14 @@ export interface ReadRules {
 export function readData(entities: Entities, { entity, plan }: Selection, rules: ReadRules): Reading {
   const reader = new Reader(entities, rules);
   const data = reader.readEntity(plan, entity);
-  const { keys, objects, isLaterPage } = reader;
-  return { data: data ?? {}, partial: reader.partial || !data, isLaterPage, keys, objects };
+  const { visited, isLaterPage } = reader;
+  return { data: data ?? {}, partial: reader.partial || !data, isLaterPage, visited };
 }
 
 class Reader {
   partial = false;
   isLaterPage = false;
-  readonly keys: string[] = [];
-  readonly objects: (JsonObject | undefined)[] = [];
+  readonly visited = new KeyedList<JsonObject | undefined>();
   readonly #entities: Entities;
   readonly #rules: ReadRules;
 
@@ -56,18 +54,14 @@ class Reader {
     if (key === ROOT) return this.#readRoot(plan);
     const stored = this.#entities.get(key);
     const result = stored ? this.#readFields(plan(stored.__typename as string), stored, key) : undefined;
-    this.keys.push(key);
-    this.objects.push(result);
+    this.visited.add(key, result);
     return result;
   }
 
   #readRoot(plan: Plan): JsonObject {
     const stored = this.#entities.get(ROOT) ?? {};
     const shape = plan((stored.__typename as string | undefined) ?? ROOT);
-    for (const { key } of shape.fields) {
-      this.keys.push(key);
-      this.objects.push(undefined);
-    }
+    for (const { key } of shape.fields) this.visited.add(key, undefined);
     return this.#readFields(shape, stored, ROOT);
   }
 
@@ -94,8 +88,11 @@ class Reader {
   /** Objects with no identity are read from one version that has all that is asked for, never from two. */
   #versionFor(field: PlannedField, first: unknown, stored: Fields): unknown {
     const others = typeof first === 'object' ? (stored[field.versionsKey] as unknown[] | undefined) : undefined;
-    if (!others) return first;
-    return [first, ...others].find((version) => this.#hasSelection(field, version)) ?? first;
+    return others ? (this.#firstWithSelection(field, [first, ...others]) ?? first) : first;
+  }
+
+  #firstWithSelection(field: PlannedField, versions: readonly unknown[]): unknown {
+    return versions.find((version) => this.#hasSelection(field, version));
   }
 
   #hasSelection(field: PlannedField, link: unknown): boolean {

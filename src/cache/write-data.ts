@@ -32,7 +32,7 @@ export interface EntityWriteOutcome extends WriteOutcome {
 /** Merges a normalized result into the store, in one pass. What is equal is left as it is. */
 export function writeData(target: WriteTarget, result: Normalized, source: WriteSource): EntityWriteOutcome {
   const writer = new Writer(target, result, source);
-  result.keys.forEach((key, index) => writer.writeEntity(key, result.entities[index] as JsonObject));
+  result.entities.forEach((key, fields) => writer.writeEntity(key, fields));
   return writer;
 }
 
