@@ -49,7 +49,7 @@ export function identifier(
   return (data) => {
     for (const alias of aliases) {
       const id = data[alias];
-      if (id != null) return prefix + idText(id);
+      if (id != null) return joinFlat(prefix, idText(id));
     }
     return undefined;
   };
@@ -71,6 +71,11 @@ export function lookUp(rules: IdentityRules, lookup: Lookup, args: Variables): s
   const idFields = idFieldsOf(rules, lookup);
   const hasOnlyIds = Object.keys(args).every((name) => args[name] === undefined || idFields.includes(name));
   return hasOnlyIds ? identify(rules, { ...args, __typename: lookup }) : undefined;
+}
+
+/** V8 keeps a long `a + b` as a pair of pointers, which a `Map` has to follow at each comparison. `join` copies. */
+function joinFlat(prefix: string, id: string): string {
+  return [prefix, id].join('');
 }
 
 function idText(id: unknown): string {
