@@ -1,63 +1,33 @@
-import { dependencyOn, ROOT, type EntityStore, type Fields } from './entity-store.js';
-import type { Freshness } from './freshness.js';
+import { ROOT } from './entity-store.js';
 import { visitLinks } from './links.js';
 import type { Selection } from './read-data.js';
+import { dependenciesOn, fieldsIn, storedFields } from './scope-contents.js';
 import { selectedFields } from './selected-fields.js';
-import { fieldName, ownKey } from './stored-keys.js';
-import type { Watchers } from './watchers.js';
-import type { Scope, WriteOrder } from './write-order.js';
+import type { StorageParts } from './storage-parts.js';
+import { ownKey } from './stored-keys.js';
+import type { Scope } from './write-order.js';
 
 type FieldsByEntity = ReadonlyMap<string, ReadonlySet<string>>;
 
-interface Parts {
-  readonly base: ReadonlyMap<string, Fields>;
-  readonly store: EntityStore;
-  readonly order: WriteOrder;
-  readonly freshness: Freshness;
-  readonly watchers: Watchers;
-}
-
-/** An entity is known by its type for as long as it is stored, or its lists could not be read. */
-function storedFields(fields: Fields | undefined): string[] {
-  return Object.keys(fields ?? {}).filter((key) => key !== '__typename' && key === ownKey(key));
-}
-
-/**
- * Takes entities and fields out of the store, or marks them stale. It is called inside a change. In an optimistic layer a
- * removal only hides, and an invalidation waits for the reply.
- */
+/** Takes entities and fields out of the store. It is called inside a change. In an optimistic layer it only hides them. */
 export class EntityRemover {
-  readonly #parts: Parts;
+  readonly #parts: StorageParts;
 
-  constructor(parts: Parts) {
+  constructor(parts: StorageParts) {
     this.#parts = parts;
-  }
-
-  keysOfType(typename: string): string[] {
-    return [...this.#parts.base.keys()].filter((key) => key.startsWith(`${typename}:`));
   }
 
   /** `scope.field` is a name, or one stored key. */
   evict(scope: Scope): void {
     const { store, order, watchers } = this.#parts;
     const { entity } = scope;
-    const fields = this.#fieldsIn(scope);
-    const dependencies = this.#dependenciesOn(scope, fields);
+    const fields = fieldsIn(store, scope);
+    const dependencies = dependenciesOn(store, scope, fields);
     if (scope.field === undefined) this.removeEntity(entity);
     else this.removeFields(entity, fields);
     if (store.isInLayer) return;
     order.evicted(scope);
     watchers.tell(watchers.reading(dependencies), 'removal');
-  }
-
-  /** Returns the dependencies that it concerns. */
-  markStale(scope: Scope): Set<string> {
-    const { store, order, freshness } = this.#parts;
-    if (store.isInLayer) return new Set();
-    const fields = this.#fieldsIn(scope);
-    for (const field of fields) freshness.markStale(scope.entity, field);
-    order.invalidated(scope);
-    return this.#dependenciesOn(scope, fields);
   }
 
   removeEntity(entity: string): void {
@@ -113,18 +83,5 @@ export class EntityRemover {
       }
     }
     return [...base.keys()].filter((key) => !reached.has(key));
-  }
-
-  #fieldsIn({ entity, field }: Scope): string[] {
-    const fields = this.#parts.store.get(entity);
-    if (field === undefined) return storedFields(fields);
-    const isStoredKey = field !== fieldName(field);
-    if (isStoredKey) return fields?.[field] === undefined ? [] : [field];
-    return storedFields(fields).filter((key) => fieldName(key) === field);
-  }
-
-  #dependenciesOn({ entity, field }: Scope, fields: readonly string[]): Set<string> {
-    const isWholeEntity = field === undefined && entity !== ROOT && this.#parts.store.get(entity) !== undefined;
-    return new Set(isWholeEntity ? [entity] : fields.map((one) => dependencyOn(entity, one)));
   }
 }

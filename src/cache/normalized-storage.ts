@@ -8,7 +8,8 @@ import { EntityRemover } from './entity-remover.js';
 import { differenceSince, ROOT, type EntityChanges, type EntityStore, type Fields } from './entity-store.js';
 import { markFailures, markNulls } from './failed-paths.js';
 import { Freshness } from './freshness.js';
-import { identify, idFieldsOf } from './identity.js';
+import { identify } from './identity.js';
+import { Invalidator } from './invalidator.js';
 import { LayeredStore, type Before } from './layered-store.js';
 import { visitLinks } from './links.js';
 import { normalize } from './normalize.js';
@@ -17,7 +18,7 @@ import { parseSelections } from './parse-selections.js';
 import { planFragment, planOperation, type PlanRules } from './plan.js';
 import { queryKey } from './query-key.js';
 import { readData, type Reading, type Selection } from './read-data.js';
-import { selectedFields, type Matching } from './selected-fields.js';
+import { keysOfType } from './scope-contents.js';
 import { FORMAT_VERSION, openSnapshot, type CacheSnapshot } from './snapshot.js';
 import { TypeMatches } from './type-matches.js';
 import { Watchers } from './watchers.js';
@@ -54,6 +55,7 @@ export class NormalizedStorage implements CacheStorage {
   readonly #store: EntityStore = new LayeredStore(this.#base);
   readonly #freshness: Freshness;
   readonly #remover: EntityRemover;
+  readonly #invalidator: Invalidator;
   readonly #rules: PlanRules;
   /** The one used longest ago first. */
   readonly #compiled = new Map<string, Compiled>();
@@ -68,13 +70,16 @@ export class NormalizedStorage implements CacheStorage {
     this.#rules = { ...rules, typeMatches: new TypeMatches(snapshot?.typeMatches) };
     this.#freshness = new Freshness(ttlMs, snapshot?.writtenAt);
     const { order, watchers } = this;
-    this.#remover = new EntityRemover({
+    const parts = {
       base: this.#base,
       store: this.#store,
       freshness: this.#freshness,
+      rules: this.#rules,
       order,
       watchers,
-    });
+    };
+    this.#remover = new EntityRemover(parts);
+    this.#invalidator = new Invalidator(parts);
   }
 
   get layers(): Set<() => void> {
@@ -128,7 +133,7 @@ export class NormalizedStorage implements CacheStorage {
   removeQuery(document: PreparedDocument, variables?: Variables): void {
     const plan = planOperation(document, variables, this.#rules);
     this.change(() => {
-      this.#markStale({ entity: ROOT, plan }, variables ? 'arguments' : 'name');
+      this.#invalidator.markSelectionStale({ entity: ROOT, plan }, variables ? 'arguments' : 'name');
       for (const { key, name } of plan(ROOT).fields) {
         if (name !== '__typename') this.#remover.evict({ entity: ROOT, field: variables ? key : name });
       }
@@ -149,24 +154,24 @@ export class NormalizedStorage implements CacheStorage {
 
   evictType(typename: string): void {
     this.change(() => {
-      for (const entity of this.#remover.keysOfType(typename)) this.#remover.evict({ entity });
+      for (const entity of keysOfType(this.#base, typename)) this.#remover.evict({ entity });
       // For those of the type that are still on their way.
-      this.#remover.markStale({ entity: `${typename}:` });
+      this.#invalidator.markStale({ entity: `${typename}:` });
     });
   }
 
   invalidate(scopes: readonly Scope[]): void {
-    this.change(() => this.#tellStale(new Set(scopes.flatMap((scope) => [...this.#remover.markStale(scope)]))));
+    this.change(() => this.#invalidator.invalidate(scopes));
   }
 
   invalidateType(typename: string): void {
     const entities =
-      typename === this.#rules.queryType ? [ROOT] : [...this.#remover.keysOfType(typename), `${typename}:`];
+      typename === this.#rules.queryType ? [ROOT] : [...keysOfType(this.#base, typename), `${typename}:`];
     this.invalidate(entities.map((entity) => ({ entity })));
   }
 
   invalidateAll(): void {
-    for (const entity of this.#base.keys()) this.#remover.markStale({ entity });
+    for (const entity of this.#base.keys()) this.#invalidator.markStale({ entity });
   }
 
   /** It records nothing in the order: a reply that is on its way may bring back what this takes. */
@@ -225,9 +230,9 @@ export class NormalizedStorage implements CacheStorage {
         compile()
           .plan(ROOT)
           .fields.map(({ key }) => key),
-      expire: () => this.#markStale(compile(), 'arguments'),
+      expire: () => this.#invalidator.markSelectionStale(compile(), 'arguments'),
       check: (data) => void asData(compile().document, data),
-      isStale: () => this.#isStale(compile()),
+      isStale: () => this.#invalidator.isStale(compile()),
       hasFailedFields: () => this.#failedPaths.has(compile().key),
     };
     this.#opened.set(operation, compile);
@@ -265,7 +270,7 @@ export class NormalizedStorage implements CacheStorage {
         });
         const target = { store: this.#store, order: this.order, freshness: this.#freshness };
         const written = writeData(target, result, { document, origin });
-        this.#tellStale(written.doubted);
+        this.#invalidator.tellReaders(written.doubted);
         outcome = written;
       } catch (error) {
         // What was there is older than the reply that could not be stored.
@@ -292,30 +297,6 @@ export class NormalizedStorage implements CacheStorage {
     if (failedPaths && origin.kind === 'edit') return markNulls(data, failedPaths);
     if (!this.isInLayer) this.#failedPaths.delete(key);
     return data;
-  }
-
-  #markStale(selection: Selection, matching: Matching): void {
-    for (const [entity, fields] of selectedFields(this.#store, selection, matching)) {
-      // Every query about the entity selects these, and they cannot have changed.
-      const identity = ['__typename', ...idFieldsOf(this.#rules, String(this.#store.get(entity)?.__typename))];
-      const facts = [...fields].filter((field) => !identity.includes(field));
-      for (const field of facts) this.#remover.markStale({ entity, field });
-    }
-  }
-
-  #isStale(selection: Selection): boolean {
-    const { hasStaleFields, isStale } = this.#freshness;
-    if (!hasStaleFields) return false;
-    const selected = [...selectedFields(this.#store, selection, 'arguments')];
-    return selected.some(([entity, fields]) => [...fields].some((field) => isStale(entity, field)));
-  }
-
-  #tellStale(dependencies: ReadonlySet<string>): void {
-    const readers = this.watchers.reading(dependencies);
-    this.watchers.tell(
-      readers.filter(({ operation }) => operation.isStale?.()),
-      'stale',
-    );
   }
 
   #announce(before: Before<Fields>): void {
