@@ -1,13 +1,7 @@
-import { ROOT } from './entity-store.js';
-import { visitLinks } from './links.js';
-import type { Selection } from './read-data.js';
-import { dependenciesOn, fieldsIn, storedFields } from './scope-contents.js';
-import { selectedFields } from './selected-fields.js';
+import { dependenciesOn, fieldsIn } from './scope-contents.js';
 import type { StorageParts } from './storage-parts.js';
 import { ownKey } from './stored-keys.js';
 import type { Scope } from './write-order.js';
-
-type FieldsByEntity = ReadonlyMap<string, ReadonlySet<string>>;
 
 /** Takes entities and fields out of the store. It is called inside a change. In an optimistic layer it only hides them. */
 export class EntityRemover {
@@ -44,44 +38,5 @@ export class EntityRemover {
     store.set(entity, Object.fromEntries(Object.entries(fields).filter(([key]) => !isRemoved.has(ownKey(key)))));
     if (store.isInLayer) return;
     for (const field of removed) freshness.forgetField(entity, field);
-  }
-
-  /** By entity, with or without the optimistic updates. */
-  fieldsSelectedBy(selections: readonly Selection[]): FieldsByEntity {
-    const { store, base } = this.#parts;
-    const sources = store.layers.size > 0 ? [store, base] : [base];
-    const found = selections.flatMap((one) =>
-      sources.flatMap((source) => [...selectedFields(source, one, 'arguments')]),
-    );
-    const selected = new Map<string, Set<string>>();
-    for (const [entity, fields] of found) {
-      const known = selected.get(entity);
-      if (known) fields.forEach((field) => known.add(field));
-      else selected.set(entity, fields);
-    }
-    return selected;
-  }
-
-  removeExpiredFields(spared: FieldsByEntity): void {
-    const isExpired = this.#parts.freshness.expiryTest();
-    if (!isExpired) return;
-    for (const [entity, fields] of this.#parts.base) {
-      const garbage = storedFields(fields).filter(
-        (field) => isExpired(entity, field) && !spared.get(entity)?.has(field),
-      );
-      this.removeFields(entity, garbage);
-    }
-  }
-
-  /** The keys that neither the root nor one of `others` leads to, with or without the optimistic updates. */
-  unreachableKeys(others: Iterable<string>): string[] {
-    const { store, base } = this.#parts;
-    const reached = new Set([ROOT, ...others]);
-    for (const key of reached) {
-      for (const fields of new Set([store.get(key), base.get(key)])) {
-        if (fields) visitLinks(fields, (link) => reached.add(link));
-      }
-    }
-    return [...base.keys()].filter((key) => !reached.has(key));
   }
 }

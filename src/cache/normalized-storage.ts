@@ -5,8 +5,9 @@ import { cloneJson, type JsonObject } from '../runtime/json.js';
 import { share } from '../runtime/share.js';
 import type { CacheStorage, StoredOperation, WriteOutcome } from './cache-storage.js';
 import { EntityRemover } from './entity-remover.js';
-import { differenceSince, ROOT, type EntityChanges, type EntityStore, type Fields } from './entity-store.js';
+import { differenceSince, ROOT, type EntityChanges, type Fields } from './entity-store.js';
 import { markFailures, markNulls } from './failed-paths.js';
+import { expiredFields, fieldsSelectedBy, unreachableKeys } from './find-garbage.js';
 import { Freshness } from './freshness.js';
 import { identify } from './identity.js';
 import { Invalidator } from './invalidator.js';
@@ -20,6 +21,7 @@ import { queryKey } from './query-key.js';
 import { readData, type Reading, type Selection } from './read-data.js';
 import { keysOfType } from './scope-contents.js';
 import { FORMAT_VERSION, openSnapshot, type CacheSnapshot } from './snapshot.js';
+import type { StorageParts } from './storage-parts.js';
 import { TypeMatches } from './type-matches.js';
 import { Watchers } from './watchers.js';
 import { writeData } from './write-data.js';
@@ -51,12 +53,9 @@ export class NormalizedStorage implements CacheStorage {
   readonly watchers = new Watchers();
   readonly order = new WriteOrder();
   readonly listeners = new Set<(changes: EntityChanges) => unknown>();
-  readonly #base = new Map<string, Fields>();
-  readonly #store: EntityStore = new LayeredStore(this.#base);
-  readonly #freshness: Freshness;
+  readonly #parts: StorageParts;
   readonly #remover: EntityRemover;
   readonly #invalidator: Invalidator;
-  readonly #rules: PlanRules;
   /** The one used longest ago first. */
   readonly #compiled = new Map<string, Compiled>();
   /** What each operation that has been opened selects. */
@@ -66,28 +65,25 @@ export class NormalizedStorage implements CacheStorage {
 
   constructor({ rules, ttlMs, initialState }: NormalizedSettings) {
     const snapshot = initialState ? openSnapshot(initialState, 'normalized', visitLinks) : undefined;
-    for (const [key, fields] of snapshot?.entries ?? []) this.#base.set(key, fields);
-    this.#rules = { ...rules, typeMatches: new TypeMatches(snapshot?.typeMatches) };
-    this.#freshness = new Freshness(ttlMs, snapshot?.writtenAt);
-    const { order, watchers } = this;
-    const parts = {
-      base: this.#base,
-      store: this.#store,
-      freshness: this.#freshness,
-      rules: this.#rules,
-      order,
-      watchers,
+    const base = new Map(snapshot?.entries);
+    this.#parts = {
+      base,
+      store: new LayeredStore<Fields>(base),
+      order: this.order,
+      freshness: new Freshness(ttlMs, snapshot?.writtenAt),
+      watchers: this.watchers,
+      rules: { ...rules, typeMatches: new TypeMatches(snapshot?.typeMatches) },
     };
-    this.#remover = new EntityRemover(parts);
-    this.#invalidator = new Invalidator(parts);
+    this.#remover = new EntityRemover(this.#parts);
+    this.#invalidator = new Invalidator(this.#parts);
   }
 
   get layers(): Set<() => void> {
-    return this.#store.layers;
+    return this.#parts.store.layers;
   }
 
   get isInLayer(): boolean {
-    return this.#store.isInLayer;
+    return this.#parts.store.isInLayer;
   }
 
   documentToSend(document: PreparedDocument): PreparedDocument {
@@ -104,7 +100,7 @@ export class NormalizedStorage implements CacheStorage {
 
   /** `document` is from `fragmentDocument`. */
   openFragment(document: PreparedDocument, variables: Variables, entity: string): StoredOperation {
-    const plan = planFragment(this.documentToSend(document), variables, this.#rules);
+    const plan = planFragment(this.documentToSend(document), variables, this.#parts.rules);
     const compiled = { key: entity + queryKey(document, variables), document, entity, plan };
     return this.#open(() => compiled);
   }
@@ -112,26 +108,26 @@ export class NormalizedStorage implements CacheStorage {
   /** Reads as much as there is. Parts that have not changed since the last such read are the same objects. */
   read(document: PreparedDocument, variables: Variables): Reading {
     const compiled = this.#compile(document, variables);
-    const reading = readData(this.#store, compiled, { isExpired: this.#freshness.expiryTest() });
+    const reading = readData(this.#parts.store, compiled, { isExpired: this.#parts.freshness.expiryTest() });
     // The result is built anew and then compared, so a caller who has changed the last one harms nobody.
     compiled.lastData = share(compiled.lastData, reading.data);
     return { ...reading, data: compiled.lastData };
   }
 
   identify(object: object): string | undefined {
-    return identify(this.#rules, object);
+    return identify(this.#parts.rules, object);
   }
 
   change(change: () => void): void {
     // Comparing every entity is wasted on a cache that nobody watches.
     const isWatched = !this.watchers.isEmpty || this.listeners.size > 0;
     const announce = isWatched ? (before: Before<Fields>) => this.#announce(before) : undefined;
-    this.watchers.batch(() => this.#store.transact(change, announce));
+    this.watchers.batch(() => this.#parts.store.transact(change, announce));
   }
 
   /** What lies below the root fields is marked too, or another query that fetched those would revive this one. */
   removeQuery(document: PreparedDocument, variables?: Variables): void {
-    const plan = planOperation(document, variables, this.#rules);
+    const plan = planOperation(document, variables, this.#parts.rules);
     this.change(() => {
       this.#invalidator.markSelectionStale({ entity: ROOT, plan }, variables ? 'arguments' : 'name');
       for (const { key, name } of plan(ROOT).fields) {
@@ -144,7 +140,7 @@ export class NormalizedStorage implements CacheStorage {
     this.#compiled.clear();
     this.#failedPaths.clear();
     this.change(() => {
-      for (const key of [...this.#base.keys()]) this.#remover.removeEntity(key);
+      for (const key of [...this.#parts.base.keys()]) this.#remover.removeEntity(key);
     });
   }
 
@@ -154,7 +150,7 @@ export class NormalizedStorage implements CacheStorage {
 
   evictType(typename: string): void {
     this.change(() => {
-      for (const entity of keysOfType(this.#base, typename)) this.#remover.evict({ entity });
+      for (const entity of keysOfType(this.#parts.base, typename)) this.#remover.evict({ entity });
       // For those of the type that are still on their way.
       this.#invalidator.markStale({ entity: `${typename}:` });
     });
@@ -166,22 +162,24 @@ export class NormalizedStorage implements CacheStorage {
 
   invalidateType(typename: string): void {
     const entities =
-      typename === this.#rules.queryType ? [ROOT] : [...keysOfType(this.#base, typename), `${typename}:`];
+      typename === this.#parts.rules.queryType ? [ROOT] : [...keysOfType(this.#parts.base, typename), `${typename}:`];
     this.invalidate(entities.map((entity) => ({ entity })));
   }
 
   invalidateAll(): void {
-    for (const entity of this.#base.keys()) this.#invalidator.markStale({ entity });
+    for (const entity of this.#parts.base.keys()) this.#invalidator.markStale({ entity });
   }
 
   /** It records nothing in the order: a reply that is on its way may bring back what this takes. */
   collectGarbage(): string[] {
     if (this.isInLayer) return [];
     const selections = this.watchers.all.flatMap(({ operation }) => this.#opened.get(operation)?.() ?? []);
-    const watched = this.#remover.fieldsSelectedBy(selections);
+    const watched = fieldsSelectedBy(this.#parts, selections);
     // No reader can see this, so nobody is told.
-    this.#store.transact(() => this.#remover.removeExpiredFields(watched));
-    const removed = this.#remover.unreachableKeys(watched.keys());
+    this.#parts.store.transact(() => {
+      for (const [entity, fields] of expiredFields(this.#parts, watched)) this.#remover.removeFields(entity, fields);
+    });
+    const removed = unreachableKeys(this.#parts, watched.keys());
     this.change(() => removed.forEach((key) => this.#remover.removeEntity(key)));
 
     const watchedQueries = new Set(selections.map(({ key }) => key));
@@ -191,14 +189,15 @@ export class NormalizedStorage implements CacheStorage {
 
   /** Stale fields are left out, so that they do not pass for current in the cache that opens it. */
   snapshot(): CacheSnapshot {
-    const { writtenAt } = this.#freshness;
-    const entries = [...this.#base].map(([key, fields]) => [key, this.#freshness.withoutStale(key, fields)] as const);
+    const { base, freshness, rules } = this.#parts;
+    const { writtenAt } = freshness;
+    const entries = [...base].map(([key, fields]) => [key, freshness.withoutStale(key, fields)] as const);
     return cloneJson({
       version: FORMAT_VERSION,
       kind: 'normalized',
       entries: Object.fromEntries(entries),
       writtenAt: writtenAt ? Object.fromEntries(writtenAt) : undefined,
-      typeMatches: this.#rules.typeMatches.snapshot(),
+      typeMatches: rules.typeMatches.snapshot(),
     });
   }
 
@@ -218,8 +217,8 @@ export class NormalizedStorage implements CacheStorage {
         const compiled = compile();
         const rules = includeExpired
           ? { withLaterPages: true, failedPaths: this.#failedPaths.get(compiled.key) }
-          : { isExpired: this.#freshness.expiryTest() };
-        const { data, partial, visited, isLaterPage } = readData(this.#store, compiled, rules);
+          : { isExpired: this.#parts.freshness.expiryTest() };
+        const { data, partial, visited, isLaterPage } = readData(this.#parts.store, compiled, rules);
         last = { keys: visited.keys(), isLaterPage };
         dependencies = undefined;
         return partial ? undefined : data;
@@ -242,7 +241,12 @@ export class NormalizedStorage implements CacheStorage {
   #compile(document: PreparedDocument, variables: Variables): Compiled {
     const key = queryKey(document, variables);
     const known = this.#compiled.get(key);
-    const compiled = known ?? { key, document, entity: ROOT, plan: planOperation(document, variables, this.#rules) };
+    const compiled = known ?? {
+      key,
+      document,
+      entity: ROOT,
+      plan: planOperation(document, variables, this.#parts.rules),
+    };
     this.#compiled.delete(key);
     this.#compiled.set(key, compiled);
     if (this.#compiled.size > MAX_COMPILED) {
@@ -268,8 +272,7 @@ export class NormalizedStorage implements CacheStorage {
           isFromServer: isFromServer(origin),
           isPartial: data !== given,
         });
-        const target = { store: this.#store, order: this.order, freshness: this.#freshness };
-        const written = writeData(target, result, { document, origin });
+        const written = writeData(this.#parts, result, { document, origin });
         this.#invalidator.tellReaders(written.doubted);
         outcome = written;
       } catch (error) {
@@ -300,7 +303,7 @@ export class NormalizedStorage implements CacheStorage {
   }
 
   #announce(before: Before<Fields>): void {
-    const { touched, changes } = differenceSince(before, this.#store);
+    const { touched, changes } = differenceSince(before, this.#parts.store);
     this.watchers.tell(this.watchers.reading(touched), 'write');
     const { added, changed, removed } = changes;
     if (added.length + changed.length + removed.length === 0) return;
