@@ -4,6 +4,7 @@ import { guard } from '../runtime/guard.js';
 import { cloneJson, type JsonObject } from '../runtime/json.js';
 import { share } from '../runtime/share.js';
 import type { CacheStorage, StoredOperation, WriteOutcome } from './cache-storage.js';
+import { CompiledOperations, type Compiled } from './compiled-operations.js';
 import { EntityRemover } from './entity-remover.js';
 import { differenceSince, ROOT, type EntityChanges, type Fields } from './entity-store.js';
 import { markFailures, markNulls } from './failed-paths.js';
@@ -18,7 +19,7 @@ import { isFromServer, type Origin } from './origin.js';
 import { parseSelections } from './parse-selections.js';
 import { planFragment, planOperation, type PlanRules } from './plan.js';
 import { queryKey } from './query-key.js';
-import { readData, type Reading, type Selection } from './read-data.js';
+import { readData, type Reading } from './read-data.js';
 import { keysOfType } from './scope-contents.js';
 import { FORMAT_VERSION, openSnapshot, type CacheSnapshot } from './snapshot.js';
 import type { StorageParts } from './storage-parts.js';
@@ -33,20 +34,11 @@ interface NormalizedSettings {
   readonly initialState?: CacheSnapshot;
 }
 
-/** A compiled operation or fragment, with its last result so that the next can share what has not changed. */
-interface Compiled extends Selection {
-  readonly key: string;
-  readonly document: PreparedDocument;
-  lastData?: JsonObject;
-}
-
 interface Write {
   readonly data: unknown;
   readonly origin: Origin;
   readonly errors?: readonly GraphQLErrorJson[];
 }
-
-const MAX_COMPILED = 200;
 
 /** What is behind a `NormalizedCache`. */
 export class NormalizedStorage implements CacheStorage {
@@ -56,8 +48,7 @@ export class NormalizedStorage implements CacheStorage {
   readonly #parts: StorageParts;
   readonly #remover: EntityRemover;
   readonly #invalidator: Invalidator;
-  /** The one used longest ago first. */
-  readonly #compiled = new Map<string, Compiled>();
+  readonly #compiled: CompiledOperations;
   /** What each operation that has been opened selects. */
   readonly #opened = new WeakMap<object, () => Compiled>();
   /** By query, the paths that failed in its last reply. */
@@ -74,6 +65,7 @@ export class NormalizedStorage implements CacheStorage {
       watchers: this.watchers,
       rules: { ...rules, typeMatches: new TypeMatches(snapshot?.typeMatches) },
     };
+    this.#compiled = new CompiledOperations(this.#parts.rules);
     this.#remover = new EntityRemover(this.#parts);
     this.#invalidator = new Invalidator(this.#parts);
   }
@@ -93,7 +85,7 @@ export class NormalizedStorage implements CacheStorage {
   open(document: PreparedDocument, variables: Variables): StoredOperation {
     let compiled: Compiled | undefined;
     return this.#open(() => {
-      compiled ??= this.#compile(document, variables);
+      compiled ??= this.#compiled.get(document, variables);
       return compiled;
     });
   }
@@ -107,7 +99,7 @@ export class NormalizedStorage implements CacheStorage {
 
   /** Reads as much as there is. Parts that have not changed since the last such read are the same objects. */
   read(document: PreparedDocument, variables: Variables): Reading {
-    const compiled = this.#compile(document, variables);
+    const compiled = this.#compiled.get(document, variables);
     const reading = readData(this.#parts.store, compiled, { isExpired: this.#parts.freshness.expiryTest() });
     // The result is built anew and then compared, so a caller who has changed the last one harms nobody.
     compiled.lastData = share(compiled.lastData, reading.data);
@@ -236,24 +228,6 @@ export class NormalizedStorage implements CacheStorage {
     };
     this.#opened.set(operation, compile);
     return operation;
-  }
-
-  #compile(document: PreparedDocument, variables: Variables): Compiled {
-    const key = queryKey(document, variables);
-    const known = this.#compiled.get(key);
-    const compiled = known ?? {
-      key,
-      document,
-      entity: ROOT,
-      plan: planOperation(document, variables, this.#parts.rules),
-    };
-    this.#compiled.delete(key);
-    this.#compiled.set(key, compiled);
-    if (this.#compiled.size > MAX_COMPILED) {
-      const [oldest] = this.#compiled.keys();
-      this.#compiled.delete(oldest as string);
-    }
-    return compiled;
   }
 
   #write(compiled: Compiled, write: Write): WriteOutcome {
