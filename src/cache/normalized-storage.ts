@@ -1,21 +1,18 @@
-import type { GraphQLErrorJson } from '../errors/graphql-error-json.js';
-import { describe, type PreparedDocument, type Variables } from '../operation/document.js';
+import type { PreparedDocument, Variables } from '../operation/document.js';
 import { guard } from '../runtime/guard.js';
-import { cloneJson, type JsonObject } from '../runtime/json.js';
+import { cloneJson } from '../runtime/json.js';
 import { share } from '../runtime/share.js';
-import type { CacheStorage, StoredOperation, WriteOutcome } from './cache-storage.js';
+import type { CacheStorage, StoredOperation } from './cache-storage.js';
 import { CompiledOperations, type Compiled } from './compiled-operations.js';
 import { EntityRemover } from './entity-remover.js';
 import { differenceSince, ROOT, type EntityChanges, type Fields } from './entity-store.js';
-import { markFailures, markNulls } from './failed-paths.js';
 import { expiredFields, fieldsSelectedBy, unreachableKeys } from './find-garbage.js';
 import { Freshness } from './freshness.js';
 import { identify } from './identity.js';
 import { Invalidator } from './invalidator.js';
 import { LayeredStore, type Before } from './layered-store.js';
 import { visitLinks } from './links.js';
-import { normalize } from './normalize.js';
-import { isFromServer, type Origin } from './origin.js';
+import { NormalizedOperation, type OperationHost } from './normalized-operation.js';
 import { parseSelections } from './parse-selections.js';
 import { planFragment, planOperation, type PlanRules } from './plan.js';
 import { queryKey } from './query-key.js';
@@ -25,19 +22,12 @@ import { FORMAT_VERSION, openSnapshot, type CacheSnapshot } from './snapshot.js'
 import type { StorageParts } from './storage-parts.js';
 import { TypeMatches } from './type-matches.js';
 import { Watchers } from './watchers.js';
-import { writeData } from './write-data.js';
 import { WriteOrder, type Scope } from './write-order.js';
 
 interface NormalizedSettings {
   readonly rules: Omit<PlanRules, 'typeMatches'>;
   readonly ttlMs?: number;
   readonly initialState?: CacheSnapshot;
-}
-
-interface Write {
-  readonly data: unknown;
-  readonly origin: Origin;
-  readonly errors?: readonly GraphQLErrorJson[];
 }
 
 /** What is behind a `NormalizedCache`. */
@@ -49,8 +39,6 @@ export class NormalizedStorage implements CacheStorage {
   readonly #remover: EntityRemover;
   readonly #invalidator: Invalidator;
   readonly #compiled: CompiledOperations;
-  /** What each operation that has been opened selects. */
-  readonly #opened = new WeakMap<object, () => Compiled>();
   /** By query, the paths that failed in its last reply. */
   readonly #failedPaths = new Map<string, ReadonlySet<string>>();
 
@@ -83,11 +71,7 @@ export class NormalizedStorage implements CacheStorage {
   }
 
   open(document: PreparedDocument, variables: Variables): StoredOperation {
-    let compiled: Compiled | undefined;
-    return this.#open(() => {
-      compiled ??= this.#compiled.get(document, variables);
-      return compiled;
-    });
+    return this.#open(() => this.#compiled.get(document, variables));
   }
 
   /** `document` is from `fragmentDocument`. */
@@ -165,7 +149,9 @@ export class NormalizedStorage implements CacheStorage {
   /** It records nothing in the order: a reply that is on its way may bring back what this takes. */
   collectGarbage(): string[] {
     if (this.isInLayer) return [];
-    const selections = this.watchers.all.flatMap(({ operation }) => this.#opened.get(operation)?.() ?? []);
+    const selections = this.watchers.all.flatMap(({ operation }) =>
+      operation instanceof NormalizedOperation ? operation.compiled : [],
+    );
     const watched = fieldsSelectedBy(this.#parts, selections);
     // No reader can see this, so nobody is told.
     this.#parts.store.transact(() => {
@@ -193,87 +179,15 @@ export class NormalizedStorage implements CacheStorage {
     });
   }
 
-  #open(compile: () => Compiled): StoredOperation {
-    let last: { keys: readonly string[]; isLaterPage: boolean } = { keys: [], isLaterPage: false };
-    let dependencies: Set<string> | undefined;
-    const store: StoredOperation['store'] = (data, origin, errors) => this.#write(compile(), { data, origin, errors });
-    const operation: StoredOperation = {
-      get dependencies() {
-        dependencies ??= new Set(last.keys);
-        return dependencies;
-      },
-      get isLaterPage() {
-        return last.isLaterPage;
-      },
-      read: ({ includeExpired } = {}) => {
-        const compiled = compile();
-        const rules = includeExpired
-          ? { withLaterPages: true, failedPaths: this.#failedPaths.get(compiled.key) }
-          : { isExpired: this.#parts.freshness.expiryTest() };
-        const { data, partial, visited, isLaterPage } = readData(this.#parts.store, compiled, rules);
-        last = { keys: visited.keys(), isLaterPage };
-        dependencies = undefined;
-        return partial ? undefined : data;
-      },
-      store,
-      write: (data) => void store(data, this.order.byApp('value')),
-      roots: () =>
-        compile()
-          .plan(ROOT)
-          .fields.map(({ key }) => key),
-      expire: () => this.#invalidator.markSelectionStale(compile(), 'arguments'),
-      check: (data) => void asData(compile().document, data),
-      isStale: () => this.#invalidator.isStale(compile()),
-      hasFailedFields: () => this.#failedPaths.has(compile().key),
+  #open(compile: () => Compiled): NormalizedOperation {
+    const host: OperationHost = {
+      parts: this.#parts,
+      remover: this.#remover,
+      invalidator: this.#invalidator,
+      failedPaths: this.#failedPaths,
+      change: (change) => this.change(change),
     };
-    this.#opened.set(operation, compile);
-    return operation;
-  }
-
-  #write(compiled: Compiled, write: Write): WriteOutcome {
-    const { document, plan } = compiled;
-    const { origin } = write;
-    const entity = document.kind === 'query' ? compiled.entity : undefined;
-    const given = asData(document, write.data);
-    const data = this.#markFailed(compiled, given, write);
-    let outcome: WriteOutcome = { hasChanged: false };
-    this.change(() => {
-      try {
-        const result = normalize(data, {
-          document,
-          plan,
-          entity,
-          isFromServer: isFromServer(origin),
-          isPartial: data !== given,
-        });
-        const written = writeData(this.#parts, result, { document, origin });
-        this.#invalidator.tellReaders(written.doubted);
-        outcome = written;
-      } catch (error) {
-        // What was there is older than the reply that could not be stored.
-        if (entity === ROOT) {
-          this.#remover.removeFields(
-            ROOT,
-            plan(ROOT).fields.map(({ key }) => key),
-          );
-        }
-        throw error;
-      }
-    });
-    return outcome;
-  }
-
-  /** Keeps a query's failed paths up to date, and gives the data with `FAILED` at them. */
-  #markFailed({ key, document }: Compiled, data: JsonObject, { origin, errors }: Write): JsonObject {
-    if (errors?.length) {
-      const partial = markFailures(data, errors);
-      if (document.kind === 'query') this.#failedPaths.set(key, partial.failedPaths);
-      return partial.data;
-    }
-    const failedPaths = this.#failedPaths.get(key);
-    if (failedPaths && origin.kind === 'edit') return markNulls(data, failedPaths);
-    if (!this.isInLayer) this.#failedPaths.delete(key);
-    return data;
+    return new NormalizedOperation(host, compile);
   }
 
   #announce(before: Before<Fields>): void {
@@ -283,12 +197,4 @@ export class NormalizedStorage implements CacheStorage {
     if (added.length + changed.length + removed.length === 0) return;
     for (const listener of [...this.listeners]) guard('A cache listener', () => listener(changes));
   }
-}
-
-function asData(document: PreparedDocument, data: unknown): JsonObject {
-  if (typeof data === 'object' && data !== null) return data as JsonObject;
-  throw new TypeError(
-    `The data for the ${describe(document)} cannot be cached, because it is not an object. ` +
-      "Pass the whole of a reply's data, with the root fields as its keys.",
-  );
 }
