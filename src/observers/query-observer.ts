@@ -4,8 +4,7 @@ import { cacheMiss } from '../errors/cache-miss-error.js';
 import { describe } from '../operation/document.js';
 import type { MergedPart, OperationResponse } from '../operation/operation.js';
 import { share } from '../runtime/share.js';
-import { mutationLogOf } from './mutation-log.js';
-import { isTriggeredBy, type FinishedMutation } from './mutation-triggers.js';
+import { MutationFollower } from './mutation-follower.js';
 import { Observer } from './observer.js';
 import { readRefetchArgument } from './options-argument.js';
 import type { ObserverOptions, RefetchOptions } from './query-options.js';
@@ -47,6 +46,7 @@ type Progress =
 export class QueryObserver extends Observer<State> {
   readonly #method: UntypedMethod;
   readonly #schedule: RefetchSchedule;
+  readonly #mutations: MutationFollower;
   #options: ObserverOptions;
   #target: QueryTarget;
   #progress: Progress = { stage: 'due' };
@@ -70,6 +70,7 @@ export class QueryObserver extends Observer<State> {
       { fetch: () => this.#fetch(), warn: (message) => warnForSession(session, message) },
       options,
     );
+    this.#mutations = new MutationFollower(session, () => this.#options.refetchAfterMutations);
     this.setState({ data: this.#target.data });
     this.#startFromCache();
   }
@@ -144,7 +145,7 @@ export class QueryObserver extends Observer<State> {
       if (this.#target.cache) this.#onCacheChange(this.#target.isStale ? 'stale' : 'write');
     }
     this.#fetchIfDue();
-    if (this.#progress.stage === 'resting' && this.#hasMissedAMutation()) this.#fetch();
+    if (this.#progress.stage === 'resting' && this.#mutations.hasMissedAny(this.#target.held)) this.#fetch();
   }
 
   protected stop(): void {
@@ -163,20 +164,8 @@ export class QueryObserver extends Observer<State> {
     this.#schedule.start();
     this.#stops = [
       this.#target.watchCache((cause, writer) => this.#onCacheChange(cause, writer)),
-      mutationLogOf(this.session).listen((mutation) => {
-        if (this.#caresAbout(mutation)) this.#fetch();
-      }),
+      this.#mutations.listen(() => this.#fetch()),
     ];
-  }
-
-  #caresAbout(mutation: FinishedMutation): boolean {
-    return isTriggeredBy(this.#options.refetchAfterMutations, mutation);
-  }
-
-  #hasMissedAMutation(): boolean {
-    if (!this.#options.refetchAfterMutations) return false;
-    const missed = mutationLogOf(this.session).missedBy(this.#target.held);
-    return missed.some((mutation) => this.#caresAbout(mutation));
   }
 
   /** Throws, and changes nothing, if they cannot be sent. */
@@ -263,8 +252,7 @@ export class QueryObserver extends Observer<State> {
   async #send(request: Request): Promise<void> {
     if (!this.#isCurrent(request)) return;
     const { variables, policy, held } = this.#target;
-    const mutations = mutationLogOf(this.session);
-    const mutationsBefore = mutations.count;
+    const noteSuccess = this.#mutations.beginFetch(held);
     let error: Error | undefined;
     try {
       await this.#method(variables, {
@@ -278,7 +266,7 @@ export class QueryObserver extends Observer<State> {
           repairs: request.repairs,
         },
       });
-      mutations.noteFetch(held, mutationsBefore);
+      noteSuccess();
     } catch (thrown) {
       error = thrown as Error;
     }
