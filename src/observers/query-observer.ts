@@ -4,6 +4,7 @@ import { cacheMiss } from '../errors/cache-miss-error.js';
 import { describe } from '../operation/document.js';
 import type { MergedPart, OperationResponse } from '../operation/operation.js';
 import { share } from '../runtime/share.js';
+import { reactionTo } from './cache-reaction.js';
 import { MutationFollower } from './mutation-follower.js';
 import { Observer } from './observer.js';
 import { readRefetchArgument } from './options-argument.js';
@@ -215,24 +216,30 @@ export class QueryObserver extends Observer<State> {
     // The cache is read when the call ends.
     if (cause === 'write' && stage === 'answered') return;
 
-    const { policy, result } = this.#target;
-    const wireData = this.#target.readCache({ includeExpired: true });
-    const hasShownData = result.wireData !== undefined;
-    if (wireData) {
-      const waitsForNetwork = policy === 'network-only' && !this.#showsWholeResult();
-      if (result.has(wireData) || waitsForNetwork) return;
-      const errorStillHolds = stage !== 'resting' || this.#target.hasFailedFields;
-      void this.#show(wireData, errorStillHolds ? {} : { error: undefined });
-    } else if (policy === 'cache-only') {
-      if (hasShownData) this.#showMiss();
-    } else if (cause === 'removal') {
-      this.#fetch();
-    } else if (hasShownData && !this.state.error && stage === 'resting') {
-      this.#repair(writer?.repairs ?? []);
+    const reaction = reactionTo(cause, this.#target, {
+      isResting: stage === 'resting',
+      hasError: Boolean(this.state.error),
+      showsWholeResult: this.#showsWholeResult(),
+    });
+    switch (reaction.kind) {
+      case 'show':
+        void this.#show(reaction.wireData, reaction.errorStillHolds ? {} : { error: undefined });
+        break;
+      case 'show-miss':
+        this.#showMiss();
+        break;
+      case 'fetch':
+        this.#fetch();
+        break;
+      case 'repair':
+        this.#repair(writer?.repairs ?? []);
+        break;
+      case 'ignore':
+        break;
     }
   }
 
-  /** A write has pushed this query's data out. Two queries could do that to each other for ever. */
+  /** Two queries could push each other's data out for ever. */
   #repair(earlierRepairs: readonly object[]): void {
     if (!earlierRepairs.includes(this)) this.#fetch([...earlierRepairs, this]);
   }
