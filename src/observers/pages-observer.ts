@@ -5,6 +5,7 @@ import { followCache, readCached, type CachedPages } from './cached-pages.js';
 import { Observer } from './observer.js';
 import { cursorToFollow, distinctItems, hasMoreAfter, hasSameRows } from './page-list.js';
 import { PageLoader, type Page, type PageSource, type UntypedPagesOptions } from './page-loader.js';
+import { PageWatches } from './page-watches.js';
 import { RefetchSchedule } from './refetch-schedule.js';
 import { warnForSession } from './warn-for-session.js';
 import type { ChangeCause } from './watchable-cache.js';
@@ -47,18 +48,19 @@ function reuseIfEqual(previous: readonly unknown[], next: readonly unknown[]): r
 export class PagesObserver extends Observer<PagesState<unknown, unknown>> {
   readonly #loader: PageLoader;
   readonly #schedule: RefetchSchedule;
+  readonly #watches: PageWatches;
   #pages: readonly Page[] = [];
   #activity: Activity = { kind: 'due', job: FIRST_PAGE };
-  /** For each page on show or on its way, the function that ends its watch. */
-  readonly #watches = new Map<PageSource, (() => void) | undefined>();
   /** Once the list has been fetched again, the later pages in the cache are from before that, and may not meet it. */
   #distrustsCache = false;
-  /** Counts the cache's changes. Reading it takes as long as the converter does, and may be overtaken by one. */
-  #cacheVersion = 0;
 
   constructor(method: UntypedMethod, options: UntypedPagesOptions) {
     super(definitionOf(method).defaults.session, WAITING);
     this.#loader = new PageLoader(method, options);
+    this.#watches = new PageWatches(this.#loader, {
+      isSubscribed: () => this.isSubscribed,
+      onChange: (source, cause, writer) => this.#onCacheChange(source, cause, writer),
+    });
     // A poll may end after the first page, so it cannot stand in for a request that it interrupts.
     const fetch = (): void => this.#fetchAgain({ purpose: this.#activity.kind === 'idle' ? 'poll' : 'refresh' });
     this.#schedule = new RefetchSchedule({ fetch, warn: (message) => warnForSession(this.session, message) }, options);
@@ -95,7 +97,7 @@ export class PagesObserver extends Observer<PagesState<unknown, unknown>> {
 
   protected start(): void {
     this.#schedule.start();
-    for (const { source } of this.#pages) this.#watch(source);
+    for (const { source } of this.#pages) this.#watches.add(source);
     if (this.#activity.kind === 'due') this.#begin(this.#activity.job);
     else if (this.#activity.kind === 'idle') this.#rest();
     // The cache may have changed while nobody was subscribed.
@@ -109,7 +111,7 @@ export class PagesObserver extends Observer<PagesState<unknown, unknown>> {
     this.#schedule.stop();
     this.#cancel();
     this.#activity = activity.kind === 'idle' ? { kind: 'idle' } : { kind: 'due', job: activity.job };
-    this.#watchOnly([]);
+    this.#watches.watchOnly([]);
   }
 
   protected forgetUser(): PagesState<unknown, unknown> {
@@ -168,7 +170,7 @@ export class PagesObserver extends Observer<PagesState<unknown, unknown>> {
     if (isOver()) return;
     try {
       const fetched = await this.#fetchPages(job, signal);
-      const cached = await this.#readCache(fetched);
+      const cached = await this.#watches.readLatest(fetched);
       if (isOver()) return;
       if (cached.kind === 'whole') {
         this.#finish(cached.pages);
@@ -189,7 +191,7 @@ export class PagesObserver extends Observer<PagesState<unknown, unknown>> {
     while (this.#fallsShort(pages, job)) {
       const source = this.#loader.open(cursorToFollow(pages, this.#loader.firstCursor));
       const previous = shown[pages.length];
-      this.#watch(source);
+      this.#watches.add(source);
       const request = { signal, fetchPolicy: this.#fetchPolicy, repairs: job.repairs };
       const page = await this.#loader.load(source, request, previous);
       if (signal.aborted) break;
@@ -213,8 +215,8 @@ export class PagesObserver extends Observer<PagesState<unknown, unknown>> {
   #finish(pages: readonly Page[], error?: Error): void {
     this.#rest();
     // With no page, the watch of the one that failed stays, since the cache may yet be given it.
-    const watched = pages.length > 0 ? pages.map(({ source }) => source) : [...this.#watches.keys()].slice(-1);
-    this.#watchOnly(watched);
+    if (pages.length === 0) this.#watches.keepOnlyNewest();
+    else this.#watches.watchOnly(pages.map(({ source }) => source));
     this.#show(pages, { loading: false, error });
   }
 
@@ -230,30 +232,9 @@ export class PagesObserver extends Observer<PagesState<unknown, unknown>> {
     });
   }
 
-  #watch(source: PageSource): void {
-    const { operation, wireVariables: variables } = source;
-    if (!operation || !this.isSubscribed || this.#watches.has(source)) return;
-    const { cache, document } = this.#loader;
-    const changed = (cause: ChangeCause, writer?: CallObserver): void => this.#onCacheChange(source, cause, writer);
-    // A watcher hears of what it has read.
-    readCached(source);
-    this.#watches.set(source, cache?.watch({ document, variables, operation, changed }));
-  }
-
-  #watchOnly(sources: readonly PageSource[]): void {
-    const wanted = new Set(sources);
-    for (const [source, endWatch] of this.#watches) {
-      if (wanted.has(source)) continue;
-      endWatch?.();
-      this.#watches.delete(source);
-    }
-    for (const source of sources) this.#watch(source);
-  }
-
   #onCacheChange(source: PageSource, cause: ChangeCause, writer?: CallObserver): void {
     // The cache hears of a reset first.
     if (this.noticeReset()) return;
-    this.#cacheVersion++;
     const isRemoved = cause === 'removal' && !readCached(source);
     if (this.#isCacheOnly) {
       const awaitsCache = this.#pages.length === 0 && this.#activity.kind === 'idle';
@@ -277,11 +258,12 @@ export class PagesObserver extends Observer<PagesState<unknown, unknown>> {
 
   /** Shows what the cache has now. `repairs` are those that have led to the change. */
   async #follow(repairs: readonly object[]): Promise<void> {
-    const version = this.#cacheVersion;
+    const { changeCount } = this.#watches;
     // Each page that a change touches is told of it, and the last of them reads for all.
     await Promise.resolve();
     const pages = this.#pages;
-    const isOvertaken = (): boolean => this.noticeReset() || version !== this.#cacheVersion || pages !== this.#pages;
+    const isOvertaken = (): boolean =>
+      this.noticeReset() || changeCount !== this.#watches.changeCount || pages !== this.#pages;
     if (isOvertaken() || pages.length === 0) return;
     try {
       const cached = await followCache(this.#loader, pages);
@@ -292,12 +274,6 @@ export class PagesObserver extends Observer<PagesState<unknown, unknown>> {
     } catch (error) {
       if (!isOvertaken()) this.setState({ error: error as Error });
     }
-  }
-
-  async #readCache(pages: readonly Page[]): Promise<CachedPages> {
-    const version = this.#cacheVersion;
-    const cached = await followCache(this.#loader, pages);
-    return version === this.#cacheVersion ? cached : this.#readCache(pages);
   }
 
   #mend(cached: Exclude<CachedPages, { kind: 'whole' }>, repairs: readonly object[]): void {
