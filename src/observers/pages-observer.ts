@@ -1,8 +1,8 @@
 import { definitionOf, type CallObserver, type UntypedMethod } from '../client/method-definition.js';
 import type { FetchPolicy } from '../client/request-options.js';
-import { lastOf } from '../runtime/last-of.js';
 import { followCache, readCached, type CachedPages } from './cached-pages.js';
 import { Observer } from './observer.js';
+import { FIRST_PAGE, needsAnotherPage, type Job } from './page-job.js';
 import { cursorToFollow, distinctItems, hasMoreAfter, hasSameRows } from './page-list.js';
 import { PageLoader, type Page, type PageSource, type UntypedPagesOptions } from './page-loader.js';
 import { PageWatches } from './page-watches.js';
@@ -20,17 +20,6 @@ export interface PagesState<Result, Item> {
   readonly error?: Error;
 }
 
-/** Pages to fetch, one after another. What is on show stays until they have all come. */
-interface Job {
-  /** `more` adds a page, and `poll` stops after the first if that is unchanged. `mend` follows a change in the cache. */
-  readonly purpose: 'more' | 'refresh' | 'poll' | 'mend';
-  /** The pages to go on from. */
-  readonly kept: readonly Page[];
-  readonly pageCount: number;
-  /** The observers whose repairs have led to this job, this one included. */
-  readonly repairs?: readonly object[];
-}
-
 type Activity =
   | { readonly kind: 'idle' }
   /** Waits for a subscriber. */
@@ -38,7 +27,6 @@ type Activity =
   | { readonly kind: 'running'; readonly job: Job; readonly controller: AbortController; readonly done: Promise<void> };
 
 const WAITING: PagesState<never, never> = { pages: [], items: [], hasMore: false, loading: true };
-const FIRST_PAGE: Job = { purpose: 'more', kept: [], pageCount: 1 };
 
 function reuseIfEqual(previous: readonly unknown[], next: readonly unknown[]): readonly unknown[] {
   return previous.length === next.length && next.every((item, index) => item === previous[index]) ? previous : next;
@@ -188,7 +176,7 @@ export class PagesObserver extends Observer<PagesState<unknown, unknown>> {
   async #fetchPages(job: Job, signal: AbortSignal): Promise<readonly Page[]> {
     const shown = this.#pages;
     const pages = [...job.kept];
-    while (this.#fallsShort(pages, job)) {
+    while (needsAnotherPage(job, pages, this.state.items.length)) {
       const source = this.#loader.open(cursorToFollow(pages, this.#loader.firstCursor));
       const previous = shown[pages.length];
       this.#watches.add(source);
@@ -200,16 +188,6 @@ export class PagesObserver extends Observer<PagesState<unknown, unknown>> {
       if (job.purpose === 'poll' && pages.length === 1 && isUnchanged) return [page, ...shown.slice(1)];
     }
     return pages;
-  }
-
-  #fallsShort(pages: readonly Page[], { purpose, pageCount }: Job): boolean {
-    const last = lastOf(pages);
-    if (!last || purpose === 'more') return pages.length < pageCount;
-    if (last.next.kind !== 'more') return false;
-    // One page on show may be several that a cache had merged.
-    const missingItems = this.state.items.length - distinctItems(pages).length;
-    const lacksWholePage = last.items.length > 0 && missingItems >= last.items.length;
-    return pages.length < pageCount || lacksWholePage;
   }
 
   #finish(pages: readonly Page[], error?: Error): void {
