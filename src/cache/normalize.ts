@@ -86,13 +86,15 @@ class Normalizer implements Normalized {
     if (object.__typename !== undefined) fields.__typename = object.__typename;
     for (const { alias, key, plan, page, joins } of shape.fields) {
       const value = object[alias];
-      if (value === undefined || value === FAILED) continue;
-      if (plan) {
+      if (value === undefined) continue;
+      if (!plan && typeof value !== 'object') {
+        fields[key] = value;
+      } else if (value === FAILED) {
+        continue;
+      } else if (plan) {
         const link = this.#link(plan, value);
         // Two aliases can name one field.
         fields[key] = combine(fields[key], page ? this.#pageOf(link, { plan, page, joins }) : link);
-      } else if (typeof value !== 'object') {
-        fields[key] = value;
       } else if (!this.#rules.isPartial || !holdsFailure(value)) {
         fields[key] = cloneJson(value);
       }
@@ -129,9 +131,11 @@ class Normalizer implements Normalized {
     return key;
   }
 
-  /** Apart from `#link`, where the closure would cost every object an allocation. */
-  #linkList(plan: Plan, items: unknown[]): unknown[] {
-    return items.map((item) => this.#link(plan, item));
+  #linkList(plan: Plan, items: readonly unknown[]): unknown[] {
+    // `map` would allocate a closure for every list, which is more than a short list takes itself.
+    const links = new Array<unknown>(items.length);
+    for (let index = 0; index < items.length; index++) links[index] = this.#link(plan, items[index]);
+    return links;
   }
 
   #pageOf(link: unknown, field: PagedField): unknown {

@@ -128,13 +128,18 @@ class Reader {
     return this.#readFields(plan(fields.__typename as string | undefined), fields);
   }
 
-  #readList(field: PlannedField, links: unknown[]): unknown[] {
-    const items = links.map((link) => {
+  /** An evicted entity leaves its lists, and takes its edge along. */
+  #readList(field: PlannedField, links: readonly unknown[]): unknown[] {
+    const items = new Array<unknown>(links.length);
+    let count = 0;
+    for (const link of links) {
       const node = typeof link === 'object' ? nodeOf(link) : undefined;
-      // An evicted entity leaves its lists, and takes its edge along.
       const isEdgeOfEvicted = typeof node === 'string' && !this.#entities.get(node);
-      return this.#follow(field, isEdgeOfEvicted ? node : link);
-    });
-    return items.includes(undefined) ? items.filter((item) => item !== undefined) : items;
+      const item = this.#follow(field, isEdgeOfEvicted ? node : link);
+      if (item === undefined) continue;
+      items[count] = item;
+      count++;
+    }
+    return count === items.length ? items : items.slice(0, count);
   }
 }
