@@ -1,6 +1,6 @@
 import { decodeData } from '../operation/decode-data.js';
 import { isOnlyAnId, prepareId } from '../operation/document-id.js';
-import type { DocumentInput, PreparedDocument, Variables } from '../operation/document.js';
+import { describe, type DocumentInput, type PreparedDocument, type Variables } from '../operation/document.js';
 import { isUploadable } from '../operation/file-kinds.js';
 import { prepareDocument } from '../operation/prepare-document.js';
 import { discardStreams } from '../operation/upload.js';
@@ -52,6 +52,7 @@ export function defineMethod(pipeline: Pipeline, source: MethodSource): UntypedM
     try {
       pipeline.optionChecker.checkCall(options, document.name);
       const cacheCall = { document, variables, options: options ? mergeOptions(defaults, options) : defaults, finish };
+      warnOfIgnoredUpdate(pipeline, cacheCall);
       const result = await (cacheCall.options.cache?.handle(cacheCall, send) ?? send(cacheCall));
       if (errorInResponse) report?.failed(errorInResponse);
       else report?.succeeded();
@@ -78,6 +79,15 @@ export function defineMethod(pipeline: Pipeline, source: MethodSource): UntypedM
   const defined = Object.assign(method, { raw, document });
   attachDefinition(defined, { client: pipeline.hooks, defaults, toResult, mapError: pipeline.mapError, ...shape });
   return defined;
+}
+
+/** A cache runs `update`, and warns by itself where it cannot. */
+function warnOfIgnoredUpdate({ warnOnce }: Pipeline, { document, options }: CacheCall): void {
+  if (!options.update || options.cache || document.kind !== 'mutation') return;
+  warnOnce(
+    `The update of the ${describe(document)} is ignored, because the client has no cache. ` +
+      'Give it one from graphql-keel/cache.',
+  );
 }
 
 function prepare({ document, definer }: MethodSource, operationName: string | undefined): PreparedDocument {

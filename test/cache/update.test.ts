@@ -100,3 +100,27 @@ it('an update that cannot run is warned of', async () => {
     'graphql-keel: The update of the mutation Remove is ignored, because its fetchPolicy is no-cache.',
   ]);
 });
+
+it('an update on a client with no cache is warned of once, and the calls succeed', async () => {
+  const warn = vi.spyOn(console, 'warn').mockImplementation(() => undefined);
+  const { api, answer } = taskApp(undefined, { cache: undefined });
+  const update = vi.fn();
+  for (const id of ['a', 'b']) {
+    const call = api.request(REMOVE, {}, { update });
+    await answer('Remove', { remove: id });
+    expect(await call).toEqual({ remove: id });
+  }
+  expect(update).not.toHaveBeenCalled();
+  expect(warn.mock.calls.flat()).toEqual([
+    'graphql-keel: The update of the mutation Remove is ignored, because the client has no cache. Give it one from graphql-keel/cache.',
+  ]);
+});
+
+it('an update is not warned of when the client has a cache', async () => {
+  const warn = vi.spyOn(console, 'warn').mockImplementation(() => undefined);
+  const { api, answer } = taskApp();
+  const update = vi.fn();
+  track(api.request(REMOVE, {}, { update }));
+  await answer('Remove', { remove: 'a' });
+  expect([update.mock.calls.length, warn.mock.calls]).toEqual([1, []]);
+});
