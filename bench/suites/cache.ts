@@ -6,7 +6,7 @@ import { parse } from 'graphql';
 import { NormalizedCache, watchQuery } from 'graphql-keel/cache';
 import { filter, map, pipe } from 'wonka';
 import { Api } from '../clients.js';
-import { collectGarbage, compare, milliseconds, target } from '../measure.js';
+import { collectGarbage, compare, milliseconds, target, type Contenders } from '../measure.js';
 
 const USER = '{ __typename id name }';
 const POSTS = parse(
@@ -37,8 +37,12 @@ function graphcacheClient(dataFor: (operation: Operation) => object | undefined)
   return new Client({ url: 'http://127.0.0.1/', exchanges: [cacheExchange(), answer] });
 }
 
-/** Each makes an empty cache, writes, reads, and returns the cache and what it read. */
-const roundTrips: Record<string, (data: object) => [cache: unknown, result: unknown]> = {
+/** Makes an empty cache, writes, reads, and returns the cache and what it read. */
+type RoundTrip = (data: object) => [cache: unknown, result: unknown];
+
+type CacheName = 'keel' | 'Graphcache' | 'Apollo InMemoryCache';
+
+const roundTrips: Record<CacheName, RoundTrip> = {
   keel(data) {
     const cache = new NormalizedCache();
     cache.write(POSTS, {}, data);
@@ -59,28 +63,73 @@ const roundTrips: Record<string, (data: object) => [cache: unknown, result: unkn
   },
 };
 const PEERS = ['Graphcache', 'Apollo InMemoryCache'];
-const each = (measure: (run: (typeof roundTrips)[string]) => Promise<number> | number) =>
+const each = (measure: (run: RoundTrip) => Promise<number> | number) =>
   Object.fromEntries(Object.entries(roundTrips).map(([name, run]) => [name, () => measure(run)]));
 
-for (const count of [1000, 10_000]) {
-  const reply = postsReply(count);
-  const repeats = count === 1000 ? 5 : 1;
-  const time = await compare(
-    `Write, then read, ${count} posts with an author and 3 comments each`,
-    'ms',
-    each(async (run) => {
-      // A forced collection discards optimised code.
-      for (let warm = 0; warm < 3; warm++) run(JSON.parse(postsReply(500)) as object);
-      const inputs = Array.from({ length: repeats }, () => JSON.parse(reply) as object);
-      let result: unknown;
-      const ms = await milliseconds(() => inputs.forEach((data) => ([, result] = run(data))));
-      assert.ok(JSON.stringify(result) === reply, 'A contender read back something else.');
-      return ms / repeats;
-    }),
-    5,
-  );
-  target('faster than the faster peer by', Math.min(...PEERS.map(time)) / time('keel'), 'at least', 4);
+const warmUpReply = postsReply(500);
+
+interface Sample {
+  readonly posts: number;
+  /** How many round trips it has, each with a cache of its own. */
+  readonly repeats: number;
+  /** Without it, each cache is let go of as soon as the next has been read. */
+  readonly keepsCaches?: boolean;
 }
+
+/** A contender that gives the milliseconds of one round trip. */
+function timeOf(run: RoundTrip, { posts, repeats, keepsCaches }: Sample): () => Promise<number> {
+  const reply = postsReply(posts);
+  return async () => {
+    // A forced collection discards optimised code.
+    for (let warm = 0; warm < 3; warm++) run(JSON.parse(warmUpReply) as object);
+    const inputs = Array.from({ length: repeats }, () => JSON.parse(reply) as object);
+    const kept: unknown[] = [];
+    let result: unknown;
+    const ms = await milliseconds(() => {
+      for (const data of inputs) {
+        const outcome = run(data);
+        [, result] = outcome;
+        if (keepsCaches) kept.push(outcome);
+      }
+    });
+    assert.ok(JSON.stringify(result) === reply, 'A contender read back something else.');
+    return ms / repeats;
+  };
+}
+
+const atBothSizes = (name: CacheName): Contenders => ({
+  [`${name}, 1,000 posts`]: timeOf(roundTrips[name], { posts: 1000, repeats: 5 }),
+  [`${name}, 10,000 posts`]: timeOf(roundTrips[name], { posts: 10_000, repeats: 1 }),
+});
+
+const time = await compare(
+  'Write, then read, posts with an author and 3 comments each',
+  'ms',
+  { ...atBothSizes('keel'), ...atBothSizes('Graphcache') },
+  15,
+);
+const lead = time('Graphcache, 1,000 posts') / time('keel, 1,000 posts');
+target('1,000 posts, faster than Graphcache by', lead, 'at least', 12);
+
+await compare('The same, in fewer rounds since each takes seconds', 'ms', atBothSizes('Apollo InMemoryCache'), 3);
+
+// Above, a small cache is garbage before the collector has to move it, and a large one is not. To compare the two sizes,
+// each sample here has 10,000 posts and keeps them all, so that both pay for the same number of survivors.
+const keptTime = await compare(
+  'The same, with every cache kept, as an app keeps its own',
+  'ms',
+  {
+    'keel, 1,000 posts': timeOf(roundTrips.keel, { posts: 1000, repeats: 10, keepsCaches: true }),
+    'keel, 10,000 posts': timeOf(roundTrips.keel, { posts: 10_000, repeats: 1, keepsCaches: true }),
+  },
+  31,
+);
+target(
+  'the time for ten times the posts',
+  keptTime('keel, 10,000 posts') / keptTime('keel, 1,000 posts'),
+  'at most',
+  12,
+);
 
 const large = postsReply(10_000);
 const heap = await compare(
