@@ -17,10 +17,15 @@ export interface Entities {
   get(key: string): Fields | undefined;
 }
 
-/** The keys of the entities that one change touched. */
+/**
+ * The keys, such as `Product:1`, of the entities that one change touched. {@link NormalizedCache.listen} reports them.
+ */
 export interface EntityChanges {
+  /** The entities that were not in the cache before. */
   readonly added: readonly string[];
+  /** The entities that have a new value in some field. */
   readonly changed: readonly string[];
+  /** The entities that have left the cache. */
   readonly removed: readonly string[];
 }
 

@@ -3,16 +3,17 @@ import { guard } from '../runtime/guard.js';
 import { share } from '../runtime/share.js';
 import type { ResolvedQuery } from './source-resolver.js';
 
+/** What {@link FragmentObserver} and `useFragment` show of an entity. */
 export interface FragmentState<Data> {
-  /** In wire form. It is `undefined` while the cache lacks the entity or any of the fields. */
+  /** The fragment's fields as the server sent them, or `undefined` while the cache lacks any of them. */
   readonly data?: Data;
 }
 
-/** One entity's fields as they change. It only reads the cache, and never fetches. */
+/** Follows some fields of one entity, as {@link NormalizedCache.watchFragment} returns it. It never fetches. */
 export interface FragmentObserver<Data> {
-  /** A new object after each change. */
+  /** The current state, which is a new object after each change. */
   readonly state: FragmentState<Data>;
-  /** A throw is reported. Returns a function that unsubscribes. */
+  /** Calls `listener` with each new state. A throw is only logged. Returns a function that unsubscribes. */
   readonly subscribe: (listener: (state: FragmentState<Data>) => unknown) => () => void;
 }
 

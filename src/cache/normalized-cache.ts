@@ -16,35 +16,74 @@ import type { Reading } from './read-data.js';
 import type { CacheSnapshot } from './snapshot.js';
 import type { ResolvedQuery } from './source-resolver.js';
 
+/**
+ * The names of the object types behind each interface and union.
+ *
+ * @inline
+ */
 type PossibleTypes = Readonly<Record<string, readonly string[]>>;
 
+/** The argument of {@link NormalizedCache}'s constructor. */
 export interface NormalizedCacheOptions {
-  /** The fields that can identify an object. The first that has a value counts. Default: `['id']`. */
+  /**
+   * The fields that can hold an object's id. The first that has a value counts.
+   *
+   * @defaultValue `['id']`
+   */
   idFields?: readonly string[];
-  /** By type: its own id field, several that identify it together, or `false` for none. */
+  /**
+   * Replaces `idFields` for some types: with one field, several that identify an object together, or `false` for none.
+   */
   keys?: Readonly<Record<string, string | readonly string[] | false>>;
-  /** The members of each interface and union, from our plugin or from `fragment-matcher`. Default: learnt from the data. */
-  possibleTypes?: PossibleTypes | { readonly possibleTypes: PossibleTypes };
-  /** The Relay connections whose pages are merged into one list, as `Query.products`. */
+  /**
+   * The members of each interface and union, from the plugin's `emit: possibleTypes` or Codegen's `fragment-matcher`.
+   * The cache needs them to tell which fragments apply to an object.
+   *
+   * @defaultValue They are learnt from replies.
+   */
+  possibleTypes?:
+    | PossibleTypes
+    | {
+        /** The same table, where `fragment-matcher` puts it. */
+        readonly possibleTypes: PossibleTypes;
+      };
+  /**
+   * The Relay connections whose pages are merged into one list, each written as `Query.products`.
+   *
+   * @defaultValue None, so each page is stored on its own.
+   */
   connections?: readonly string[];
   /**
-   * The fields that give one entity by its id, so that what a list has cached can answer them: the entity's type, as in
-   * `{ 'Query.product': 'Product' }`, or a function from the field's arguments to its key or its id fields. Default: none.
+   * The fields that return one entity by its id, so that an entity which a list has cached can answer them. Give the
+   * entity's type, as in `{ 'Query.product': 'Product' }`, or a function from the field's arguments to the entity's
+   * key, or to an object with its `__typename` and id.
+   *
+   * @defaultValue None.
    */
   lookups?: Readonly<Record<string, string | ((args: Variables) => string | object | undefined)>>;
-  /** The name of the schema's root query type. An object of that type inside a reply is the root. Default: `Query`. */
+  /**
+   * The name of the schema's root query type. An object of that type inside a reply is stored as the root.
+   *
+   * @defaultValue `'Query'`
+   */
   queryType?: string;
-  /** How long a field can answer a query. Default: for ever. */
+  /**
+   * How long a cached field can answer a query.
+   *
+   * @defaultValue No limit.
+   */
   ttlMs?: number;
-  /** What `flush()` gave. One that is damaged or newer throws. */
+  /** A snapshot from `flush()` to start with. The constructor throws if it is damaged or in a newer format. */
   initialState?: CacheSnapshot;
 }
 
+/** What {@link NormalizedCache.read} returns. */
 export interface ReadResult<Data> {
-  /** If `partial`, it lacks the fields that are not cached, and is `null` if no root field is. */
+  /** The query's data. If `partial`, it lacks the fields that are not cached, and is `null` if no root field is. */
   readonly data: Data | null;
-  /** What `data` holds of each entity, by key. */
+  /** The fields that `data` has of each entity, by the entity's key. */
   readonly objects: Record<string, Record<string, unknown>>;
+  /** Whether the query selects something that is not cached. */
   readonly partial: boolean;
 }
 
@@ -113,8 +152,22 @@ function objectsByKey({ visited }: Reading): Record<string, JsonObject> {
   return table;
 }
 
-/** Keeps each entity once, so that every result that mentions it updates every query that shows it. */
+/**
+ * A cache that stores each entity (an object with an id) once, so that a mutation or an event updates every query that
+ * shows it. Its methods take and return data as the server sends it, before any codec or converter.
+ *
+ * @example
+ * ```ts
+ * import { NormalizedCache } from 'graphql-keel/cache';
+ *
+ * const cache = new NormalizedCache({ connections: ['Query.products'] });
+ * const api = new Api(url, { cache, authentication });
+ *
+ * cache.invalidate({ __typename: 'Product', id: '1' }); // the queries that show it are fetched again
+ * ```
+ */
 export class NormalizedCache extends QueryCache implements UpdatableCache {
+  /** Makes a cache for one user, to pass to each of their clients as its `cache` option. */
   constructor(options?: NormalizedCacheOptions) {
     const defaults = { idFields: ['id'], keys: {}, connections: [], lookups: {}, queryType: ROOT };
     const { idFields, keys, connections, lookups, queryType, possibleTypes, ttlMs, initialState } = mergeOptions(
@@ -138,13 +191,13 @@ export class NormalizedCache extends QueryCache implements UpdatableCache {
     serverViews.set(this, new ServerView({ initialState, reopen, flush: () => storage.snapshot() }));
   }
 
-  /** Stores a result, in wire form. Of a mutation or a subscription it keeps only the entities. */
+  /** Stores an operation's whole `data`. Of a mutation or a subscription it keeps only the entities. */
   write<Data, Vars>(source: QuerySource<Data, Vars>, variables: NoInfer<Vars> | undefined, data: NoInfer<Data>): void {
     const query = resolveQuery(this, source, variables);
     storages.get(this).open(query.document, query.variables).write(data);
   }
 
-  /** Reads a query, in wire form. Parts that have not changed since it was last read are the same objects. */
+  /** Reads a query without fetching. The parts that have not changed since it was last read are the same objects. */
   read<Data, Vars>(source: QuerySource<Data, Vars>, variables?: NoInfer<Vars>): ReadResult<Data> {
     const query = resolveQuery(this, source, variables);
     const reading = storages.get(this).read(query.document, query.variables);
@@ -161,13 +214,13 @@ export class NormalizedCache extends QueryCache implements UpdatableCache {
     };
   }
 
-  /** Reads some fields of one entity, in wire form. Gives `undefined` unless they are all cached, however long ago. */
+  /** Gives a fragment's fields of one entity, even expired ones, or `undefined` if any is not cached. */
   readFragment<Data>(source: EntityFragment<Data>): Data | undefined {
     const key = keyOf(this, source.entity, { method: 'readFragment', verb: 'read' });
     return openFragment(this, source, key).operation.read({ includeExpired: true }) as Data | undefined;
   }
 
-  /** Writes some fields of one entity, in wire form. An updater is given what is cached, less optimistic data. */
+  /** Writes a fragment's fields of one entity. A function is given what is cached, without optimistic changes. */
   writeFragment<Data>(source: EntityFragment<Data>, data: DataOrUpdater<Data>): void {
     const key = keyOf(this, source.entity, { method: 'writeFragment', verb: 'write' });
     const complete = (given: unknown): unknown => withIdentity(this, source, given);
@@ -178,13 +231,13 @@ export class NormalizedCache extends QueryCache implements UpdatableCache {
     writeFromApp(storages.get(this), openFragment(this, source, key).operation, dataOrUpdater);
   }
 
-  /** Follows some fields of one entity. While it has subscribers, `gc` keeps them. */
+  /** Follows a fragment's fields of one entity. While it has subscribers, `gc` keeps them. */
   watchFragment<Data>(source: EntityFragment<Data>): FragmentObserver<Data> {
     const key = keyOf(this, source.entity, { method: 'watchFragment', verb: 'watch' });
     return observeFragment(watchableCaches.get(this), openFragment(this, source, key)) as FragmentObserver<Data>;
   }
 
-  /** Calls `listener` after each change to entities. A throw is reported. Returns a function that removes it. */
+  /** Calls `listener` after each change to entities. A throw is only logged. Returns a function that removes it. */
   listen(listener: (changes: EntityChanges) => unknown): () => void {
     const { listeners } = storages.get(this);
     listeners.add(listener);
@@ -193,40 +246,50 @@ export class NormalizedCache extends QueryCache implements UpdatableCache {
     };
   }
 
-  /** An object's key, such as `Product:1`, from its `__typename` and its id fields. */
+  /** Gives an object's key, such as `Product:1`, from its `__typename` and id, or `undefined` if it has none. */
   identify(object: object): string | undefined {
     return storages.get(this).identify(object);
   }
 
-  /** Removes an entity, given as its key or as an object, or one field of it. `'Query'` is the root. */
+  /**
+   * Removes an entity, or one field of it. Watched queries drop it from their lists, and fetch again if they need it
+   * elsewhere.
+   *
+   * @param entity - A key, or an object with its `__typename` and id. The key of the root is `'Query'`.
+   */
   evict(entity: string | object, field?: string): void {
     const key = keyOf(this, entity, { method: 'evict', verb: 'remove' });
     storages.get(this).evict({ entity: key, field: field === '' ? undefined : field });
   }
 
-  /** Removes every entity of a type. */
+  /** Removes every entity of a type, as `evict` does. */
   evictType(typename: string): void {
     storages.get(this).evictType(typename);
   }
 
-  /** Marks an entity, or one field of it, as stale. Its watchers go on showing it while they fetch again. */
+  /** Marks an entity, or one field of it, as out of date. Watched queries go on showing it while they fetch again. */
   invalidate(entity: string | object, field?: string): void {
     storages.get(this).invalidate([{ entity: keyOf(this, entity, { method: 'invalidate', verb: 'mark' }), field }]);
   }
 
-  /** Marks every entity of a type as stale. */
+  /** Marks every entity of a type as out of date, as `invalidate` does. */
   invalidateType(typename: string): void {
     storages.get(this).invalidateType(typename);
   }
 
   /**
-   * Removes the expired and stale fields that nobody watches, and then the entities that no query, watched fragment or
-   * optimistic update leads to. Returns the keys of those.
+   * Frees memory, which the cache never does by itself. It removes the expired and invalidated fields that nobody
+   * watches, and then the entities that no query, watched fragment or optimistic update leads to. Returns the keys of
+   * those entities.
    */
   gc(): string[] {
     return storages.get(this).collectGarbage();
   }
 
+  /**
+   * Gives a JSON-safe snapshot, for another cache's `initialState`. It leaves out optimistic changes, and empties
+   * nothing.
+   */
   flush(): CacheSnapshot {
     return storages.get(this).snapshot();
   }

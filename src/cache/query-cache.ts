@@ -30,7 +30,9 @@ export function resolveFragment(cache: QueryCache, source: EntityFragment): Reso
   return internals.get(cache).sources.resolveFragment(source);
 }
 
-/** What both caches share: fetch policies, watchers, and the tie to the session. */
+/**
+ * What {@link NormalizedCache} and {@link ResultCache} have in common. A reset of the client's session empties either.
+ */
 export abstract class QueryCache implements Cache {
   /** @internal */
   constructor(storage: CacheStorage) {
@@ -40,22 +42,30 @@ export abstract class QueryCache implements Cache {
     watchableCaches.set(this, coordinator);
   }
 
-  /** A JSON-safe snapshot, for `initialState`. Optimistic data is not in it. */
+  /**
+   * Gives a JSON-safe snapshot, for another cache's `initialState`. It leaves out optimistic changes, and empties
+   * nothing.
+   */
   abstract flush(): CacheSnapshot;
 
-  /** Forgets everything. Watched queries are fetched again. `session.reset()` does this too. */
+  /** Empties the cache, as `session.reset()` does. Watched queries are fetched again. */
   clear(): void {
     internals.get(this).coordinator.clear();
   }
 
-  /** Drops a query, for all its variables if none are given, and fetches it again wherever it is watched. */
+  /**
+   * Marks a query as out of date, for all its variables if none are given. Wherever it is watched, it is fetched again.
+   */
   invalidateQuery<Vars>(source: QuerySource<unknown, Vars>, variables?: NoInfer<Vars>): void {
     const query = resolveQuery(this, source, variables);
     const chosenVariables = variables === undefined ? undefined : query.variables;
     internals.get(this).coordinator.invalidateQuery(query.document, chosenVariables);
   }
 
-  /** Writes a query's whole `data`, in wire form. An updater is given what is cached, less optimistic data; `undefined` changes nothing. */
+  /**
+   * Writes a query's whole `data`, as the server would send it. A function is given what is cached, without optimistic
+   * changes, and changes nothing if it returns `undefined`.
+   */
   setQueryData<Data, Vars>(
     source: QuerySource<Data, Vars>,
     variables: NoInfer<Vars> | undefined,
@@ -64,19 +74,19 @@ export abstract class QueryCache implements Cache {
     internals.get(this).coordinator.setQueryData(resolveQuery(this, source, variables), data);
   }
 
-  /** Called by `GraphQLClient` for each call. */
+  /** Answers a call by its fetch policy. `GraphQLClient` calls this, so you need not. */
   handle(call: CacheCall, send: (call: CacheCall) => Promise<unknown>): Promise<unknown> {
     this.join(call.options.session);
     return internals.get(this).coordinator.handle(call, send);
   }
 
-  /** Called by `SubscriptionClient` for each subscription that it defines. */
+  /** Has a subscription's results stored. `SubscriptionClient` calls this, so you need not. */
   adaptSubscription(document: PreparedDocument, session: AuthSession): PreparedDocument {
     this.join(session);
     return internals.get(this).coordinator.adaptSubscription(document);
   }
 
-  /** Called by `GraphQLClient` when it is made. From then on, a reset of the session clears the cache. */
+  /** Has each reset of the session empty the cache. `GraphQLClient` calls this, so you need not. */
   join(session: AuthSession): void {
     const { joinedSessions } = internals.get(this);
     if (joinedSessions.has(originalOf(session))) return;

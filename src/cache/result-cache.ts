@@ -6,21 +6,45 @@ import { QueryCache } from './query-cache.js';
 import { ResultStorage, type ResultStore } from './result-storage.js';
 import type { CacheSnapshot } from './snapshot.js';
 
+/** The argument of {@link ResultCache}'s constructor. */
 export interface ResultCacheOptions {
-  /** How many results are kept. The one used longest ago goes first. Default: 1,000. */
+  /**
+   * How many results are kept. The one that was used longest ago goes first.
+   *
+   * @defaultValue 1,000
+   */
   maxSize?: number;
-  /** How long a result can answer a query. Default: for ever. */
+  /**
+   * How long a cached result can answer a query.
+   *
+   * @defaultValue No limit.
+   */
   ttlMs?: number;
-  /** Default: a `Map`. */
+  /**
+   * Where the results are kept.
+   *
+   * @defaultValue A `Map`.
+   */
   store?: ResultStore;
-  /** What `flush()` gave. One that is damaged or newer throws. */
+  /** A snapshot from `flush()` to start with. The constructor throws if it is damaged or in a newer format. */
   initialState?: CacheSnapshot;
 }
 
 const storages = /* @__PURE__ */ hiddenSlot<ResultStorage>('resultStorage');
 
-/** Keeps whole results by operation and variables. It knows nothing of entities, so only a mutation's `update` changes it. */
+/**
+ * A cache that stores whole results, by operation and variables. It does not look inside them, so a mutation changes it
+ * only through its `update` option.
+ *
+ * @example
+ * ```ts
+ * import { ResultCache } from 'graphql-keel/cache';
+ *
+ * const api = new Api(url, { cache: new ResultCache({ ttlMs: 60_000 }) });
+ * ```
+ */
 export class ResultCache extends QueryCache {
+  /** Makes a cache for one user, to pass to their client as its `cache` option. */
   constructor(options?: ResultCacheOptions) {
     const storage = new ResultStorage(mergeOptions({ maxSize: 1000, ttlMs: Infinity, store: new Map() }, options));
     super(storage);
@@ -37,6 +61,10 @@ export class ResultCache extends QueryCache {
     return storages.get(this).collectGarbage();
   }
 
+  /**
+   * Gives a JSON-safe snapshot, for another cache's `initialState`. It leaves out optimistic changes, and empties
+   * nothing.
+   */
   flush(): CacheSnapshot {
     return storages.get(this).snapshot();
   }

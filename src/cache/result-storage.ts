@@ -11,20 +11,29 @@ import type { Effect } from './verdict.js';
 import { Watchers } from './watchers.js';
 import { WriteOrder, type Scope } from './write-order.js';
 
-/** One result, JSON-safe. */
+/** One result as a {@link ResultStore} holds it. It is JSON-safe. */
 export interface StoredResult {
+  /** The version of this format. An entry with another counts as missing. */
   readonly version: number;
   /** The `data`, as JSON text, or in a form of the cache's own if it holds a `BigInt`. */
   readonly json: string;
+  /** When it was stored, in milliseconds since 1970. `ttlMs` counts from then. */
   readonly writtenAt: number;
 }
 
-/** Where results are kept. It has to be synchronous, and the cache's alone. A `Map` will do. */
+/**
+ * Where a {@link ResultCache} keeps its results. It must be synchronous, and nothing else may use it. A `Map` will do.
+ */
 export interface ResultStore {
+  /** Gives the result that was stored under a key, if there is one. */
   get(key: string): StoredResult | null | undefined;
+  /** Stores a result, in place of any that has the same key. */
   set(key: string, result: StoredResult): unknown;
+  /** Removes the result under a key. */
   delete(key: string): unknown;
+  /** Removes every result. */
   clear(): unknown;
+  /** Lists the key of every stored result. */
   keys(): Iterable<string>;
 }
 

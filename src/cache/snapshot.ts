@@ -3,10 +3,13 @@ import { upgradeKeys } from './upgrade-keys.js';
 
 export const FORMAT_VERSION = 1;
 
-/** A cache's contents as JSON-safe data, for the `initialState` of another of its kind. */
+/** A cache's contents as JSON-safe data, as `flush()` gives them, for the `initialState` of another of its kind. */
 export interface CacheSnapshot {
+  /** The version of the format. Every later release can open it. */
   readonly version: number;
+  /** Which kind of cache it came from. The other kind refuses it. */
   readonly kind: 'normalized' | 'result';
+  /** The entities or results, by key. */
   readonly entries: Readonly<Record<string, unknown>>;
   /** When each field of a normalized cache with `ttlMs` was written. */
   readonly writtenAt?: Readonly<Record<string, unknown>>;

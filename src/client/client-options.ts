@@ -59,7 +59,7 @@ export interface GraphQLClientOptions extends RequestOptions, FetchTransportOpti
    */
   queryKeyPrefix?: string;
   /**
-   * The largest reply that is read, after decompression. A larger one rejects the call with an {@link HttpError}.
+   * The largest reply that is read, after decompression. A larger one rejects the call with an `HttpError`.
    *
    * @defaultValue 128 MiB
    */

@@ -53,7 +53,7 @@ export abstract class GraphQLClient {
   declare readonly session: AuthSession;
   /** Says that the new token is stored, so that the waiting calls go out. Does nothing if no refresh is running. */
   declare readonly signalTokenRefreshed: () => void;
-  /** Fails the running refresh, if there is one. Waiting calls reject with a {@link TokenRefreshError}. */
+  /** Fails the running refresh, if there is one. Waiting calls reject with a `TokenRefreshError`. */
   declare readonly signalTokenRefreshFailed: (cause?: unknown) => void;
 
   /** Your error classes by the server's error codes. An error with any other code is a {@link GraphQLResponseError}. */

@@ -25,7 +25,7 @@ export interface RequestOptions {
   authenticated?: boolean | 'optional';
   /**
    * Limits the whole call, including its retries and any wait for a refresh. When the time is up, the call rejects with
-   * a {@link TimeoutError}.
+   * a `TimeoutError`.
    *
    * @defaultValue 0, which means no limit.
    */

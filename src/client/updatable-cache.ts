@@ -44,7 +44,7 @@ export interface UpdatableCache {
     variables: NoInfer<Vars> | undefined,
     data: DataOrUpdater<Data>,
   ): void;
-  /** Marks a query's data as out of date, so that it is fetched again. */
+  /** Marks a query's data as out of date, for all its variables if none are given, so that it is fetched again. */
   invalidateQuery<Vars>(source: QuerySource<unknown, Vars>, variables?: NoInfer<Vars>): void;
   /** Gives a fragment's fields of one entity, or `undefined` if the cache lacks any of them. */
   readFragment<Data>(source: EntityFragment<Data>): Data | undefined;

@@ -1,7 +1,8 @@
 import { matchAcrossCopies } from '../runtime/match-across-copies.js';
 
-/** A `cache-only` query found the cache without all that it selects. */
+/** A query with the fetch policy `cache-only` selects something that is not in the cache. */
 export class CacheMissError extends Error {
+  /** Tells this error from others, as `instanceof` does. */
   override readonly name = 'CacheMissError';
 }
 

@@ -8,9 +8,13 @@ export interface GraphQLErrorJson {
   readonly path?: readonly (string | number)[];
   /** The places in the document that the error is about. */
   readonly locations?: readonly {
-    /** The line, counted from 1. */
+    /**
+     * The line, counted from 1.
+     */
     readonly line: number;
-    /** The column, counted from 1. */
+    /**
+     * The column, counted from 1.
+     */
     readonly column: number;
   }[];
   /** Whatever else the server says about the error. Most put its `code` here. */

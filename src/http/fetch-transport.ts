@@ -15,7 +15,7 @@ import { readBody, type Body } from './read-body.js';
 export interface FetchTransportOptions {
   /**
    * Sends each request, and is called without a `this`. A failure of the network that it throws becomes a
-   * {@link NetworkError}. Anything else, such as a framework's redirect, rejects the call as it is.
+   * `NetworkError`. Anything else, such as a framework's redirect, rejects the call as it is.
    *
    * @defaultValue The global `fetch`, looked up for each request.
    */

@@ -2,16 +2,35 @@ import type { DocumentInput, PreparedDocument, Variables } from '../operation/do
 import { documentText } from '../operation/prepare-document.js';
 import { guard } from '../runtime/guard.js';
 
-type MutationSource = DocumentInput | { readonly document: PreparedDocument };
+/**
+ * A mutation's document, or the SDK method that sends it.
+ *
+ * @inline
+ */
+type MutationSource =
+  | DocumentInput
+  | {
+      /** The method's document. */
+      readonly document: PreparedDocument;
+    };
 
-/** A mutation's method or document, alone or with conditions. */
+/** An entry of `refetchAfterMutations`: a mutation's method or document, alone or with conditions. */
 export type MutationTrigger =
   | MutationSource
   | {
+      /**
+       * The mutation's method or document.
+       */
       readonly mutation: MutationSource;
-      /** Whether a mutation with these variables matters. A throw is reported and counts as `false`. */
+      /**
+       * Says whether a run with these variables matters to the query. A throw is logged and counts as `false`.
+       */
       filter?(variables: Variables): boolean;
-      /** Also after a mutation that failed, since it may have run. Default: `true`. */
+      /**
+       * Whether a mutation that failed counts too, since it may have run.
+       *
+       * @defaultValue `true`
+       */
       readonly refetchOnMutationError?: boolean;
     };
 

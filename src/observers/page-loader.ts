@@ -23,10 +23,13 @@ import { watchableCaches, type CachedOperation, type WatchableCache } from './wa
 
 /** At the `RefetchTimes` the first page is fetched again, and the others too if its rows have changed. */
 export interface PagesOptions<Vars, Result, Item> extends Omit<PagingOptions<Result, Item>, 'signal'>, RefetchTimes {
+  /** The variables of the first page. When they change, the list starts over. */
   variables?: Vars;
   /**
-   * Tells items apart, so that one that has moved to a later page is listed once. An item for which it gives `undefined`
-   * is always listed. Default: the item's key in a normalized cache, or else its `id` and its type.
+   * Tells items apart, so that one that has moved to a later page is listed once. An item for which it gives
+   * `undefined` is always listed.
+   *
+   * @defaultValue The item's key in a normalized cache, or else its `id` and its type.
    */
   itemKey?: (item: Item) => unknown;
 }

@@ -11,12 +11,15 @@ import { warnForSession } from './warn-for-session.js';
 import type { ChangeCause } from './watchable-cache.js';
 
 export interface PagesState<Result, Item> {
+  /** The method's result for each page so far. */
   readonly pages: readonly Result[];
-  /** Of all the pages so far, in the direction of travel, each once. */
+  /** The items of all the pages so far, in the order of paging, without duplicates. */
   readonly items: readonly Item[];
+  /** Whether there is a page after the last one that was fetched. */
   readonly hasMore: boolean;
-  /** A request is under way, whether or not there are pages already. */
+  /** Whether a request is under way. There may be pages already. */
   readonly loading: boolean;
+  /** Why the last request failed, if it did. The pages stay. */
   readonly error?: Error;
 }
 

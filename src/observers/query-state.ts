@@ -1,12 +1,14 @@
+/** Where a watched query, or the run of a mutation hook, stands. */
 export interface QueryState<Result> {
-  /** The method's result. It stays through a refetch and a failure, and is partial if the reply was. */
+  /** The method's result. It stays during a refetch and after a failure, and is partial if the reply was. */
   readonly data?: Result;
+  /** Why the last request failed, if it did. */
   readonly error?: Error;
-  /** A request is under way, whether or not there is `data` already. */
+  /** Whether a request is under way. There may be `data` already. */
   readonly loading: boolean;
-  /** `data` was first found in the cache, and has not been fetched since. */
+  /** Whether `data` was found in the cache, and has not been fetched since. */
   readonly cacheHit: boolean;
-  /** Those of the last reply. */
+  /** The headers of the last reply. */
   readonly headers?: Headers;
 }
 

@@ -3,9 +3,11 @@ import { copyPlain } from '../runtime/copy-plain.js';
 import type { Subscription } from '../subscriptions/subscription.js';
 import { Observer } from './observer.js';
 
+/** What {@link useSubscription} returns. */
 export interface SubscriptionResult<Event> {
-  /** The latest event for the current variables. */
+  /** The latest event for the current variables. It stays after the subscription has ended. */
   readonly data?: Event;
+  /** The subscription's latest error. The next event that becomes `data` clears it. */
   readonly error?: Error;
 }
 

@@ -5,17 +5,33 @@ import { QueryObserver as Implementation } from './query-observer.js';
 import type { Refetch, WatchOptions } from './query-options.js';
 import type { QueryState } from './query-state.js';
 
-/** A query's state as it changes. It fetches and follows the cache only while it has subscribers. */
+/** What {@link watchQuery} returns. It fetches, and follows the cache, only while it has subscribers. */
 export interface QueryObserver<Result, Vars = never> {
-  /** A new object after each change. */
+  /** The current state, which is a new object after each change. */
   readonly state: QueryState<Result>;
-  /** A throw is reported. Returns a function that unsubscribes; the last to do so aborts the request. */
+  /**
+   * Calls `listener` with each new state. A throw is only logged. Returns a function that unsubscribes, and the last
+   * subscriber to leave aborts the request.
+   */
   readonly subscribe: (listener: (state: QueryState<Result>) => unknown) => () => void;
-  /** Asks the network, in place of any request under way. Resolves with the state after it, and never rejects. */
+  /**
+   * Fetches from the network, in place of any request under way. Resolves with the state after it, and never rejects.
+   */
   readonly refetch: Refetch<Vars, Result>;
 }
 
-/** Watches an SDK method's result, with either cache or with none. For a document, pass `client.makeQuery(document)`. */
+/**
+ * Follows an SDK method's result as the cache changes, outside any framework. It works with either cache, or with none.
+ * For a document, pass `client.makeQuery(document)`.
+ *
+ * @example
+ * ```ts
+ * import { watchQuery } from 'graphql-keel/cache';
+ *
+ * const products = watchQuery(api.getProducts, { variables: { first: 6 }, pollMs: 60_000 });
+ * const stop = products.subscribe(({ data, error }) => console.log(data?.totalCount, error));
+ * ```
+ */
 export function watchQuery<Vars, Data, Result, SoFar = Result>(
   method: Method<Vars, Data, Result> & InParts<SoFar>,
   options?: WatchOptions<NoInfer<Vars>>,
