@@ -2,6 +2,11 @@
 import { canonicalKey } from '../runtime/canonical-key.js';
 import { sideTable } from '../runtime/side-table.js';
 
+/**
+ * A new value, or a function from the current one to it.
+ *
+ * @inline
+ */
 export type Update<Value> = Value | ((current: Value) => Value);
 
 /** A stored format: see `sessionStorageState`. */

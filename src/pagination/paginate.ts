@@ -9,20 +9,39 @@ import type { NoInfer } from '../runtime/no-infer.js';
 import { Pager } from './pager.js';
 import type { ItemOf, PagingOptions } from './read-page.js';
 
+/** The options of {@link paginate}: those of a call, and how to find the items and the next cursor in a page. */
 export interface PaginateOptions<Result, Item> extends PagingOptions<Result, Item> {
-  /** Stops after this many pages, or for `items()` this many items. Default: no limit. */
+  /**
+   * Stops after this many pages, or for `items()` this many items.
+   *
+   * @defaultValue No limit.
+   */
   limit?: number;
-  /** For a document. */
+  /** The client that sends a document. An SDK method needs none. */
   client?: GraphQLClient;
+  /** Names the operation to send, if the document has several. */
   operationName?: string;
 }
 
-/** Each loop starts from the first page, and fetches the next only when it is asked for. */
+/**
+ * What {@link paginate} returns. Each loop over it starts from the first page, and fetches the next only when asked.
+ */
 export interface Pages<Result, Item> extends AsyncIterable<Result> {
+  /** Gives the items of all the pages one by one, in place of the pages. */
   items(): AsyncIterable<Item>;
 }
 
-/** Walks a query's pages, changing only its cursor. It holds one page at a time. */
+/**
+ * Runs a query again and again with each next cursor, and holds one page at a time. The query must select `pageInfo`
+ * and take its cursor as a variable, unless you give `nextToken`.
+ *
+ * @example
+ * ```ts
+ * import { paginate } from 'graphql-keel/pagination';
+ *
+ * for await (const product of paginate(api.getProducts, { first: 50 }).items()) console.log(product.title);
+ * ```
+ */
 export function paginate<Vars = Variables, Data = unknown, Result = Data, Item = ItemOf<Result>>(
   source: Method<Vars, Data, Result> | DocumentInput<Data, Vars>,
   variables: NoInfer<Vars>,

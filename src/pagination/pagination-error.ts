@@ -1,7 +1,10 @@
 import { matchAcrossCopies } from '../runtime/match-across-copies.js';
 
-/** The server's cursors do not lead on, or a result cannot be fetched again. */
+/**
+ * Paging cannot go on: the server repeats a cursor or leaves one out, or {@link relay} cannot fetch an object again.
+ */
 export class PaginationError extends Error {
+  /** Tells this error from others, as `instanceof` does. */
   override readonly name = 'PaginationError';
 }
 

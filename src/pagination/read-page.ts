@@ -4,7 +4,7 @@ import { itemsOf, nextCursor, type Connection } from './cursors.js';
 import { PaginationError } from './pagination-error.js';
 import { selectsPageInfo } from './read-query.js';
 
-/** The nodes of the connections in a result. */
+/** The type of a page's items: the nodes of the Relay connection in its result. */
 export type ItemOf<Result, Depth extends unknown[] = []> = unknown extends Result
   ? unknown
   : Result extends { readonly nodes: readonly (infer Item)[] | null }
@@ -21,16 +21,37 @@ export type ItemOf<Result, Depth extends unknown[] = []> = unknown extends Resul
             : ItemOf<Result[keyof Result], [...Depth, 0]>
           : never;
 
+/** The options of a call, and how to find the items and the next cursor in a page. */
 export interface PagingOptions<Result, Item> extends CallOptions {
-  /** Default: `forward`. */
+  /**
+   * `forward` pages by `after` and `endCursor`. `backward` pages by `before` and `startCursor`, and gives the last item
+   * first.
+   *
+   * @defaultValue `'forward'`
+   */
   direction?: 'forward' | 'backward';
-  /** Picks the Relay connection. Default: the one object with `pageInfo` that is nearest the top. */
+  /**
+   * Picks the Relay connection out of each page.
+   *
+   * @defaultValue The least deeply nested object that has `pageInfo`.
+   */
   connection?: (page: Result) => object | null | undefined;
-  /** For an API with plain tokens: gives the next page's, or `null`, `undefined` or `''` at the end. */
+  /**
+   * For an API with plain tokens in place of a connection: gives the next page's token, or `null`, `undefined` or `''`
+   * at the end.
+   */
   nextToken?: (page: Result) => unknown;
-  /** Gives a page's items. Default: the connection's nodes. */
+  /**
+   * Gives the items of each page.
+   *
+   * @defaultValue The connection's nodes, without nulls.
+   */
   items?: (page: Result) => readonly Item[] | null | undefined;
-  /** The variable that takes the cursor or token. Default: the one that the document passes as `after` or `before`. */
+  /**
+   * Names the variable that takes the cursor or token.
+   *
+   * @defaultValue The one that the document passes as `after` or `before`.
+   */
   cursorVariable?: string;
 }
 

@@ -14,13 +14,13 @@ import { nodeIdOf, queryFor } from './query-for.js';
 
 type NextItems<Page> = Page extends readonly (infer Item)[] ? Item[] : ItemOf<Page>[];
 
-/** Each takes an object out of a built document's result, as it was received: a copy will not do. */
+/** What {@link relay} returns. Each function takes the very object that was in a result: a copy will not do. */
 export interface Relay {
-  /** Loads one `Node` again, with the same selection. `null` if it is gone. */
+  /** Fetches one `Node` again, with the same fields. Resolves with `null` if it is gone. */
   readonly refetch: <Node extends object>(node: Node, options?: CallOptions) => Promise<Node | null>;
-  /** The items of the page after a connection, or after items that this gave. Empty at the end. */
+  /** Fetches the items of the page after a connection, or after items that it gave. At the end there are none. */
   readonly fetchNextPage: <Page extends object>(page: Page, options?: CallOptions) => Promise<NextItems<Page>>;
-  /** The items of all the pages after it. */
+  /** Fetches the items of all the pages after a connection, or after items that `fetchNextPage` gave. */
   readonly fetchAllPages: <Page extends object>(page: Page, options?: CallOptions) => Promise<NextItems<Page>>;
 }
 
@@ -73,7 +73,22 @@ function wasAskedWithLast({ place, run }: Origin): boolean {
   return last !== undefined && last !== null;
 }
 
-/** Goes on from the results of built documents. `defaults` are for every request, such as `authenticated`. */
+/**
+ * Fetches more of a connection, or one object again, from the result of a query that the builder made. No second query
+ * has to be written. The builder must have a schema at run time.
+ *
+ * @param defaults - Options for every request, such as `authenticated`.
+ * @example
+ * ```ts
+ * import { createBuilder } from 'graphql-keel/builder';
+ * import { relay } from 'graphql-keel/pagination';
+ * import { typeBundle, type Schema } from './generated/bundle.js';
+ *
+ * const query = createBuilder<Schema>(typeBundle).query({ products: { $args: { first: 10 }, $nodes: { title: true } } });
+ * const { products } = await api.request(query);
+ * const nextTen = await relay(api).fetchNextPage(products);
+ * ```
+ */
 export function relay(client: GraphQLClient, defaults?: CallOptions): Relay {
   /** Asks for `selection` on one object, and resolves with that object. */
   async function fetchObject(origin: Origin, selection: Selection, options?: CallOptions): Promise<unknown> {

@@ -14,10 +14,10 @@ function sharedContext<Value>(name: string): Context<Value | undefined> {
   return context;
 }
 
-/** The client for hooks that are given a document. Those given an SDK method need none. */
+/** Provides the client for hooks that are given a document. A hook that is given an SDK method needs none. */
 export const ClientContext: Context<GraphQLClient | undefined> = /* @__PURE__ */ sharedContext('clientContext');
 
-/** The same for `useSubscription` and `useConnectionState`. */
+/** Provides the client for {@link useConnectionState}, and for {@link useSubscription} when it is given a document. */
 export const SubscriptionClientContext: Context<SubscriptionClient | undefined> =
   /* @__PURE__ */ sharedContext('subscriptionClientContext');
 
@@ -25,7 +25,7 @@ export const SubscriptionClientContext: Context<SubscriptionClient | undefined> 
 export const ServerContext =
   /* @__PURE__ */ sharedContext<(key: string, fetch: () => Promise<{ error?: Error }>) => void>('serverContext');
 
-/** The client from `ClientContext`. Throws if there is none. */
+/** Gives the client from the nearest {@link ClientContext}, and throws if there is none. */
 // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- only the app knows which SDK it provided
 export function useQueryClient<Client extends GraphQLClient = GraphQLClient>(): Client {
   const client = useContext(ClientContext);

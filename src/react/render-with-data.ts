@@ -5,18 +5,23 @@ import { ServerContext } from './context.js';
 
 const MAX_PASSES = 25;
 
+/** The options of {@link renderWithData}. */
 export interface RenderWithDataOptions {
-  /** The cache of the clients that the tree uses. Make both anew for each request. */
+  /** The cache of the clients that the tree uses. Make a new cache and new clients for each request. */
   cache: QueryCache;
-  /** `renderToString` from `react-dom/server`, or anything like it. */
+  /** Renders the tree to HTML, as `renderToString` from `react-dom/server` does. It is called once for each pass. */
   render: (tree: ReactElement) => string | PromiseLike<string>;
 }
 
+/** What {@link renderWithData} resolves with. */
 export interface RenderedWithData {
+  /** The HTML of the last pass, which has the data. */
   readonly html: string;
-  /** For `serializeState`, and then the browser's `initialState`. */
+  /**
+   * The cache's contents. Put them in the page with {@link serializeState}, as `initialState` for the browser's cache.
+   */
   readonly state: CacheSnapshot;
-  /** Of the queries that failed. They are rendered as loading, and the browser tries again. */
+  /** The errors of the queries that failed. Those are rendered as loading, and the browser tries them again. */
   readonly errors: readonly Error[];
 }
 
@@ -29,7 +34,25 @@ function undated({ writtenAt: _times, ...snapshot }: CacheSnapshot): CacheSnapsh
   return snapshot;
 }
 
-/** Renders a tree again and again, fetching its queries in between, until it asks for nothing new. */
+/**
+ * Renders a tree on the server again and again, fetching its queries in between, until it asks for nothing new. It
+ * rejects if that takes more than 25 passes.
+ *
+ * @example
+ * ```tsx
+ * import { NormalizedCache } from 'graphql-keel/cache';
+ * import { ClientContext, renderWithData, serializeState } from 'graphql-keel/react';
+ * import type { ReactNode } from 'react';
+ * import { renderToString } from 'react-dom/server';
+ *
+ * async function renderPage(app: ReactNode) {
+ *   const cache = new NormalizedCache();
+ *   const tree = <ClientContext.Provider value={new Api(url, { cache })}>{app}</ClientContext.Provider>;
+ *   const { html, state } = await renderWithData(tree, { cache, render: renderToString });
+ *   return `<div id="root">${html}</div><script type="application/json">${serializeState(state)}</script>`;
+ * }
+ * ```
+ */
 export async function renderWithData(
   tree: ReactNode,
   { cache, render }: RenderWithDataOptions,
@@ -71,7 +94,7 @@ export async function renderWithData(
   );
 }
 
-/** JSON that cannot end a script tag or open a comment in it. Read it back with `JSON.parse`. */
+/** Writes JSON that is safe inside a script tag. Read it back with `JSON.parse`. */
 export function serializeState(state: unknown): string {
   return JSON.stringify(state).replace(
     /[<>&\u2028\u2029]/g,

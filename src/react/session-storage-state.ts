@@ -73,8 +73,11 @@ function createStore<T>(key: string, initial: T, session: AuthSession | undefine
 }
 
 /**
- * Keeps `useTokenPagination`'s state in `sessionStorage`, so that it survives a reload. What is damaged or from a
- * newer release is ignored, and a session reset removes it. A server, and hydration, see the defaults.
+ * Keeps the state of {@link useTokenPagination} in `sessionStorage`, so that it survives a reload: pass the result as
+ * that hook's second argument. What is damaged or from a newer release is ignored, and a session reset removes it. A
+ * server, and hydration, see the defaults.
+ *
+ * @param name - Tells this list's entry from those of other lists.
  */
 export function sessionStorageState(name: string): StateHookFactory {
   return (key, session) =>

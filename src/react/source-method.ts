@@ -10,10 +10,15 @@ import { originalOf } from '../runtime/original.js';
 
 export type Kind = 'query' | 'mutation';
 
-/** For a hook that is given a document. */
+/** The options that a hook needs only if it is given a document in place of an SDK method. */
 export interface SourceOptions {
-  /** Default: the one from `ClientContext`. */
+  /**
+   * The client that sends the document.
+   *
+   * @defaultValue The one from {@link ClientContext}.
+   */
   client?: GraphQLClient;
+  /** Names the operation to send, if the document has several. */
   operationName?: string;
 }
 

@@ -8,18 +8,31 @@ import { useLatest } from './use-latest.js';
 import { useMethodChoice, type HookSource, type SourceOptions } from './use-method.js';
 import { useObserver } from './use-observer.js';
 
-/** Those given to `run` go over those given to the hook, and the two sets of `variables` are merged. */
+/**
+ * The options of {@link useMutation} and {@link useManualQuery}, and of their `run` function. Those of `run` override
+ * the hook's.
+ */
 export interface ActionOptions<Vars, Result, Data = unknown> extends CallOptions<Data>, SourceOptions {
+  /** The variables. Those given to `run` are merged into those given to the hook. */
   variables?: Partial<Vars>;
-  /** A throw is reported and changes nothing. */
+  /** Called when a run succeeds. A throw is only logged. */
   onSuccess?: (result: Result, variables: Vars) => unknown;
-  /** A throw is reported and changes nothing. */
+  /** Called when a run fails. A throw is only logged. */
   onError?: (error: Error, variables: Vars) => unknown;
-  /** Joins the `data` on show with a run's result. `data` then stays while loading and after a failure. A throw becomes the `error`. */
+  /**
+   * Merges the current `data` with a run's result. With it, `data` stays while loading and after a failure. A throw
+   * becomes the `error`.
+   */
   updateData?: (previous: Result, next: Result, variables: Vars) => Result;
 }
 
-/** `run` resolves with its own outcome and never rejects, so it can be an event handler. `state` is the latest run's. */
+/**
+ * What {@link useMutation} and {@link useManualQuery} return.
+ *
+ * - `run` sends the operation, resolves with its outcome and never rejects, so it can be an event handler.
+ * - `state` is that of the latest run.
+ * - `reset()` empties the state, and `reset({ data })` sets it.
+ */
 export type ActionResult<Vars, Result, Data = unknown> = [
   run: (options?: ActionOptions<Vars, Result, Data> | { readonly nativeEvent: unknown }) => Promise<QueryState<Result>>,
   state: QueryState<Result>,
@@ -34,7 +47,20 @@ function useAction(kind: 'query' | 'mutation', source: unknown, options: SourceO
   return [observer.run, useObserver(observer, { idle: IDLE }), observer.reset];
 }
 
-/** A query that runs when asked. A newer run, `reset` or unmounting aborts the last. */
+/**
+ * Gives a function that runs a query, and the state of its latest run. A newer run, `reset` or unmounting aborts the
+ * last.
+ *
+ * @example
+ * ```tsx
+ * import { useManualQuery } from 'graphql-keel/react';
+ *
+ * function Search({ text }: { text: string }) {
+ *   const [search, { data }] = useManualQuery(api.search, { variables: { text } });
+ *   return <button onClick={search}>{data ? `${data.length} found` : 'Search'}</button>;
+ * }
+ * ```
+ */
 export function useManualQuery<Vars = Variables, Data = unknown, Result = Data>(
   source: HookSource<Vars, Data, Result>,
   options?: ActionOptions<NoInfer<Vars>, NoInfer<Result>, NoInfer<Data>> & SourceOptions,
@@ -42,7 +68,20 @@ export function useManualQuery<Vars = Variables, Data = unknown, Result = Data>(
   return useAction('query', source, options) as ActionResult<Vars, Result, Data>;
 }
 
-/** A mutation. Once run, it goes on to its end and its callbacks, even if the component unmounts. */
+/**
+ * Gives a function that runs a mutation, and the state of its latest run. A mutation goes on to its end and its
+ * callbacks even if the component unmounts.
+ *
+ * @example
+ * ```tsx
+ * import { useMutation } from 'graphql-keel/react';
+ *
+ * function AddToCart({ productId }: { productId: string }) {
+ *   const [add, { loading }] = useMutation(api.addToCart, { variables: { productId } });
+ *   return <button onClick={add} disabled={loading}>Add to cart</button>;
+ * }
+ * ```
+ */
 export function useMutation<Vars = Variables, Data = unknown, Result = Data>(
   source: HookSource<Vars, Data, Result>,
   options?: ActionOptions<NoInfer<Vars>, NoInfer<Result>, NoInfer<Data>> & SourceOptions,

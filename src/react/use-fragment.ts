@@ -11,8 +11,13 @@ import { ClientContext, ServerContext } from './context.js';
 import { documentKey } from './use-method.js';
 import { useRenderOnReset } from './use-observer.js';
 
+/** The options of {@link useFragment}. */
 export interface FragmentOptions extends Pick<EntityFragment, 'fragmentName' | 'variables'> {
-  /** The client whose cache is read. Default: the one from `ClientContext`. */
+  /**
+   * The client whose `NormalizedCache` is read.
+   *
+   * @defaultValue The one from {@link ClientContext}.
+   */
   client?: GraphQLClient;
 }
 
@@ -30,7 +35,22 @@ function entityCacheOf(client: GraphQLClient | undefined): NormalizedCache {
   );
 }
 
-/** Some fields of one cached entity, in wire form. It renders again when they change, and never fetches. */
+/**
+ * Reads a fragment's fields of one entity from a `NormalizedCache`, as the server sent them, and renders again when
+ * they change. It never fetches.
+ *
+ * @param entity - A key such as `Cart:1`, or an object with its `__typename` and id. With `null`, there is no data.
+ * @example
+ * ```tsx
+ * import { useFragment } from 'graphql-keel/react';
+ * import { CartFieldsFragmentDoc } from './generated/operations.js';
+ *
+ * function CartSize({ id }: { id: string }) {
+ *   const { data } = useFragment(CartFieldsFragmentDoc, { __typename: 'Cart', id });
+ *   return <span>{data?.items.length}</span>;
+ * }
+ * ```
+ */
 export function useFragment<Data = unknown>(
   fragment: DocumentInput<Data>,
   entity: string | object | null | undefined,

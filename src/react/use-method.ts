@@ -10,7 +10,7 @@ import { methodChoice, methodOf, type Kind, type MethodChoice, type SourceOption
 
 export type { SourceOptions };
 
-/** An SDK method, which brings its types, converter and authentication, or any document. */
+/** What a hook runs: an SDK method, which brings its types, converter and authentication, or any document. */
 export type HookSource<Vars, Data, Result = Data> = Method<Vars, Data, Result> | DocumentInput<Data, Vars>;
 
 /** Equal for documents that are written anew on each render. */

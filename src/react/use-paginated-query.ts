@@ -8,11 +8,20 @@ import { useLatest } from './use-latest.js';
 import { useMethod, variablesKey, type HookSource, type SourceOptions } from './use-method.js';
 import { useObserver } from './use-observer.js';
 
+/**
+ * The options of {@link usePaginatedQuery}. A poll fetches the first page, and the others only if its rows have
+ * changed.
+ */
 export interface PaginatedQueryOptions<Vars, Result, Item> extends PagesOptions<Vars, Result, Item>, SourceOptions {
-  /** Fetches nothing, and has no pages. Default: `false`. */
+  /**
+   * Fetches nothing, and gives no pages.
+   *
+   * @defaultValue `false`
+   */
   skip?: boolean;
 }
 
+/** What {@link usePaginatedQuery} returns. */
 export interface PaginatedQueryResult<Result, Item> extends PagesState<Result, Item> {
   /**
    * Fetches the next page, or after an error the same one again. It waits for a refresh or a poll, does nothing while
@@ -29,7 +38,20 @@ const SKIPPED: PagesState<never, never> = { pages: [], items: [], hasMore: false
 
 const loadNothing = (): Promise<void> => Promise.resolve();
 
-/** Fetches the first page, and more on request, and follows the cache. New variables start over. */
+/**
+ * Fetches the first page of a list, and one more on each `loadMore()`. It follows the cache, and new variables start it
+ * over. The query must select `pageInfo` and take its cursor as a variable, unless you give `nextToken`.
+ *
+ * @example
+ * ```tsx
+ * import { usePaginatedQuery } from 'graphql-keel/react';
+ *
+ * function Catalogue() {
+ *   const { items, hasMore, loadMore } = usePaginatedQuery(api.getProducts, { variables: { first: 10 } });
+ *   return <button onClick={loadMore} disabled={!hasMore}>{items.length} products so far</button>;
+ * }
+ * ```
+ */
 export function usePaginatedQuery<Vars = Variables, Data = unknown, Result = Data, Item = ItemOf<Result>>(
   source: HookSource<Vars, Data, Result>,
   options: PaginatedQueryOptions<NoInfer<Vars>, NoInfer<Result>, Item> = {},

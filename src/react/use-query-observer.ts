@@ -6,8 +6,11 @@ import { IDLE, WAITING, type QueryState } from '../observers/query-state.js';
 import { ServerContext } from './context.js';
 import { useObserver } from './use-observer.js';
 
+/** What {@link useQuery} and {@link useSuspenseQuery} return. */
 export interface QueryResult<Result, Vars = never> extends QueryState<Result> {
-  /** Asks the network, with new variables if it is given any. Resolves with the state after it, and never rejects. */
+  /**
+   * Fetches from the network, with any variables that it is given. Resolves with the state after it, and never rejects.
+   */
   readonly refetch: Refetch<Vars, Result>;
 }
 

@@ -8,20 +8,52 @@ import type { NoInfer } from '../runtime/no-infer.js';
 import { useMethod, variablesKey, type HookSource, type SourceOptions } from './use-method.js';
 import { useQueryObserver, type QueryResult } from './use-query-observer.js';
 
+/** The options of {@link useQuery}. They need not be memoised: `variables` are compared by value. */
 export interface QueryOptions<Vars, Result> extends WatchOptions<Vars>, SourceOptions {
-  /** Fetches nothing, and has no data. */
+  /**
+   * Fetches nothing, and gives no data.
+   *
+   * @defaultValue `false`
+   */
   skip?: boolean;
-  /** `false` leaves the query to the browser in `renderWithData`. */
+  /**
+   * Whether {@link renderWithData} fetches the query. `false` leaves it to the browser.
+   *
+   * @defaultValue `true`
+   */
   ssr?: boolean;
-  /** Until new variables have data, `data` stays that of the last ones. */
+  /**
+   * When the variables change, keeps the old `data` until the new variables have theirs.
+   *
+   * @defaultValue `false`
+   */
   keepPreviousData?: boolean;
-  /** Joins what was on show when the variables changed with their result, as for an infinite list. A throw becomes the `error`. */
+  /**
+   * When the variables change, merges the old `data` with the result for the new ones, as for an endless list. A throw
+   * becomes the `error`.
+   */
   updateData?: (previous: Result, next: Result, variables: Vars | undefined) => Result;
-  /** Fetches again after `useMutation` has run one of these on the same session, or on mounting if that was meanwhile. */
+  /**
+   * Fetches again after {@link useMutation} has run one of these mutations in the same session. A query that was not
+   * mounted then fetches when it mounts.
+   */
   refetchAfterMutations?: MutationTrigger | readonly MutationTrigger[];
 }
 
-/** Fetches a query and follows the cache. New variables, or unmounting, abort its request. */
+/**
+ * Fetches a query, and renders again whenever its result changes in the cache. New variables, or unmounting, abort its
+ * request.
+ *
+ * @example
+ * ```tsx
+ * import { useQuery } from 'graphql-keel/react';
+ *
+ * function Order({ id }: { id: string }) {
+ *   const { data, error } = useQuery(api.getOrder, { variables: { id } });
+ *   return <p>{data?.product.title ?? error?.message ?? 'Loading…'}</p>;
+ * }
+ * ```
+ */
 export function useQuery<Vars = Variables, Data = unknown, Result = Data, SoFar = Result>(
   source: HookSource<Vars, Data, Result> | (Method<Vars, Data, Result> & InParts<SoFar>),
   options: QueryOptions<NoInfer<Vars>, NoInfer<SoFar>> = {},

@@ -16,20 +16,38 @@ import { useLatest } from './use-latest.js';
 import { documentKey, variablesKey } from './use-method.js';
 import { useObserver } from './use-observer.js';
 
-/** `restart`, `sharing` and `extensions` are for a document, and mean what they do in `makeSubscription`. */
+/**
+ * The options of {@link useSubscription}. `restart`, `sharing` and `extensions` apply only to a document, and mean what
+ * they do in `makeSubscription`.
+ */
 export interface SubscriptionOptions<Vars, Event> extends Pick<
   SubscriptionDefinition<Vars, unknown>,
   'restart' | 'sharing' | 'extensions'
 > {
+  /** The variables to subscribe with. They are compared by value, and a change subscribes anew. */
   variables?: Vars;
+  /**
+   * Does not subscribe, and gives no data.
+   *
+   * @defaultValue `false`
+   */
   skip?: boolean;
-  /** Receives every event. With it, events cause no render and `data` stays empty. */
+  /** Called with every event, where a render might skip one. With it, events cause no render and `data` stays empty. */
   onData?: (event: Event) => unknown;
+  /** Called with each error of the subscription. */
   onError?: (error: Error) => unknown;
-  /** The server completed the subscription, or `disconnect()` ended it. Give it by the time that the hook subscribes. */
+  /**
+   * Called when the server completes the subscription, or `disconnect()` ends it. It counts only if the hook has it by
+   * the time that it subscribes.
+   */
   onComplete?: () => unknown;
-  /** For a document. Default: the one from `SubscriptionClientContext`. */
+  /**
+   * The client that sends a document.
+   *
+   * @defaultValue The one from {@link SubscriptionClientContext}.
+   */
   client?: SubscriptionClient;
+  /** Names the operation to send, if the document has several. */
   operationName?: string;
 }
 
@@ -59,7 +77,20 @@ function fromDocument(source: unknown, { client, operationName }: AnyOptions): D
   return documentSubscriptions(client, { subscription, operationName }, documentKey(subscription, operationName));
 }
 
-/** Listens while mounted, to an SDK's subscription or to a document. After a session reset it starts afresh. */
+/**
+ * Listens to an SDK's subscription, or to a document, while the component is mounted. After a session reset it starts
+ * afresh. It does not open the connection: call the client's `connect()` yourself.
+ *
+ * @example
+ * ```tsx
+ * import { useSubscription } from 'graphql-keel/react';
+ *
+ * function LatestOrder() {
+ *   const { data } = useSubscription(live.orderFeed);
+ *   return <p>{data?.orderFeed.node.id}</p>;
+ * }
+ * ```
+ */
 export function useSubscription<Vars = Variables, Data = unknown, Event = Data>(
   source: Subscription<Vars, Data, Event> | DocumentInput<Data, Vars>,
   options: SubscriptionOptions<NoInfer<Vars>, NoInfer<Event>> = {},
@@ -85,7 +116,12 @@ export function useSubscription<Vars = Variables, Data = unknown, Event = Data>(
   return useObserver(observer, { idle: NO_EVENT }) as SubscriptionResult<Event>;
 }
 
-/** A `SubscriptionClient`'s `state`. On a server, and while hydrating, it is `disconnected`. */
+/**
+ * Gives a `SubscriptionClient`'s `state`, and renders again when it changes. On a server, and while hydrating, it is
+ * `disconnected`.
+ *
+ * @param client - By default, the one from {@link SubscriptionClientContext}.
+ */
 export function useConnectionState(client?: SubscriptionClient): ConnectionState {
   const provided = useContext(SubscriptionClientContext);
   const live = client ?? provided;

@@ -12,16 +12,31 @@ import { useQueryObserver, type QueryResult } from './use-query-observer.js';
 /** React tries once more after an error. In development, React 18 also repeats each try to report it. */
 const rendersToGiveUp = (): number => (version.startsWith('18.') ? 3 : 2);
 
-/** With `skip` set, it fetches nothing, does not suspend and has no data. */
+/** Suspends until the query has data. While `skip` is true, it fetches nothing, does not suspend and has no data. */
 export function useSuspenseQuery<Vars = Variables, Data = unknown, Result = Data>(
   source: HookSource<Vars, Data, Result>,
   options: WatchOptions<NoInfer<Vars>> & SourceOptions & { skip: boolean | undefined },
 ): QueryResult<Result, Vars>;
-/** Suspends until there is data, and throws to the nearest error boundary if none comes. */
+/**
+ * Suspends until the query has data, and throws to the nearest error boundary if none comes.
+ *
+ * @example
+ * ```tsx
+ * import { useSuspenseQuery } from 'graphql-keel/react';
+ *
+ * function Email() {
+ *   const { data } = useSuspenseQuery(api.getMe);
+ *   return <p>{data.email}</p>;
+ * }
+ * ```
+ */
 export function useSuspenseQuery<Vars = Variables, Data = unknown, Result = Data>(
   source: HookSource<Vars, Data, Result>,
   options?: WatchOptions<NoInfer<Vars>> & SourceOptions & { skip?: false },
-): QueryResult<Result, Vars> & { readonly data: Result };
+): QueryResult<Result, Vars> & {
+  /** The method's result, which is there because the hook has suspended until it was. */
+  readonly data: Result;
+};
 export function useSuspenseQuery(
   source: unknown,
   given: WatchOptions<unknown> & SourceOptions & { skip?: boolean } = {},

@@ -17,34 +17,57 @@ import { useLatest } from './use-latest.js';
 import { useObserver } from './use-observer.js';
 
 /**
- * Gives a hook that works like `useState`, for the state of one key. It must give the same kind on every render.
- * A store that outlives the component can use `session` to drop the state on a reset.
+ * Says where {@link useTokenPagination} keeps its state, as {@link sessionStorageState} does. Given a key, it returns a
+ * hook that works like `useState`, and it must return the same kind on every render. A store that outlives the
+ * component can use `session` to drop the state on a reset.
  */
 export type StateHookFactory = (
   key: string,
   session?: AuthSession,
 ) => <T>(initial: T) => [T, (update: (current: T) => T) => void];
 
+/** The options of {@link useTokenPagination} when you keep the page number yourself, as in a URL. */
 export interface ControlledPagination {
+  /** The current page, counted from 1. */
   pageNumber: number;
   /** The filter, the page size and whatever else the tokens depend on, as JSON. A change drops them. */
   resetKey?: unknown;
-  /** Its reset drops the tokens. Default: that of the client in `ClientContext`, if there is one. */
+  /**
+   * The session whose reset drops the tokens.
+   *
+   * @defaultValue That of the client in {@link ClientContext}, if there is one.
+   */
   session?: AuthSession;
 }
 
+/** The options of {@link useTokenPagination} when the hook keeps the page number and size. */
 export interface UncontrolledPagination {
-  /** Default: 1. */
+  /**
+   * The page to start on.
+   *
+   * @defaultValue 1
+   */
   defaultPageNumber?: number;
+  /** The page size to start with. */
   defaultPageSize: number;
-  /** Default: `true`. If `false`, the page keeps its number and where it starts, and other pages are forgotten. */
+  /**
+   * Whether a new page size goes back to page 1. If `false`, the page keeps its number and where it starts, and the
+   * other pages are forgotten.
+   *
+   * @defaultValue `true`
+   */
   resetPageNumberOnPageSizeChange?: boolean;
   /** The filter and whatever else the tokens depend on, as JSON. A change drops them and goes to page 1. */
   resetKey?: unknown;
-  /** Its reset drops the tokens and goes to page 1. Default: that of the client in `ClientContext`, if there is one. */
+  /**
+   * The session whose reset drops the tokens and goes to page 1.
+   *
+   * @defaultValue That of the client in {@link ClientContext}, if there is one.
+   */
   session?: AuthSession;
 }
 
+/** What {@link useTokenPagination} always returns. A token is the cursor that a page is fetched with. */
 export interface PageTokens<Token> {
   /** The token to fetch the current page with. The first page has none. */
   readonly currentToken: Token | undefined;
@@ -56,10 +79,17 @@ export interface PageTokens<Token> {
   readonly useUpdateToken: (nextToken: Token | null | undefined) => void;
 }
 
+/** What {@link useTokenPagination} also returns when it keeps the page number and size. */
 export interface PageControls {
+  /** The current page, counted from 1. */
   readonly pageNumber: number;
+  /** How many items to ask for in each page. */
   readonly pageSize: number;
+  /** Goes to another page. It takes a number, or a function of the current one. */
   readonly changePageNumber: (update: Update<number>) => void;
+  /**
+   * Changes the page size, which drops the other pages' tokens. It takes a number, or a function of the current one.
+   */
   readonly changePageSize: (update: Update<number>) => void;
 }
 
@@ -70,11 +100,29 @@ function useUser(session: AuthSession | undefined): UserState {
   return useObserver(observer, { idle: NO_SESSION });
 }
 
-/** Page numbers over any API that pages by token. Pass a page number to control it, or defaults to have it kept. */
+/** Remembers the token of each page, for an API that pages by cursor or token. You keep the page number, and fetch. */
 export function useTokenPagination<Token = string>(
   options: number | ControlledPagination,
   stateHookFactory?: StateHookFactory,
 ): PageTokens<Token>;
+/**
+ * Gives page numbers to an API that pages by cursor or token. It keeps the page number, the page size and each page's
+ * token, and you fetch.
+ *
+ * @example
+ * ```tsx
+ * import { useQuery, useTokenPagination } from 'graphql-keel/react';
+ *
+ * function NextPage() {
+ *   const { pageNumber, pageSize, currentToken, ...pages } = useTokenPagination({ defaultPageSize: 10 });
+ *   const { data } = useQuery(api.getProducts, { variables: { first: pageSize, after: currentToken } });
+ *   pages.useUpdateToken(data && (data.pageInfo.hasNextPage ? data.pageInfo.endCursor : null));
+ *
+ *   const next = pageNumber + 1;
+ *   return <button disabled={!pages.hasToken(next)} onClick={() => pages.changePageNumber(next)}>Next</button>;
+ * }
+ * ```
+ */
 export function useTokenPagination<Token = string>(
   options: UncontrolledPagination,
   stateHookFactory?: StateHookFactory,

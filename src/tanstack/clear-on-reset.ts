@@ -13,6 +13,16 @@ interface QueryClientLike {
 /**
  * At each reset of the session, drops the last user's queries and mutations, and fetches the mounted queries again.
  * Call it as soon as the `QueryClient` is made. Returns a function that undoes it.
+ *
+ * @param queryClient - The `QueryClient` of any of TanStack Query's adapters.
+ * @example
+ * ```ts
+ * import { QueryClient } from '@tanstack/react-query';
+ * import { clearOnReset } from 'graphql-keel/tanstack';
+ *
+ * const queryClient = new QueryClient();
+ * clearOnReset(queryClient, api.session);
+ * ```
  */
 export function clearOnReset(queryClient: QueryClientLike, session: AuthSession): () => void {
   // Whichever copy of the class made it, it has these members.

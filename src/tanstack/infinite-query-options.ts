@@ -12,6 +12,7 @@ import { methodKey, queryKeyOf } from './keys.js';
 import { markOwner } from './owner.js';
 import { retry, runQuery, type QueryContext } from './run-query.js';
 
+/** The options of {@link infiniteQueryOptions}: those of each call, and how to find the next cursor in a page. */
 export interface InfiniteQueryCallOptions<Result>
   extends
     KeyedCallOptions,
@@ -21,11 +22,17 @@ interface PageContext extends QueryContext {
   readonly pageParam: unknown;
 }
 
+/** What {@link infiniteQueryOptions} returns. Spread it to add TanStack Query's own options. */
 export interface MethodInfiniteQueryOptions<Result, Skip = never> {
+  /** `[client, method, variables, details]`, as plain JSON. Its first two parts match every query of the method. */
   readonly queryKey: DataTag<QueryKey, InfiniteData<Result>, DefaultError>;
+  /** Fetches one page. When TanStack Query cancels it, the request is aborted. */
   readonly queryFn: ((context: PageContext) => Promise<Result>) | Skip;
+  /** The cursor of the first page. */
   readonly initialPageParam: unknown;
+  /** Reads the next cursor from the last page. */
   readonly getNextPageParam: (...args: [page: Result, pages: Result[], param: unknown, params: unknown[]]) => unknown;
+  /** Allows a retry only after a network failure, a timeout, or the status 408, 429 or 5xx. */
   readonly retry: (failureCount: number, error: DefaultError) => boolean;
 }
 
@@ -37,7 +44,18 @@ class BadCursor {
   constructor(readonly error: unknown) {}
 }
 
-/** Options for `useInfiniteQuery` and its kin, over a Relay connection or plain tokens. */
+/**
+ * Makes the options of `useInfiniteQuery` and its like from an SDK method that pages by a Relay connection or by plain
+ * tokens.
+ *
+ * @example
+ * ```ts
+ * import { useInfiniteQuery } from '@tanstack/react-query';
+ * import { infiniteQueryOptions } from 'graphql-keel/tanstack';
+ *
+ * const useProducts = () => useInfiniteQuery(infiniteQueryOptions(api.getProducts, { first: 20 }));
+ * ```
+ */
 export function infiniteQueryOptions<Vars, Data, Result>(
   method: Method<Vars, Data, Result>,
   ...args: VariablesAnd<NoInfer<Vars>, [options?: InfiniteQueryCallOptions<NoInfer<Result>>]>

@@ -8,14 +8,28 @@ import { markOwner } from './owner.js';
 // eslint-disable-next-line @typescript-eslint/no-invalid-void-type -- only `void` lets `mutate()` go without an argument
 type MutationVariables<Vars> = [] extends VariablesAnd<Vars, []> ? Vars | void : Vars;
 
+/** What {@link mutationOptions} returns. Spread it to add TanStack Query's own options. */
 export interface MethodMutationOptions<Vars, Result> {
+  /** `[client, method]`, as plain JSON. */
   readonly mutationKey: readonly unknown[];
+  /** Calls the method with the variables that `mutate` is given. */
   readonly mutationFn: (variables: MutationVariables<Vars>) => Promise<Result>;
-  /** A mutation that failed may have run all the same. */
+  /** A mutation is never retried, because one that failed may have run all the same. */
   readonly retry: false;
 }
 
-/** Options for `useMutation` and `setMutationDefaults`, in any of TanStack Query's adapters. */
+/**
+ * Makes the options of `useMutation` and `setMutationDefaults` from an SDK method, for any of TanStack Query's
+ * adapters.
+ *
+ * @example
+ * ```ts
+ * import { useMutation } from '@tanstack/react-query';
+ * import { mutationOptions } from 'graphql-keel/tanstack';
+ *
+ * const useAddToCart = () => useMutation(mutationOptions(api.addToCart));
+ * ```
+ */
 export function mutationOptions<Vars, Data, Result>(
   method: Method<Vars, Data, Result>,
   options?: KeyedCallOptions,

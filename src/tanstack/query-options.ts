@@ -9,13 +9,28 @@ import { methodKey, queryKeyOf } from './keys.js';
 import { markOwner } from './owner.js';
 import { retry, runQuery, type QueryContext } from './run-query.js';
 
+/** What {@link queryOptions} returns. Spread it to add TanStack Query's own options. */
 export interface MethodQueryOptions<Result, Skip = never> {
+  /** `[client, method, variables, details]`, as plain JSON. Its first two parts match every query of the method. */
   readonly queryKey: DataTag<QueryKey, Result, DefaultError>;
+  /** Calls the method. When TanStack Query cancels it, the request is aborted. */
   readonly queryFn: ((context: QueryContext) => Promise<Result>) | Skip;
+  /** Allows a retry only after a network failure, a timeout, or the status 408, 429 or 5xx. */
   readonly retry: (failureCount: number, error: DefaultError) => boolean;
 }
 
-/** Options for `useQuery`, `fetchQuery` and their kin, in any of TanStack Query's adapters. */
+/**
+ * Makes the options of `useQuery`, `fetchQuery` and their like from an SDK method, for any of TanStack Query's
+ * adapters.
+ *
+ * @example
+ * ```ts
+ * import { useQuery } from '@tanstack/react-query';
+ * import { queryOptions } from 'graphql-keel/tanstack';
+ *
+ * const useOrder = (id: string) => useQuery({ ...queryOptions(api.getOrder, { id }), staleTime: 60_000 });
+ * ```
+ */
 export function queryOptions<Vars, Data, Result>(
   method: Method<Vars, Data, Result>,
   ...args: VariablesAnd<NoInfer<Vars>, [options?: KeyedCallOptions]>
