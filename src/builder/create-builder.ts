@@ -12,21 +12,52 @@ import type { ConstantSdl, InferSchema, SdlOf } from './types/infer-schema.js';
 import type { CodecsOf, SchemaTypes, TypesOnly } from './types/schema.js';
 import { writeOperation, type BuiltDocument } from './write-operation.js';
 
+/** The options of {@link createBuilder}. */
 export interface BuilderOptions<Codecs = CodecTable> {
-  /** By scalar: `decode` for results, and `encode` for arguments and variables. Default: those of the bundle, if any. */
+  /**
+   * Converts custom scalars, by name: `decode` for results, and `encode` for arguments and variables. Neither is given
+   * `null`, and a throw from `decode` rejects the call.
+   *
+   * @defaultValue Those of the bundle, if it has any.
+   */
   readonly codecs?: Codecs;
 }
 
-/** A builder with no schema and no types. Each argument states its type, with `typed`. */
+/** Makes a builder with no schema and no types. Each argument states its type, with {@link typed}. */
 export function createBuilder(): UntypedBuilder;
-/** A builder that the compiler checks, and that ships no schema. Each argument states its type, with `typed`. */
+/**
+ * Makes a builder that the compiler checks, and that ships no schema. Each argument states its type, with
+ * {@link typed}.
+ */
 export function createBuilder<Schema extends SchemaTypes>(): Builder<TypesOnly<Schema>>;
-/** A builder whose types are inferred from an SDL string constant. */
+/**
+ * Makes a builder whose types the compiler infers from an SDL string constant.
+ *
+ * @example
+ * ```ts
+ * import { createBuilder } from 'graphql-keel/builder';
+ *
+ * const library = createBuilder('type Query { books: [Book!]! } type Book { title: String! }');
+ * const { books } = await api.request(library.query({ books: { title: true } }));
+ * ```
+ */
 export function createBuilder<const Sdl extends string, Codecs extends object = object>(
   typeDefs: Sdl & ConstantSdl<Sdl>,
   options?: BuilderOptions<Codecs & CodecTable>,
 ): Builder<InferSchema<Sdl, Codecs>>;
-/** A builder from a generated `Schema` and `typeBundle`, or from `InferSchema` with a scalar map and the SDL. */
+/**
+ * Makes a builder from the `Schema` and `typeBundle` that the plugin's `emit: bundle` writes, or from an
+ * {@link InferSchema} and its SDL.
+ *
+ * @example
+ * ```ts
+ * import { createBuilder } from 'graphql-keel/builder';
+ * import { typeBundle, type Schema } from './generated/bundle.js';
+ *
+ * const shop = createBuilder<Schema>(typeBundle);
+ * const { products } = await api.request(shop.query({ products: { $args: { first: 2 }, $nodes: { title: true } } }));
+ * ```
+ */
 export function createBuilder<Schema extends SchemaTypes>(
   source: TypeBundle | SdlOf<Schema>,
   options?: BuilderOptions<CodecsOf<Schema>>,

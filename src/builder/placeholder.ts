@@ -3,16 +3,21 @@ import { matchAcrossCopies } from '../runtime/match-across-copies.js';
 
 const names = /* @__PURE__ */ hiddenSlot<string>('placeholderName');
 
-/** Stands for an argument's value until the operation is called. A class, so that no input object is taken for one. */
+/**
+ * What {@link variable} returns: it stands for an argument's value until the operation is called. It is a class, so
+ * that no input object is taken for one.
+ */
 export class Placeholder<Name extends string = string> {
   constructor(name: Name) {
     names.set(this, name);
   }
 
+  /** The name of the variable, without `$`. */
   get name(): Name {
     return names.get(this) as Name;
   }
 
+  /** Throws, so that a placeholder in the wrong place is never sent as a value. */
   toJSON(): never {
     throw misplacedError(this);
   }
@@ -30,7 +35,20 @@ export function misplacedError({ name }: Placeholder): TypeError {
   );
 }
 
-/** Makes an argument, or a part of one, a variable of the operation, with the type that belongs there. */
+/**
+ * Makes an argument, or a part of one, a variable of the operation, so that a document is built once and called many
+ * times. The variable has the type that belongs in its place.
+ *
+ * @example
+ * ```ts
+ * import { createBuilder, variable } from 'graphql-keel/builder';
+ * import { typeBundle, type Schema } from './generated/bundle.js';
+ *
+ * const shop = createBuilder<Schema>(typeBundle);
+ * const getOrder = api.makeQuery(shop.query({ order: { $args: { id: variable('id') }, quantity: true } }));
+ * await getOrder({ id: 'order-1' });
+ * ```
+ */
 export function variable<const Name extends string>(name: Name): Placeholder<Name> {
   // Names that begin with an underscore are the builder's own.
   if (typeof name !== 'string' || !/^[a-z]\w*$/i.test(name)) {

@@ -3,10 +3,13 @@ import type { CodecTable } from './codecs.js';
 import type { Members, TypeInfo, Types } from './read-sdl.js';
 import { baseOf } from './type-reference.js';
 
-/** What the builder needs of a schema at run time, as the plugin's `emit: bundle` writes it. */
+/** What the builder needs of a schema at run time. The plugin's `emit: bundle` writes it, in a packed format. */
 export interface TypeBundle {
+  /** The version of the format. */
   readonly version: number;
+  /** The names of the schema's types, packed into one string. */
   readonly names: string;
+  /** The fields and arguments of those types, packed into one string. */
   readonly types: string;
   /** The schema's own directives that go on inline fragments. */
   readonly fragmentDirectives?: readonly string[];

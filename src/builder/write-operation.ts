@@ -10,10 +10,11 @@ import { rootOf, type Schema } from './schema-model.js';
 import { SelectionWriter } from './selection-writer.js';
 import { rootFieldsOf, type Selection } from './selection.js';
 
-/** A prepared document. For any other client, send its `text` with its `variables` and your own. */
+/** An operation that a builder has made. It goes wherever a document does: `request`, `makeQuery`, hooks and caches. */
 export interface BuiltDocument<Data = unknown, Vars = never> extends PreparedDocument<Data, Vars> {
+  /** The values of its `$args`. Another client has to send them with `text`, beside the call's own variables. */
   readonly variables: Variables;
-  /** What it was built from. */
+  /** The selection that it was built from, which another can take in with `$spread`. */
   readonly selection: object;
 }
 

@@ -1,45 +1,150 @@
 import { isScalarType, type GraphQLSchema } from 'graphql';
 
-/** What an entry of `codecs` points at. The generated types are read off `decode`. */
+/**
+ * Converts one custom scalar. An entry of the plugin's `codecs` setting points at one, and the generated types follow
+ * `decode`.
+ *
+ * @typeParam Value - The type that the SDK's users see.
+ * @typeParam Wire - The type that the server sends and takes.
+ * @example
+ * ```ts
+ * import type { ScalarCodec } from 'graphql-keel/codegen';
+ *
+ * export const dateTime: ScalarCodec<Date> = {
+ *   decode: (text) => new Date(text),
+ *   encode: (date) => date.toISOString(),
+ * };
+ * ```
+ */
 export interface ScalarCodec<Value, Wire = string> {
+  /** Converts each value of this scalar in a result. It is never given `null`. A throw rejects the call. */
   decode(wire: Wire): Value;
+  /**
+   * Converts each value of this scalar among the variables. It is never given `null`. A throw rejects the call unsent.
+   */
   encode(value: Value): Wire;
 }
 
-/** The plugin's `config`. Other keys go on to `typescript-operations`, which writes the operations' types. */
+/** The plugin's `config` in `codegen.yml`. Other keys go on to `typescript-operations`, which writes the types. */
 export interface PluginConfig {
-  /** What to write. Default: `sdk`. */
+  /**
+   * What to write.
+   *
+   * - `sdk`: base classes with a method for each operation.
+   * - `manifest`: the text of each document by its SHA-256, for a server that takes only trusted documents.
+   * - `possibleTypes`: the members of each interface and union, for `NormalizedCache`.
+   * - `bundle`: the schema, for `createBuilder`.
+   *
+   * @defaultValue `'sdk'`
+   */
   emit?: 'sdk' | 'manifest' | 'possibleTypes' | 'bundle';
-  /** For `bundle`: keeps only these, as `Query.products`, and the types that they lead to. Default: everything. */
+  /**
+   * With `emit: bundle`, keeps only these fields, each written as `Query.products`, and the types that they lead to.
+   *
+   * @defaultValue The whole schema.
+   */
   rootFields?: string[];
-  /** Which operations are authenticated: all, none, all optionally, those named, or all but some. Default: the client decides. */
-  authenticated?: boolean | 'optional' | string[] | { except: string[] };
-  /** The name of the client-only directive that overrides `authenticated`. Default: `authenticated`. */
+  /**
+   * Which operations are authenticated: all, none, all if there is a token (`'optional'`), those that are named, or all
+   * but some.
+   *
+   * @defaultValue The client's own `authenticated` option decides.
+   */
+  authenticated?:
+    | boolean
+    | 'optional'
+    | string[]
+    | {
+        /** The names of the operations that are not authenticated. */
+        except: string[];
+      };
+  /**
+   * The name of the directive that overrides `authenticated` for one operation. It is never sent to the server.
+   *
+   * @defaultValue `'authenticated'`
+   */
   authenticatedDirective?: string;
-  /** A method with a single root field resolves with that field's value. Default: `false`. */
+  /**
+   * Makes a method with a single root field resolve with that field's value, in place of the whole `data` object.
+   *
+   * @defaultValue `false`
+   */
   unwrapRootField?: boolean;
   /**
    * Makes each method when it is first read, not in the constructor, and exports each operation on its own. The methods
-   * are then inherited, so `Object.keys` and a spread leave them out. Default: `false`.
+   * are then inherited, so `Object.keys` and a spread leave them out.
+   *
+   * @defaultValue `false`
    */
   lazyMethods?: boolean;
-  /** The operation `get_users` or `GET_USERS` becomes the method `getUsers`. Default: `false`. */
+  /**
+   * Turns the operation `get_users` or `GET_USERS` into the method `getUsers`.
+   *
+   * @defaultValue `false`
+   */
   camelCaseMethods?: boolean;
-  /** Method names by operation name, for those whose own would clash. Default: each is named after its operation. */
+  /**
+   * Method names by operation name, for those whose own would clash.
+   *
+   * @defaultValue Each method is named after its operation.
+   */
   methodNames?: Record<string, string>;
-  /** Adds `__typename`, and these fields wherever a type has them. `true` means `['id']`. Default: `false`. */
+  /**
+   * Adds `__typename` to every selection, and these fields wherever a type has them, so that a `NormalizedCache` can
+   * identify each object. `true` means `['id']`.
+   *
+   * @defaultValue `false`
+   */
   addIdentity?: boolean | string[];
-  /** Codegen's own setting. It also turns off the plugin's checks for unknown directives and unused variables. Default: `false`. */
+  /**
+   * Codegen's own setting. It also turns off the plugin's checks for unknown directives and unused variables.
+   *
+   * @defaultValue `false`
+   */
   skipDocumentsValidation?:
     | boolean
-    | { ignoreRules?: string | string[]; skipValidationAgainstSchema?: boolean; skipDuplicateValidation?: boolean };
-  /** Run-time conversion by scalar name, each as `module#export`, relative to the output file. */
+    | {
+        /**
+         * The names of graphql-js's validation rules to leave out.
+         */
+        ignoreRules?: string | string[];
+        /**
+         * Leaves out the check of the documents against the schema.
+         */
+        skipValidationAgainstSchema?: boolean;
+        /**
+         * Leaves out Codegen's check for operations and fragments with the same name.
+         */
+        skipDuplicateValidation?: boolean;
+      };
+  /** The {@link ScalarCodec} for each custom scalar that has one, as `module#export`, relative to the output file. */
   codecs?: Record<string, string>;
-  /** TypeScript types for scalars with no codec, or a module that exports them all. One that is in neither is `unknown`. */
+  /**
+   * The TypeScript types of the scalars that have no codec, or a module that exports them all. A scalar with neither a
+   * type nor a codec is `unknown`.
+   */
   scalars?: ScalarTypes | string;
 }
 
-export type ScalarTypes = Record<string, string | { input: string; output: string }>;
+/**
+ * A TypeScript type for each scalar, or one for each direction.
+ *
+ * @inline
+ */
+export type ScalarTypes = Record<
+  string,
+  | string
+  | {
+      /**
+       * The scalar's type in variables.
+       */
+      input: string;
+      /**
+       * The scalar's type in results.
+       */
+      output: string;
+    }
+>;
 
 export interface Codec {
   readonly module: string;

@@ -14,7 +14,9 @@ type PluginCall = [
   info?: { readonly outputFile?: string },
 ];
 
-/** The GraphQL Codegen plugin. Name it in `codegen.yml` as `graphql-keel/codegen`. */
+/**
+ * The GraphQL Codegen plugin. Codegen calls it, once you list `graphql-keel/codegen` under `plugins` in `codegen.yml`.
+ */
 export async function plugin(...call: PluginCall): Promise<string> {
   const [schema, documents, config = {}, info] = call;
   switch (config.emit ?? 'sdk') {

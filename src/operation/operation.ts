@@ -39,9 +39,13 @@ export interface Operation {
   readonly maxResponseBytes: number;
   /** What a transport writes the request and reads the reply with: the client's `json` option. If absent, use `JSON`. */
   readonly json?: {
-    /** Reads the text of a reply. */
+    /**
+     * Reads the text of a reply.
+     */
     parse(text: string): unknown;
-    /** Writes the body of a request. */
+    /**
+     * Writes the body of a request.
+     */
     stringify(value: unknown): string;
   };
   /** Whether the request carries credentials, so that an expired token starts a refresh. */

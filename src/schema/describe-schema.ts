@@ -6,12 +6,19 @@ import { schemaFromPartialSdl } from './from-partial-sdl.js';
 import { schemaFromSdl } from './from-sdl.js';
 import { readFile, type SchemaFile, type SchemaSource } from './source.js';
 
+/** The options of {@link describeSchema}. */
 export interface DescribeSchemaOptions {
-  /** Accepts directives that are used but never declared, as vendors' often are. Default: `false`. */
+  /**
+   * Accepts directives that are used but never declared, as vendors' often are.
+   *
+   * @defaultValue `false`
+   */
   lenient?: boolean;
   /**
    * Describes part of a schema whose SDL is split over files: it may use types and directives that it does not define,
-   * and extend types that it does not have. Default: `false`.
+   * and extend types that it does not have.
+   *
+   * @defaultValue `false`
    */
   partial?: boolean;
 }
@@ -21,7 +28,18 @@ function describeIntrospection(json: unknown, file?: string): SchemaDescription 
   return describeParts(schema, defaults);
 }
 
-/** Validates a schema and returns everything in it as plain, JSON-safe data. Throws `SchemaError` if it is not valid. */
+/**
+ * Validates a schema and returns everything in it as plain, JSON-safe data. Throws a {@link SchemaError} if it is not
+ * valid.
+ *
+ * @example
+ * ```ts
+ * import { describeSchema } from 'graphql-keel/schema';
+ *
+ * const { types } = describeSchema('type Query { hello: String }');
+ * for (const type of types) if (type.kind === 'OBJECT') console.log(type.name, type.fields.length);
+ * ```
+ */
 export function describeSchema(
   source: SchemaSource,
   { lenient = false, partial = false }: DescribeSchemaOptions = {},

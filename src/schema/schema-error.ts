@@ -1,19 +1,26 @@
 import type { GraphQLError } from 'graphql';
 import { matchAcrossCopies } from '../runtime/match-across-copies.js';
 
+/** One reason why a schema is not valid, with its place. */
 export interface SchemaProblem {
+  /** What is wrong. */
   readonly message: string;
+  /** The name of the file that it is in, if that is known. */
   readonly file?: string;
-  /** From 1. Absent where the source has no text to point at, as in introspection. */
+  /** The line, counted from 1. Absent where the source has no text to point at, as in introspection. */
   readonly line?: number;
+  /** The column, counted from 1. Absent if `line` is. */
   readonly column?: number;
 }
 
 /** The source is not a valid schema. The message lists the first 20 problems, each as `file:line:column`. */
 export class SchemaError extends Error {
+  /** Tells this error from others, as `instanceof` does. */
   override readonly name = 'SchemaError';
+  /** Every problem, also those that the message leaves out. */
   readonly problems: readonly SchemaProblem[];
 
+  /** Makes the error, and its message, from a list of problems. */
   constructor(problems: readonly SchemaProblem[]) {
     const lines = problems.slice(0, 20).map(({ message, file, line, column }) => {
       const place = [file, line, column].filter(Boolean).join(':');

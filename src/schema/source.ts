@@ -1,13 +1,38 @@
 import { SchemaError } from './schema-error.js';
 
+/**
+ * A file's text, or its bytes in UTF-8 or UTF-16.
+ *
+ * @inline
+ */
 type Contents = string | Uint8Array | ArrayBuffer;
 
-/** Text or bytes, with a name to show in errors if it is given as `{ name, contents }`. */
-export type SchemaFile = Contents | { readonly name: string; readonly contents: Contents };
+/** One file of SDL or introspection, as text or bytes. Give it as `{ name, contents }` to have errors name it. */
+export type SchemaFile =
+  | Contents
+  | {
+      /**
+       * The file's name, which errors show.
+       */
+      readonly name: string;
+      /**
+       * The file's text, or its bytes in UTF-8 or UTF-16.
+       */
+      readonly contents: Contents;
+    };
 
 /** SDL in one file or several, or introspection as a file or as parsed JSON, with or without `data` around it. */
 export type SchemaSource =
-  SchemaFile | readonly SchemaFile[] | { readonly __schema: unknown } | { readonly data: unknown };
+  | SchemaFile
+  | readonly SchemaFile[]
+  | {
+      /** The `__schema` field of an introspection query's result. */
+      readonly __schema: unknown;
+    }
+  | {
+      /** The `data` of the reply to an introspection query. */
+      readonly data: unknown;
+    };
 
 export interface TextFile {
   readonly name: string;

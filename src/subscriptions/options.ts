@@ -44,13 +44,21 @@ export interface SubscriptionClientOptions {
    * @defaultValue A counter.
    */
   generateID?: (payload: {
-    /** The text of the document. */
+    /**
+     * The text of the document.
+     */
     query: string;
-    /** The operation's name, if it has one. */
+    /**
+     * The operation's name, if it has one.
+     */
     operationName?: string;
-    /** The variables, as they are sent. */
+    /**
+     * The variables, as they are sent.
+     */
     variables: Variables;
-    /** The request's `extensions` entry, if it has one. */
+    /**
+     * The request's `extensions` entry, if it has one.
+     */
     extensions?: Variables;
   }) => string;
   /**

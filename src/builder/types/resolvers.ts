@@ -47,10 +47,16 @@ type Resolver<
   Parent = Model<Schema, Models, Type>,
 > = (...call: ResolverCall<Parent, Received<Schema, Get<Field, '1'>>, Context>) => MaybePromise<Result>;
 
-/** A server's resolver map. `Models` names, by type, what its resolvers pass one another. */
+/**
+ * The type of a server's resolver map for a schema.
+ *
+ * @typeParam Context - The third argument of each resolver.
+ * @typeParam Models - By type name, what the resolvers pass one another, where that differs from the type's fields.
+ */
 export type Resolvers<Schema extends SchemaTypes, Context = unknown, Models = object> = {
   [Type in keyof Schema['objects']]?: Type extends keyof Schema['possibleTypes']
     ? {
+        /** Names the object type of a value of this interface or union. */
         __resolveType?: (
           value: Model<Schema, Models, Type>,
           context: Context,
@@ -61,7 +67,13 @@ export type Resolvers<Schema extends SchemaTypes, Context = unknown, Models = ob
         [Name in keyof FieldsOf<Schema, Type>]?: FieldsOf<Schema, Type>[Name] extends infer Field
           ? Type extends Schema['subscription']
             ? {
+                /**
+                 * Starts the subscription, and gives its stream of events.
+                 */
                 subscribe: Resolver<Schema, Context, Models, Type, Field, AsyncIterable<unknown>>;
+                /**
+                 * Turns each event into the field's value.
+                 */
                 resolve?: Resolver<
                   Schema,
                   Context,

@@ -178,7 +178,7 @@ type PlainResult<Schema extends SchemaTypes, Type, S> = {
   >;
 } & {};
 
-/** What a selection on a type gives: exactly what was selected. The short way gives the same, for much less work. */
+/** The type of the result of the selection `S` on the schema's type `Type`. It has exactly what was selected. */
 export type ResultOf<Schema extends SchemaTypes, Type, S> =
   S extends Plain<S>
     ? PlainResult<Schema, Type, S & AddedId<Schema, Type, S>>

@@ -1,11 +1,13 @@
 /**
- * A schema in types, as the plugin writes it and as `InferSchema` infers it. A type reference is its SDL text,
- * with `=` after it where there is a default.
+ * A schema as TypeScript types, as the plugin writes it and as {@link InferSchema} infers it. A reference to a type is
+ * its SDL text, such as `[ID!]`, with `=` after it where there is a default.
  */
 export interface SchemaTypes {
-  /** The names of the root types. `never` for one that the schema lacks. */
+  /** The name of the root query type. */
   query: string;
+  /** The name of the root mutation type, or `never` if there is none. */
   mutation: string;
+  /** The name of the root subscription type, or `never` if there is none. */
   subscription: string;
   /** Objects, interfaces and unions: `{ Type: { field: [reference, { argument: reference }] } }`. */
   objects: object;
@@ -13,11 +15,11 @@ export interface SchemaTypes {
   possibleTypes: object;
   /** The types that implement `Node`, and `Node` itself. */
   nodes: string;
-  /** `{ Input: { field: reference } }`. */
+  /** The input objects: `{ Input: { field: reference } }`. */
   inputs: object;
   /** The TypeScript type of each scalar and enum. */
   leaves: object;
-  /** `{ name: { argument: reference } }`. */
+  /** The schema's directives: `{ name: { argument: reference } }`. */
   directives: object;
   /** What arguments take, for the scalars where that differs from `leaves`. */
   inputLeaves?: object;
@@ -32,18 +34,32 @@ export type FragmentsOf<Schema> = Optional<Schema, 'fragments'>;
 
 type Over<Lower, Upper> = [keyof Upper] extends [never] ? Lower : Omit<Lower, keyof Upper> & Upper;
 
-/** A schema that is not there at run time: nothing adds an `id`, runs a codec or finds an argument's type. */
+/**
+ * The types of a builder that has no schema at run time. Such a builder adds no `id`, runs no codec, and cannot look an
+ * argument's type up.
+ */
 export interface TypesOnly<Schema extends SchemaTypes> {
+  /** The name of the root query type. */
   query: Schema['query'];
+  /** The name of the root mutation type, or `never` if there is none. */
   mutation: Schema['mutation'];
+  /** The name of the root subscription type, or `never` if there is none. */
   subscription: Schema['subscription'];
+  /** The objects, interfaces and unions, as in {@link SchemaTypes}. */
   objects: Schema['objects'];
+  /** The object types behind each interface and union. */
   possibleTypes: Schema['possibleTypes'];
+  /** No type counts as a `Node`, so none is given an `id` unasked. */
   nodes: never;
+  /** The input objects, as in {@link SchemaTypes}. */
   inputs: Schema['inputs'];
+  /** The type of each scalar and enum as the server sends it. */
   leaves: Over<Schema['leaves'], Optional<Schema, 'wireLeaves'>> & object;
+  /** The types that arguments take, as the server takes them. */
   inputLeaves: Over<Optional<Schema, 'inputLeaves'>, Optional<Schema, 'wireLeaves'>> & object;
+  /** The schema's directives, as in {@link SchemaTypes}. */
   directives: Schema['directives'];
+  /** Has the compiler ask for {@link typed} on each argument. */
   typesOnly: true;
 }
 
