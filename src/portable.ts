@@ -1,3 +1,10 @@
+/**
+ * The two base classes, {@link GraphQLClient} and {@link SubscriptionClient}, with the session that they share and the
+ * errors that they throw.
+ *
+ * @module graphql-keel
+ */
+
 // The entry point for browsers, React Native and edge runtimes, and the list of what the package exports.
 export { AuthSession } from './auth/auth-session.js';
 export type { AuthSessionOptions } from './auth/auth-session-options.js';

@@ -1,3 +1,9 @@
+/**
+ * Writes typed operations from plain objects. Start with {@link createBuilder}.
+ *
+ * @module graphql-keel/builder
+ */
+
 export type { Builder, UntypedBuilder } from './builder.js';
 export { createBuilder, type BuilderOptions } from './create-builder.js';
 export { variable, type Placeholder } from './placeholder.js';

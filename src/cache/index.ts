@@ -1,3 +1,10 @@
+/**
+ * Two caches for a client's `cache` option, {@link NormalizedCache} and {@link ResultCache}, and {@link watchQuery} to
+ * follow a result.
+ *
+ * @module graphql-keel/cache
+ */
+
 export { CacheMissError } from '../errors/cache-miss-error.js';
 export { cacheOf } from './cache-of.js';
 export type { EntityChanges } from './entity-store.js';

@@ -1,3 +1,10 @@
+/**
+ * Values for a client's `middleware` option. The usual order is {@link logger}, {@link dedupe}, {@link retry},
+ * {@link persistedQueries}, {@link batch}, {@link cookies}.
+ *
+ * @module graphql-keel/middleware
+ */
+
 export { batch, type BatchOptions } from './batch.js';
 export { cookies, type CookieJarLike } from './cookies.js';
 export { dedupe } from './dedupe.js';

@@ -1,3 +1,10 @@
+/**
+ * Hooks that run an SDK's operations in React 18 and 19. Start with {@link useQuery}, {@link useMutation} and
+ * {@link useSubscription}.
+ *
+ * @module graphql-keel/react
+ */
+
 'use client';
 
 export type { MutationTrigger } from '../observers/mutation-triggers.js';

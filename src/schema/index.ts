@@ -1,3 +1,9 @@
+/**
+ * {@link describeSchema} turns SDL or introspection into plain data, for your own generators and checks.
+ *
+ * @module graphql-keel/schema
+ */
+
 export { describeSchema, type DescribeSchemaOptions } from './describe-schema.js';
 export type {
   AppliedDirective,

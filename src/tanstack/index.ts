@@ -1,3 +1,10 @@
+/**
+ * Turns an SDK's methods into typed options for TanStack Query 5. Start with {@link queryOptions} and
+ * {@link clearOnReset}.
+ *
+ * @module graphql-keel/tanstack
+ */
+
 export { clearOnReset } from './clear-on-reset.js';
 export {
   infiniteQueryOptions,

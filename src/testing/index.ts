@@ -1,3 +1,9 @@
+/**
+ * Test doubles that run a real SDK with no server. Start with {@link mockTransport} and {@link mockSubscriptionServer}.
+ *
+ * @module graphql-keel/testing
+ */
+
 export { LocalGraphQLClient, type LocalGraphQLClientOptions } from './local-graphql-client.js';
 export {
   mockSubscriptionServer,

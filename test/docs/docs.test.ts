@@ -1,9 +1,11 @@
 import { execFile } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { transformSync } from 'esbuild';
 import ts from 'typescript';
 import { expect, it } from 'vitest';
+import { entryPoints } from '../../scripts/entry-points.js';
 import { shopForTest } from '../support/http-server.js';
 import { scratchFolder } from '../support/scratch.js';
 import { brokenLinksOf } from './links.js';
@@ -69,4 +71,23 @@ it('the link check finds a missing file and a missing heading, and leaves code a
     'b.md': ['## The `retry()` option', '## Twice', '## Twice', '```sh\n# comment\n```'].join('\n\n'),
   });
   expect(brokenLinksOf(join(folder, 'a.md'))).toEqual(['#bottom', 'c.md', 'b.md#twice-2', 'b.md#comment']);
+});
+
+it.each(entryPoints)('the reference has a module named $specifier', ({ specifier }) => {
+  const folder = specifier.split('/')[1];
+  const source = readFileSync(folder ? `src/${folder}/index.ts` : 'src/portable.ts', 'utf8');
+  expect(/@module (\S+)/.exec(source)?.[1]).toBe(specifier);
+});
+
+const reportOf = (specifier) => readFileSync(`api/${specifier.replace('/', '-')}.api.md`, 'utf8');
+
+// TypeDoc lets an interface with no comment pass if it extends one that has one, and shows that in its place.
+it.each(entryPoints)('every export of $specifier has a comment of its own', ({ specifier }) => {
+  expect(reportOf(specifier).match(/(?<=@public \(undocumented\)\n)export .*/g)).toBeNull();
+});
+
+// In an object type that is no interface, the build moves a one-line comment to the end of the line before, where
+// editors do not find it. Write such a comment over three lines.
+it.each(entryPoints)('every comment of $specifier stays with its member when it is built', ({ specifier }) => {
+  expect(reportOf(specifier).match(/.*; \/\*\*.*/g)).toBeNull();
 });
