@@ -15,32 +15,67 @@ export function median(values: number[]): number {
 
 /**
  * Runs every contender once a round, in a new order each time, so that drift in the machine's speed and what a
- * neighbour leaves behind fall on all alike. The first round warms up. Prints and returns the medians.
+ * neighbour leaves behind fall on all alike. Gives each one's figure for each round.
  */
+async function takeTurns(contenders: Contenders, rounds: number): Promise<Map<string, number[]>> {
+  const entries = Object.entries(contenders).map(([name, run]) => ({ name, run, samples: [] as number[] }));
+  for (let round = 0; round < rounds; round++) {
+    const shuffled = entries.map((entry) => ({ entry, place: Math.random() })).sort((a, b) => a.place - b.place);
+    for (const { run, samples } of shuffled.map(({ entry }) => entry)) samples.push(await run());
+  }
+  return new Map(entries.map(({ name, samples }) => [name, samples]));
+}
+
+function printRow(name: string, { value, unit, ratio }: { value: number; unit: string; ratio: number }): void {
+  const figure = value.toLocaleString('en', { maximumSignificantDigits: 3 });
+  console.log(`  ${name.padEnd(36)} ${figure.padStart(10)} ${unit}  ${ratio.toFixed(2).padStart(7)}x`);
+}
+
+/** Takes turns after one round to warm up, with a full collection before each. Prints and returns the medians. */
 export async function compare(
   title: string,
   unit: string,
   contenders: Contenders,
   rounds = 9,
 ): Promise<(name: string) => number> {
-  const entries = Object.entries(contenders).map(([name, run]) => ({ name, run, samples: [] as number[] }));
-  for (let round = 0; round <= rounds; round++) {
-    const shuffled = entries.map((entry) => ({ entry, place: Math.random() })).sort((a, b) => a.place - b.place);
-    for (const { run, samples } of shuffled.map(({ entry }) => entry)) {
-      collectGarbage();
-      const sample = await run();
-      if (round) samples.push(sample);
-    }
-  }
+  const afterCollecting = Object.fromEntries(
+    Object.entries(contenders).map(([name, run]) => [
+      name,
+      () => {
+        collectGarbage();
+        return run();
+      },
+    ]),
+  );
+  await takeTurns(afterCollecting, 1);
+  const samples = await takeTurns(afterCollecting, rounds);
 
-  const medians = new Map(entries.map(({ name, samples }) => [name, median(samples)]));
+  const medians = new Map([...samples].map(([name, values]) => [name, median(values)]));
   const [reference = NaN] = medians.values();
   console.log(`\n${title}`);
-  for (const [name, value] of medians) {
-    const figure = value.toLocaleString('en', { maximumSignificantDigits: 3 });
-    console.log(`  ${name.padEnd(36)} ${figure.padStart(10)} ${unit}  ${(value / reference).toFixed(2).padStart(7)}x`);
-  }
+  for (const [name, value] of medians) printRow(name, { value, unit, ratio: value / reference });
   return (name) => medians.get(name) ?? NaN;
+}
+
+/**
+ * For contenders that are a few percent apart. A virtual machine's speed drifts by more than that within seconds, so
+ * this takes many short turns, and a ratio is the median of the ratios within each round.
+ */
+export async function compareClosely(
+  title: string,
+  unit: string,
+  contenders: Contenders,
+  rounds = 41,
+): Promise<(name: string, against: string) => number> {
+  await takeTurns(contenders, Math.ceil(rounds / 5));
+  const samples = await takeTurns(contenders, rounds);
+  const ratio = (name: string, against: string): number =>
+    median((samples.get(name) ?? []).map((value, round) => value / (samples.get(against)?.[round] ?? NaN)));
+
+  const [reference = ''] = samples.keys();
+  console.log(`\n${title}`);
+  for (const [name, values] of samples) printRow(name, { value: median(values), unit, ratio: ratio(name, reference) });
+  return ratio;
 }
 
 /** Prints a ratio beside its target. A miss is printed, not thrown: speed depends on the machine. */

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { nodeTransport } from 'graphql-keel/node';
 import { Pool } from 'undici';
 import { bareFetch, HEADERS, keel, peers, requestOnUndici, type Query } from '../clients.js';
-import { compare, milliseconds, startServer, target, throughput, type Contenders } from '../measure.js';
+import { compare, compareClosely, milliseconds, startServer, target, throughput, type Contenders } from '../measure.js';
 import { answer, GET_USER, type UserData } from '../workload.js';
 
 const origin = `http://${await startServer('http')}`;
@@ -12,14 +12,12 @@ function each(queries: Record<string, Query>, measure: (query: Query) => Promise
   return Object.fromEntries(Object.entries(queries).map(([name, query]) => [name, () => measure(query)]));
 }
 
-async function callsPerSecond(query: Query): Promise<number> {
+function callsPerSecond(query: Query, ms: number): Promise<number> {
   const call = async (n: number): Promise<void> => {
     const id = String(n);
     if (((await query({ id })) as UserData).user.id !== id) throw new Error('A contender gave a wrong result.');
   };
-  // A forced collection discards optimised code, and idle connections may have closed.
-  await throughput(call, 32, 300);
-  return throughput(call, 32, 600);
+  return throughput(call, 32, ms);
 }
 
 const pool = new Pool(origin);
@@ -33,7 +31,7 @@ const barePool: Query = async (variables) => {
   return ((await body.json()) as { data: unknown }).data;
 };
 const rivals = peers(url, GET_USER);
-const loopback = await compare(
+const loopback = await compareClosely(
   'A small query, 32 at a time, to a server in another process',
   'calls/s',
   each(
@@ -45,20 +43,18 @@ const loopback = await compare(
       'keel, fetch': keel(url, GET_USER),
       ...rivals,
     },
-    callsPerSecond,
+    (query) => callsPerSecond(query, 200),
   ),
+  25,
 );
-target(
-  'against the fastest peer',
-  loopback('keel, nodeTransport') / Math.max(...Object.keys(rivals).map(loopback)),
-  'at least',
-  3,
-);
-target('against a bare pool', loopback('keel, nodeTransport') / loopback('bare undici pool'), 'at least', 1);
+const leastLead = (ratio: typeof loopback, name: string): number =>
+  Math.min(...Object.keys(rivals).map((rival) => ratio(name, rival)));
+target('nodeTransport against the fastest peer', leastLead(loopback, 'keel, nodeTransport'), 'at least', 3);
+target('nodeTransport against a bare pool', loopback('keel, nodeTransport', 'bare undici pool'), 'at least', 1);
 
 const inMemory: typeof fetch = (_url, init) =>
   Promise.resolve(new Response(answer(init?.body as string), { headers: { 'content-type': 'application/json' } }));
-const memory = await compare(
+const memory = await compareClosely(
   'The same on an in-memory fetch',
   'calls/s',
   each(
@@ -67,10 +63,11 @@ const memory = await compare(
       keel: keel(url, GET_USER, { fetch: inMemory }),
       ...peers(url, GET_USER, inMemory),
     },
-    callsPerSecond,
+    (query) => callsPerSecond(query, 100),
   ),
 );
-target('against a bare fetch', memory('keel') / memory('bare fetch'), 'at least', 0.95);
+target('against a bare fetch', memory('keel', 'bare fetch'), 'at least', 0.95);
+target('against the fastest peer', leastLead(memory, 'keel'), 'at least', 1);
 
 const USERS = 'query Users { users { __typename id name email } }';
 const largeUrl = `${origin}/large`;

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { compare, target } from '../measure.js';
+import { compareClosely, target } from '../measure.js';
 
 /** Milliseconds from before the import to after it, in a process that has imported nothing else. */
 function importTime(specifier: string): number {
@@ -9,10 +9,10 @@ function importTime(specifier: string): number {
 
 const SPECIFIERS = ['@urql/core', 'graphql-keel', 'graphql-request', 'graphql-hooks', '@apollo/client'];
 
-const times = await compare(
+const ratio = await compareClosely(
   'Importing the package in a new process',
   'ms',
   Object.fromEntries(SPECIFIERS.map((specifier) => [specifier, () => importTime(specifier)])),
-  15,
+  21,
 );
-target('against urql', times('graphql-keel') / times('@urql/core'), 'at most', 1.5);
+target('against urql', ratio('graphql-keel', '@urql/core'), 'at most', 1.5);

@@ -5,7 +5,7 @@ import { parse } from 'graphql';
 import { SubscriptionClient } from 'graphql-keel';
 import { createClient } from 'graphql-ws/client';
 import WebSocket from 'ws';
-import { compare, startServer, target } from '../measure.js';
+import { compare, compareClosely, startServer, target, type Contenders } from '../measure.js';
 import { TOKEN } from '../workload.js';
 
 const url = `ws://${await startServer('socket')}`;
@@ -21,7 +21,7 @@ type Contender = (receive: Receive) => { subscribe: (variables: Variables) => un
 const graphqlWs = () =>
   createClient({ url, webSocketImpl: WebSocket, connectionParams, lazy: false, onNonLazyError: ignore });
 
-const contenders: Record<string, Contender> = {
+const contenders = {
   'bare graphql-ws'(receive) {
     const client = graphqlWs();
     const sink = { next: ({ data }: { data?: unknown }) => receive(data), error: ignore, complete: ignore };
@@ -69,7 +69,7 @@ const contenders: Record<string, Contender> = {
       close: () => socket.dispose(),
     };
   },
-};
+} satisfies Record<string, Contender>;
 
 /** Timed from the first event to the last, each of which has to arrive in order. */
 async function eventsPerSecond(contender: Contender, subscriptions: number, count: number): Promise<number> {
@@ -92,11 +92,16 @@ async function eventsPerSecond(contender: Contender, subscriptions: number, coun
 }
 
 for (const subscriptions of [1, 1000, 5000]) {
-  const runs = Object.entries(contenders).map(([name, contender]) => {
-    // urql slows with the number of subscriptions, so it gets fewer events to keep the run short.
-    const count = name === 'urql' && subscriptions > 1 ? 2000 : 50_000;
-    return [name, () => eventsPerSecond(contender, subscriptions, count)] as const;
-  });
-  const rate = await compare(`Events over ${subscriptions} subscription(s)`, 'events/s', Object.fromEntries(runs), 5);
-  target('against bare graphql-ws', rate('keel') / rate('bare graphql-ws'), 'at least', 0.95);
+  const title = `Events over ${subscriptions} subscription(s)`;
+  const runs = (...names: (keyof typeof contenders)[]): Contenders =>
+    Object.fromEntries(
+      names.map((name) => {
+        // urql slows with the number of subscriptions, so it gets fewer events to keep the run short.
+        const count = name === 'urql' && subscriptions > 1 ? 2000 : 50_000;
+        return [name, () => eventsPerSecond(contenders[name], subscriptions, count)];
+      }),
+    );
+  const ratio = await compareClosely(title, 'events/s', runs('bare graphql-ws', 'keel'), 25);
+  target('against bare graphql-ws', ratio('keel', 'bare graphql-ws'), 'at least', 0.95);
+  await compare(`${title}, the peers`, 'events/s', runs('bare graphql-ws', 'urql', 'Apollo Client'), 3);
 }
