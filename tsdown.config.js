@@ -1,4 +1,5 @@
-import { basename } from 'node:path';
+import { readFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import { defineConfig } from 'tsdown';
 
 const isInTanstack = (fileName) => fileName.startsWith('tanstack/');
@@ -64,6 +65,45 @@ const fewFiles = {
   },
 };
 
+const isGraphqlWs = (path) => /node_modules[\\/]graphql-ws[\\/]/.test(path);
+
+/** The package has no file of graphql-ws for a source map to point to, so the map has to hold that text itself. */
+const graphqlWsSources = {
+  name: 'graphql-ws-sources',
+  generateBundle({ dir }, bundle) {
+    const mapFile = bundle['core.js.map'];
+    const map = JSON.parse(mapFile.source);
+    const sourcesContent = map.sources.map((path) =>
+      isGraphqlWs(path) ? readFileSync(join(dir, path), 'utf8') : null,
+    );
+    mapFile.source = JSON.stringify({ ...map, sourcesContent });
+  },
+};
+
+function graphqlWsNotice() {
+  const { version } = JSON.parse(readFileSync('node_modules/graphql-ws/package.json', 'utf8'));
+  const licence = readFileSync('node_modules/graphql-ws/LICENSE.md', 'utf8');
+  return `/*! This file includes the client of graphql-ws ${version}.\n\n${licence}*/`;
+}
+
+/**
+ * What Node itself imports. Finding and loading graphql-ws would be a sixth of its time, so the core includes that too.
+ * Loading it on demand instead would keep a socket from connecting under a test's fake timers.
+ */
+const forNode = {
+  ...fewFiles,
+  format: 'esm',
+  entry: ['src/index.ts', 'src/*/index.ts', 'src/cli/bin.ts'],
+  outDir: 'dist/bundled',
+  deps: { ...shared.deps, alwaysBundle: ['graphql-ws/client'], onlyBundle: ['graphql-ws'] },
+  plugins: [graphqlWsSources],
+  outputOptions: {
+    ...fewFiles.outputOptions,
+    codeSplitting: { groups: [{ name: 'core', test: (path) => CORE.test(path) || isGraphqlWs(path) }] },
+    postBanner: ({ name }) => (name === 'core' ? graphqlWsNotice() : undefined),
+  },
+};
+
 export default defineConfig([
   // For bundlers: a file for each module, so that they can drop whole ones.
   {
@@ -74,7 +114,7 @@ export default defineConfig([
     // An inlined constant leaves a bare import behind, which esbuild warns users of.
     inputOptions: { optimization: { inlineConst: false } },
   },
-  { ...fewFiles, format: 'esm', entry: ['src/index.ts', 'src/*/index.ts', 'src/cli/bin.ts'], outDir: 'dist/bundled' },
+  forNode,
   { ...fewFiles, format: 'cjs' },
   {
     ...shared,
