@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { buildSchema, executeSync, getNamedType, isLeafType, isUnionType, parse, validate } from 'graphql';
 import { NormalizedCache } from 'graphql-keel/cache';
 import { expect, it } from 'vitest';
+import { expectLogged } from '../support/warnings.js';
 
 const schema = buildSchema(`
   scalar Json
@@ -102,6 +103,7 @@ function execute({ text, variables, world }) {
 }
 
 it('reads back what graphql-js executes, for random documents and data, over earlier writes and through a snapshot', () => {
+  expectLogged('without its id, in place of one that is cached by id');
   fc.assert(
     fc.property(fc.array(operation, { minLength: 1, maxLength: 3 }), (operations) => {
       const cache = new NormalizedCache({ possibleTypes });

@@ -4,6 +4,7 @@ import { describe, expect, it, vi } from 'vitest';
 import { watchableCaches } from '../../src/observers/watchable-cache.js';
 import { deferred, flush } from '../support/async.js';
 import { controlledClient, NotFoundError } from '../support/client.js';
+import { expectLogged } from '../support/warnings.js';
 
 function watching(method, options) {
   const observer = watchQuery(method, options);
@@ -189,6 +190,7 @@ describe('watchQuery on entities', () => {
   });
 
   it('does not let two queries push each other out for ever', async () => {
+    expectLogged('The query B gave a User without its id');
     const api = new LocalGraphQLClient(
       { A: { me: user(1, { a: 1 }) }, B: { me: { __typename: 'User', b: 2 } } },
       { cache: new NormalizedCache() },

@@ -7,6 +7,7 @@ import { WebSocketServer } from 'ws';
 import { rejection } from '../support/async.js';
 import { TestClient } from '../support/client.js';
 import { listen, scriptedServer } from '../support/http-server.js';
+import { expectLogged } from '../support/warnings.js';
 import { importSample } from './samples.js';
 
 const OK = { body: { data: { a: 1 } } };
@@ -57,6 +58,7 @@ it.each([
 });
 
 it('Hasura: a subscription outlives its token', async () => {
+  expectLogged('The socket (1006) failed');
   const { createHasura } = await importSample('docs/servers.md', 'createHasura');
   const server = createServer();
   const tokens = [];

@@ -16,12 +16,7 @@ beforeEach(({ onTestFinished }) => {
   });
 });
 
-// One test in each of these logs without saying so.
-const MAY_LOG = ['test/cache/round-trip.test.ts', 'test/cache/watch-query.test.ts', 'test/docs/set-ups.test.ts'];
-
-beforeEach(({ task }) => {
-  if (!MAY_LOG.includes(task.file.name)) refuseUnexpectedLogs();
-});
+beforeEach(refuseUnexpectedLogs);
 
 afterEach(() => {
   vi.useRealTimers();
