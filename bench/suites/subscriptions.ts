@@ -91,17 +91,24 @@ async function eventsPerSecond(contender: Contender, subscriptions: number, coun
   }
 }
 
-for (const subscriptions of [1, 1000, 5000]) {
+function runs(subscriptions: number, names: (keyof typeof contenders)[]): Contenders {
+  return Object.fromEntries(
+    names.map((name) => {
+      // urql slows with the number of subscriptions, so it gets fewer events to keep the run short.
+      const count = name === 'urql' && subscriptions > 1 ? 2000 : 50_000;
+      return [name, () => eventsPerSecond(contenders[name], subscriptions, count)];
+    }),
+  );
+}
+
+const SUBSCRIPTIONS = [1, 1000, 5000];
+for (const subscriptions of SUBSCRIPTIONS) {
   const title = `Events over ${subscriptions} subscription(s)`;
-  const runs = (...names: (keyof typeof contenders)[]): Contenders =>
-    Object.fromEntries(
-      names.map((name) => {
-        // urql slows with the number of subscriptions, so it gets fewer events to keep the run short.
-        const count = name === 'urql' && subscriptions > 1 ? 2000 : 50_000;
-        return [name, () => eventsPerSecond(contenders[name], subscriptions, count)];
-      }),
-    );
-  const ratio = await compareClosely(title, 'events/s', runs('bare graphql-ws', 'keel'), 25);
+  const ratio = await compareClosely(title, 'events/s', runs(subscriptions, ['bare graphql-ws', 'keel']));
   target('against bare graphql-ws', ratio('keel', 'bare graphql-ws'), 'at least', 0.95);
-  await compare(`${title}, the peers`, 'events/s', runs('bare graphql-ws', 'urql', 'Apollo Client'), 3);
+}
+// Apart from those, because a turn of theirs can take seconds.
+for (const subscriptions of SUBSCRIPTIONS) {
+  const title = `The peers, over ${subscriptions} subscription(s)`;
+  await compare(title, 'events/s', runs(subscriptions, ['bare graphql-ws', 'urql', 'Apollo Client']), 3);
 }
