@@ -17,7 +17,7 @@ import { Run, type Failure, type RunListener } from './run.js';
 import type { SocketFate } from './running-operation.js';
 import type { SocketTicket } from './socket-ticket.js';
 import type { SocketCloseEvent } from './socket-types.js';
-import type { Sharing, SubscriptionDefinition, SubscriptionEnd } from './subscription.js';
+import type { Sharing, SubscriptionDefinition, SubscriptionEnd, SubscriptionSource } from './subscription.js';
 
 /** A `SubscriptionDefinition` with its document prepared and its types forgotten. */
 export interface Definition extends Omit<SubscriptionDefinition<unknown, unknown, unknown>, 'subscription'> {
@@ -25,6 +25,8 @@ export interface Definition extends Omit<SubscriptionDefinition<unknown, unknown
 }
 
 export interface SubscriptionRequest {
+  /** Requests with the same key share one subscription. */
+  readonly key: string | symbol;
   readonly definition: Definition;
   /** As the app gave it. */
   readonly input: unknown;
@@ -36,9 +38,9 @@ export interface SubscriptionRequest {
 export interface SubscriptionOwner {
   readonly context: ClientContext;
   /** Tells `onSubscriptionError`. Without that hook the error is logged, unless it `isHandled`. */
-  report(error: unknown, how?: { isHandled: boolean }): void;
+  report(source: SubscriptionSource, error: unknown, how?: { isHandled: boolean }): void;
   /** The server has completed it, and nobody had a way to hear that. */
-  completedUnheard(): void;
+  completedUnheard(name: string): void;
   /** Called before the consumers hear of the end, so that one that subscribes again gets a new subscription. */
   ending(subscription: ActiveSubscription): void;
   ended(): void;
@@ -71,7 +73,7 @@ export class ActiveSubscription implements RunListener {
     this.#owner = owner;
     this.#history = new RunHistory(owner.context);
     if (request.definition.resume) this.#resumePoint = new ResumePoint();
-    this.#audience = new Audience({ keepsLatest: request.sharing === 'latest' }, (error) => owner.report(error));
+    this.#audience = new Audience({ keepsLatest: request.sharing === 'latest' }, (error) => this.#report(error));
   }
 
   add(consumer: Consumer): void {
@@ -160,7 +162,7 @@ export class ActiveSubscription implements RunListener {
     const sparesLoops = this.#audience.hasLoop && failure !== undefined && this.#restartsAfter(run, failure) === true;
     const isHandled = this.#audience.handlesErrors && !sparesLoops;
     this.#audience.error(error, { sparesLoops });
-    this.#owner.report(error, { isHandled });
+    this.#report(error, { isHandled });
   }
 
   runFinished(run: Run, rejection: Result | undefined): void {
@@ -175,7 +177,9 @@ export class ActiveSubscription implements RunListener {
     if (restarts) this.#restartLater(run.connection);
     else if (rejected) this.#endWith(rejected);
     else {
-      if (restarts === undefined && !failure && !this.#audience.hearsOfCompletion) this.#owner.completedUnheard();
+      if (restarts === undefined && !failure && !this.#audience.hearsOfCompletion) {
+        this.#owner.completedUnheard(this.request.definition.name);
+      }
       this.end();
     }
   }
@@ -243,7 +247,7 @@ export class ActiveSubscription implements RunListener {
       this.#resumePoint?.note(result, data);
       this.#audience.next(eventCreator ? eventCreator(data, { errors, extensions }) : data);
     } catch (error) {
-      this.#owner.report(error);
+      this.#report(error);
     }
   }
 
@@ -261,7 +265,7 @@ export class ActiveSubscription implements RunListener {
     const answer = guard(
       'restart',
       () => ({ restarts: this.#notPromised('restart', restart({ ...end, attempts })) }),
-      (_source, error) => this.#owner.report(error),
+      (_source, error) => this.#report(error),
     );
     return answer ? answer.restarts : false;
   }
@@ -270,7 +274,7 @@ export class ActiveSubscription implements RunListener {
   #notPromised<Value>(key: 'restart' | 'extensions', value: Value): Value {
     if (!isThenable(value)) return value;
     // It is not waited for, so its rejection would go unhandled.
-    value.then(undefined, (error: unknown) => this.#owner.report(error));
+    value.then(undefined, (error: unknown) => this.#report(error));
     throw new TypeError(
       `The ${key} of the subscription ${this.request.definition.name} gave a promise, which is not awaited. Give the value itself.`,
     );
@@ -292,10 +296,15 @@ export class ActiveSubscription implements RunListener {
     return mapError(result.errors ?? [], result, { errorMap, getErrorCode: readErrorCode });
   }
 
+  #report(error: unknown, how?: { isHandled: boolean }): void {
+    const { definition, input } = this.request;
+    this.#owner.report({ name: definition.name, input }, error, how);
+  }
+
   #endWith(error: Error): void {
     if (this.#hasEnded()) return;
     const isHandled = this.#audience.handlesErrors;
     this.end(error);
-    this.#owner.report(error, { isHandled });
+    this.#report(error, { isHandled });
   }
 }

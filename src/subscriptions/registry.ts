@@ -24,16 +24,16 @@ export interface RegistryListener {
 }
 
 /** The subscriptions that should be running, whether or not there is a socket to run them on. */
-export class Registry {
+export class Registry implements SubscriptionOwner {
+  readonly context: ClientContext;
   /** By name and variables. One that is not shared has a key of its own. */
   readonly #active = new Map<string | symbol, ActiveSubscription>();
   #connection?: Connection;
-  readonly #context: ClientContext;
   readonly #listener: RegistryListener;
   readonly #warnOnce = createWarnOnce();
 
   constructor(context: ClientContext, listener: RegistryListener) {
-    this.#context = context;
+    this.context = context;
     this.#listener = listener;
   }
 
@@ -47,12 +47,12 @@ export class Registry {
 
   /** Adds a consumer, starting the subscription for the first. Throws if the input cannot be sent. */
   add(definition: Definition, input: unknown, consumer: Consumer): ActiveSubscription {
-    const { variables } = toSendableVariables(definition.document, input, this.#context.settings);
+    const { variables } = toSendableVariables(definition.document, input, this.context.settings);
     const sharing = sharingOf(definition, input);
     const key = sharing === 'none' && !consumer.isFoundByInput ? Symbol() : keyOf(definition, variables);
     // The copy keeps the record true if the caller reuses its object.
     const subscription =
-      this.#active.get(key) ?? this.#create(key, { definition, variables, sharing, input: copyPlain(input) });
+      this.#active.get(key) ?? this.#create({ key, definition, variables, sharing, input: copyPlain(input) });
     subscription.add(consumer);
     if (this.#connection) subscription.startOn(this.#connection);
     this.#listener.added(definition.name);
@@ -61,7 +61,7 @@ export class Registry {
 
   /** Throws if the input cannot be sent. */
   find(definition: Definition, input: unknown): ActiveSubscription | undefined {
-    const { variables } = toSendableVariables(definition.document, input, this.#context.settings);
+    const { variables } = toSendableVariables(definition.document, input, this.context.settings);
     return this.#active.get(keyOf(definition, variables));
   }
 
@@ -95,27 +95,29 @@ export class Registry {
 
   /** Tells `onSubscriptionError`. Without that hook the error is logged, unless it `isHandled`. */
   report(source: SubscriptionSource, error: unknown, how?: { isHandled: boolean }): void {
-    const { hooks } = this.#context;
+    const { hooks } = this.context;
     if (hooks.onSubscriptionError) callHook(hooks, 'onSubscriptionError', error, source);
     else if (!how?.isHandled) report(source.name, error);
   }
 
-  #create(key: string | symbol, request: SubscriptionRequest): ActiveSubscription {
-    const { name } = request.definition;
-    const owner: SubscriptionOwner = {
-      context: this.#context,
-      report: (error, how) => this.report({ name, input: request.input }, error, how),
-      completedUnheard: () =>
-        this.#warnOnce(
-          `The server completed the subscription ${name}, and none of its consumers has a way to hear that. Give its definition a restart function, which is told of each end, or give onComplete to listen or useSubscription.`,
-        ),
-      ending: (subscription) => {
-        if (this.#active.get(key) === subscription) this.#active.delete(key);
-      },
-      ended: () => this.#listener.removed(),
-    };
-    const subscription = new ActiveSubscription(request, owner);
-    this.#active.set(key, subscription);
+  completedUnheard(name: string): void {
+    this.#warnOnce(
+      `The server completed the subscription ${name}, and none of its consumers has a way to hear that. Give its definition a restart function, which is told of each end, or give onComplete to listen or useSubscription.`,
+    );
+  }
+
+  ending(subscription: ActiveSubscription): void {
+    const { key } = subscription.request;
+    if (this.#active.get(key) === subscription) this.#active.delete(key);
+  }
+
+  ended(): void {
+    this.#listener.removed();
+  }
+
+  #create(request: SubscriptionRequest): ActiveSubscription {
+    const subscription = new ActiveSubscription(request, this);
+    this.#active.set(request.key, subscription);
     return subscription;
   }
 }
