@@ -1,10 +1,11 @@
-import { execFile } from 'node:child_process';
+import { execFile, spawn } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { createInterface } from 'node:readline';
 import { promisify } from 'node:util';
 import { transformSync } from 'esbuild';
 import ts from 'typescript';
-import { expect, it } from 'vitest';
+import { expect, it, onTestFinished } from 'vitest';
 import { entryPoints } from '../../scripts/entry-points.js';
 import { shopForTest } from '../support/http-server.js';
 import { scratchFolder } from '../support/scratch.js';
@@ -40,21 +41,37 @@ it('every TypeScript sample, on a page or in a doc comment, compiles', { timeout
   expect(ts.formatDiagnostics(problems, host)).toBe('');
 });
 
+/** Node's arguments to run the first samples of some pages as one program, against a shop. */
+function programOf(pagesToJoin, shop) {
+  const source = pagesToJoin.map((page) => samplesOf(page)[0].code).join('\n');
+  const local = source.replaceAll('127.0.0.1:4000', new URL(shop.url).host).replace(', 2000)', ', 50)');
+  const { code } = transformSync(local, { loader: 'ts', target: 'es2022' });
+  return ['--import', 'tsx', '--input-type=module', '-e', code];
+}
+
 it.each([
-  ['README.md', 'shopper@example.com\n'],
+  ['README.md', 'The first order is order-1\n'],
   ['docs/getting-started.md', 'Brass anchor\nBrass bucket\n'],
 ])('the first sample of %s runs against the shop', async (page, output) => {
-  const shop = await shopForTest();
-  const source = samplesOf(page)[0].code.replace('http://127.0.0.1:4000/graphql', shop.url);
-  const { code } = transformSync(source, { loader: 'ts', target: 'es2022' });
-  const { stdout } = await promisify(execFile)(process.execPath, [
-    '--import',
-    'tsx',
-    '--input-type=module',
-    '-e',
-    code,
-  ]);
+  const { stdout } = await promisify(execFile)(process.execPath, programOf([page], await shopForTest()));
   expect(stdout).toBe(output);
+});
+
+it('the samples for authentication and subscriptions, joined, miss no order across an expiry', async () => {
+  const shop = await shopForTest();
+  const child = spawn(process.execPath, programOf(['docs/authentication.md', 'docs/subscriptions.md'], shop));
+  onTestFinished(() => child.kill());
+  const orders = [];
+  let refreshes = 0;
+  for await (const line of createInterface({ input: child.stdout })) {
+    if (line === 'Refreshing the token.') refreshes++;
+    if (!line.startsWith('Received')) continue;
+    orders.push(Number(/\d+/.exec(line)[0]));
+    if (orders.length === 2) shop.expireTokens();
+    if (refreshes > 0 && orders.length >= 6) break;
+  }
+  expect(orders.slice(0, 6)).toEqual([1, 2, 3, 4, 5, 6]);
+  expect(refreshes).toBe(1);
 });
 
 it.each(pages)('every relative link in %s leads to a file, and to a heading if it names one', (page) => {
