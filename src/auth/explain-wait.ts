@@ -36,19 +36,19 @@ export function explainWait(refresh: Refresh, stage: RefreshStage): Explanation 
 
 function explainCheck(refresh: Refresh): Explanation {
   if (refresh.ticket.hasChanged) return stuck(`${readerOf(refresh)} has not answered. Check that its promise settles.`);
-  return { text: 'It has not yet learnt whether another holder of the lock renewed the cookies.', looksStuck: false };
+  return { text: 'It has not yet learnt whether another tab or server has renewed the cookies.', looksStuck: false };
 }
 
 function explainHook(refresh: Refresh, stage: RefreshStage): Explanation {
   switch (stage) {
     case 'awaiting-signal':
       return stuck(
-        'onTokenExpired returned no promise, and no signal has come. Return its promise, or call signalTokenRefreshed().',
+        'onTokenExpired returned no promise, and signalTokenRefreshed() has not been called. Return its promise, or call that method.',
       );
     case 'awaiting-signal-after-promise':
       return stuck(
-        `onTokenExpired has resolved, but what ${readerOf(refresh)} gives is still the same, and no signal has come. ` +
-          'Store new credentials before resolving, throw if there are none, or call signalTokenRefreshed().',
+        `onTokenExpired has resolved, but what ${readerOf(refresh)} gives is still the same, and signalTokenRefreshed() has not been called. ` +
+          'Store new credentials before resolving, throw if there are none, or call that method.',
       );
     default:
       return { text: 'The promise of onTokenExpired has not settled.', looksStuck: false };

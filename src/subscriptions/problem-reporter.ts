@@ -5,6 +5,9 @@ import type { SocketCloseEvent } from './socket-types.js';
 /** A server that words each failure differently must not grow the set for ever. */
 const MAX_REMEMBERED = 100;
 
+const NO_CAUSE =
+  'it has closed, and the client will reconnect. Define onSocketConnectionError to hear of each failure.';
+
 /** Tells the subclass what went wrong with its socket. With no hook for that it logs, once for a run of the same. */
 export class ProblemReporter {
   readonly #logged = new Set<string>();
@@ -25,7 +28,7 @@ export class ProblemReporter {
     if (this.#logged.has(key)) return;
     if (this.#logged.size === MAX_REMEMBERED) this.#logged.clear();
     this.#logged.add(key);
-    report(source, cause ?? 'It will be tried again. Define onSocketConnectionError to hear of each failure.');
+    report(source, cause ?? NO_CAUSE);
   }
 
   /** The socket has been well for a while, or the app has started over. */

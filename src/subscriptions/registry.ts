@@ -102,7 +102,7 @@ export class Registry implements SubscriptionOwner {
 
   completedUnheard(name: string): void {
     this.#warnOnce(
-      `The server completed the subscription ${name}, and none of its consumers has a way to hear that. Give its definition a restart function, which is told of each end, or give onComplete to listen or useSubscription.`,
+      `The server completed the subscription ${name}, and none of its subscribers has a way to hear that. Give its definition a restart function, which is told of each end, or give onComplete to listen or useSubscription.`,
     );
   }
 

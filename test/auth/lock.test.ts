@@ -96,7 +96,7 @@ describe('two sessions under one lock', () => {
   });
 
   it('a holder that never signals gives the lock up at its timeout, even with nobody waiting', async () => {
-    expectLogged('onTokenExpired returned no promise, and no signal has come');
+    expectLogged('onTokenExpired returned no promise, and signalTokenRefreshed() has not been called');
     vi.useFakeTimers();
     const [a, b] = twoTabs();
     await a.startRefresh({ timeoutMs: 10 });

@@ -27,7 +27,7 @@ describe('a refresh', () => {
   });
 
   it('waits without end under refreshTimeoutMs: 0', async () => {
-    expectLogged('onTokenExpired returned no promise, and no signal has come');
+    expectLogged('onTokenExpired returned no promise, and signalTokenRefreshed() has not been called');
     vi.useFakeTimers();
     const { startRefresh } = controlledClient({ session: new AuthSession({ refreshTimeoutMs: 0 }) });
     const call = track((await startRefresh()).call);

@@ -43,7 +43,7 @@ describe('an expiry on the socket', () => {
   });
 
   it('is recovered from by a subclass that never signals, which also releases waiting calls', async () => {
-    expectLogged('onTokenExpired returned no promise, and no signal has come');
+    expectLogged('onTokenExpired returned no promise, and signalTokenRefreshed() has not been called');
     const session = new AuthSession();
     const { live, server } = await connectedLive({ session });
     const { api, requests } = controlledClient({ session }, live.store);
@@ -107,7 +107,7 @@ describe('an expiry on the socket', () => {
     ['closes after acknowledging, and the hook signals', (socket) => socket.close(4403), signalsLater],
     ['refuses each operation', (socket) => socket.finish('error', [EXPIRED]), signalsLater],
   ])('does not start a second refresh beside a slow one when the server %s', async (_case, refuse, hook) => {
-    if (hook === signalsLater) expectLogged('onTokenExpired returned no promise, and no signal has come');
+    if (hook === signalsLater) expectLogged('onTokenExpired returned no promise, and signalTokenRefreshed() has not been called');
     const { live, server } = mockedLive();
     live.onTokenExpired.mockImplementation(hook);
     server.onSubscribe = refuse;
@@ -178,7 +178,7 @@ describe('a session shared with HTTP', () => {
   });
 
   it('keeps a refresh going for HTTP when the socket that started it disconnects', async () => {
-    expectLogged('onTokenExpired returned no promise, and no signal has come');
+    expectLogged('onTokenExpired returned no promise, and signalTokenRefreshed() has not been called');
     const { live, server, api } = await shared();
     server.last.close(4403);
     await advance();

@@ -110,7 +110,7 @@ describe('live.transport', () => {
   });
 
   it('spares calls on a healthy socket when a refresh that gave no signal times out', async () => {
-    expectLogged('onTokenExpired returned no promise, and no signal has come');
+    expectLogged('onTokenExpired returned no promise, and signalTokenRefreshed() has not been called');
     const { live, server, mutate } = await overSocket();
     live.onTokenExpired.mockImplementation(() => undefined);
     const call = track(mutate());
