@@ -28,7 +28,11 @@ describe('a stuck refresh', () => {
       ({ api }) => Promise.resolve().then(() => api.write()),
       'If it made the mutation Write, that call waits for this very refresh.',
     ],
-    ['returns nothing', () => undefined, 'onTokenExpired returned no promise, and signalTokenRefreshed() has not been called.'],
+    [
+      'returns nothing',
+      () => undefined,
+      'onTokenExpired returned no promise, and signalTokenRefreshed() has not been called.',
+    ],
     ['resolves with the token unchanged', async () => undefined, 'what getAccessToken gives is still the same'],
     [
       'is behind a lock that is never free',

@@ -107,7 +107,8 @@ describe('an expiry on the socket', () => {
     ['closes after acknowledging, and the hook signals', (socket) => socket.close(4403), signalsLater],
     ['refuses each operation', (socket) => socket.finish('error', [EXPIRED]), signalsLater],
   ])('does not start a second refresh beside a slow one when the server %s', async (_case, refuse, hook) => {
-    if (hook === signalsLater) expectLogged('onTokenExpired returned no promise, and signalTokenRefreshed() has not been called');
+    if (hook === signalsLater)
+      expectLogged('onTokenExpired returned no promise, and signalTokenRefreshed() has not been called');
     const { live, server } = mockedLive();
     live.onTokenExpired.mockImplementation(hook);
     server.onSubscribe = refuse;
