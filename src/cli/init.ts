@@ -19,7 +19,15 @@ import { BUILD_SCRIPT, GITIGNORE, TSCONFIG, writeManifest } from './package/mani
 import { methodsOf } from './package/methods.js';
 import { writeReadme } from './package/readme.js';
 import { customScalarsOf, SCALARS_FILE } from './package/scalars.js';
-import { FIRST_CONFIG, SCHEMA_FILE, SETTINGS_FILE, settingsFor, toJson, type Settings } from './package/settings.js';
+import {
+  FIRST_CONFIG,
+  SCHEMA_FILE,
+  SETTINGS_FILE,
+  SETTINGS_VERSION,
+  settingsFor,
+  toJson,
+  type Settings,
+} from './package/settings.js';
 import { MOCKS_FILE, writeTests } from './package/test-files.js';
 import { createFiles } from './package/write-files.js';
 import { count, writeLine, type Terminal } from './terminal.js';
@@ -90,7 +98,8 @@ export async function init(args: Arguments, terminal: Terminal): Promise<void> {
   const { files, names } = hasOwnOperations
     ? copyOperations(schema, cwd, args.operations)
     : newOperations(schema, depth);
-  const settings = settingsFor(schema, { depth, codegen: FIRST_CONFIG, knownRootFields: [] }, names.methodNames);
+  const firstSettings = { version: SETTINGS_VERSION, depth, codegen: FIRST_CONFIG, knownRootFields: [] };
+  const settings = settingsFor(schema, firstSettings, names.methodNames);
   const methods = methodsOf(schema, files.flatMap(parseOperations), settings.codegen);
   const [url = 'https://api.example.com/graphql'] = sources.filter(isUrl).map(publicUrl);
 

@@ -118,6 +118,19 @@ describe('update', () => {
     expect(read('sdk/README.md')).toContain('| `api.now` |');
   });
 
+  it('reads settings with no version as version 1, and leaves those of a later version alone', async () => {
+    const { keel, read, write } = await initialized(OLD);
+    const { version, ...settings } = JSON.parse(read('sdk/graphql-keel.json'));
+    expect(version).toBe(1);
+    write('sdk/graphql-keel.json', JSON.stringify(settings));
+    await keel('update sdk');
+    expect(JSON.parse(read('sdk/graphql-keel.json'))).toEqual({ version: 1, ...settings });
+
+    write('sdk/graphql-keel.json', '{ "version": 2 }');
+    expect(await keel('update sdk')).toMatchObject({ code: 1, stderr: expect.stringContaining('has version 2') });
+    expect(read('sdk/graphql-keel.json')).toBe('{ "version": 2 }');
+  });
+
   it('passes over a new field that the team has an operation for', async () => {
     const { keel, write, list } = await initialized(OLD);
     write('sdk/schema.graphql', NEW);

@@ -10,9 +10,12 @@ import { customScalarsOf, settingsForScalars } from './scalars.js';
 export const SETTINGS_FILE = 'graphql-keel.json';
 export const SCHEMA_FILE = 'schema.graphql';
 export const DEFAULT_DEPTH = 2;
+export const SETTINGS_VERSION = 1;
 
 /** What graphql-keel.json holds. */
 export interface Settings {
+  /** That of the file's format. */
+  readonly version: number;
   /** How many levels of nested objects a new operation selects. */
   readonly depth: number;
   /** The plugin's `config`. */
@@ -64,8 +67,14 @@ export function readSettings(folder: string): Settings {
     throw new CommandError(`${folder} has no ${SETTINGS_FILE}. Run this in a package that graphql-keel init wrote.`);
   }
   const [file] = readFiles(folder, [SETTINGS_FILE]);
-  const settings = { depth: DEFAULT_DEPTH, codegen: {}, knownRootFields: [], ...parseSettings(file?.text ?? '') };
-  const { depth, codegen, knownRootFields } = settings;
+  const defaults = { version: SETTINGS_VERSION, depth: DEFAULT_DEPTH, codegen: {}, knownRootFields: [] };
+  const settings = { ...defaults, ...parseSettings(file?.text ?? '') };
+  const { version, depth, codegen, knownRootFields } = settings;
+  if (version !== SETTINGS_VERSION) {
+    throw new CommandError(
+      `${SETTINGS_FILE} has version ${JSON.stringify(version)}, and this graphql-keel reads version ${SETTINGS_VERSION}. Install a newer graphql-keel.`,
+    );
+  }
   const hasConfig = typeof codegen === 'object' && codegen !== null;
   if (!Number.isInteger(depth) || depth < 0 || !hasConfig || !Array.isArray(knownRootFields)) {
     throw new CommandError(
