@@ -4,7 +4,7 @@ import { watchableCaches } from '../observers/watchable-cache.js';
 import type { Variables } from '../operation/document.js';
 import { mergeOptions } from '../runtime/merge-options.js';
 import { hiddenSlot } from '../runtime/hidden-slot.js';
-import { isJsonObject, type JsonObject } from '../runtime/json.js';
+import { isJsonObject } from '../runtime/json.js';
 import { matchAcrossCopies } from '../runtime/match-across-copies.js';
 import type { NoInfer } from '../runtime/no-infer.js';
 import { writeFromApp, type StoredOperation } from './cache-storage.js';
@@ -12,7 +12,7 @@ import { ROOT, type EntityChanges } from './entity-store.js';
 import { observeFragment, type FragmentObserver } from './fragment-observer.js';
 import { NormalizedStorage } from './normalized-storage.js';
 import { QueryCache, resolveFragment, resolveQuery } from './query-cache.js';
-import type { Reading } from './read-data.js';
+import { withObjects } from './read-objects.js';
 import type { CacheSnapshot } from './snapshot.js';
 import type { ResolvedQuery } from './source-resolver.js';
 
@@ -144,14 +144,6 @@ function withIdentity(cache: NormalizedCache, { entity }: EntityFragment, data: 
   );
 }
 
-function objectsByKey({ visited }: Reading): Record<string, JsonObject> {
-  const table: Record<string, JsonObject> = {};
-  visited.forEach((key, object) => {
-    if (object) table[key] = { ...table[key], ...object };
-  });
-  return table;
-}
-
 /**
  * A cache that stores each entity (an object with an id) once, so that a mutation or an event updates every query that
  * shows it. Its methods take and return data as the server sends it, before any codec or converter.
@@ -203,15 +195,7 @@ export class NormalizedCache extends QueryCache implements UpdatableCache {
     const reading = storages.get(this).read(query.document, query.variables);
     const { data, partial } = reading;
     const foundNothing = partial && Object.keys(data).length === 0;
-    let objects: ReadResult<Data>['objects'] | undefined;
-    return {
-      data: foundNothing ? null : (data as Data),
-      partial,
-      get objects() {
-        objects ??= objectsByKey(reading);
-        return objects;
-      },
-    };
+    return withObjects({ data: foundNothing ? null : (data as Data), partial }, reading);
   }
 
   /** Gives a fragment's fields of one entity, even expired ones, or `undefined` if any is not cached. */

@@ -102,6 +102,17 @@ describe('read', () => {
     });
   });
 
+  it('gives each result its own objects, as they were when it was read, and a copy of the result has them too', () => {
+    const cache = new NormalizedCache();
+    const query = '{ me { __typename id name } }';
+    const [first, second] = ['Ann', 'Bea'].map((name) => {
+      cache.write(query, {}, { me: { __typename: 'User', id: '1', name } });
+      return cache.read(query);
+    });
+    expect({ ...first }.objects).toEqual({ 'User:1': { __typename: 'User', id: '1', name: 'Ann' } });
+    expect(second.objects).toEqual({ 'User:1': { __typename: 'User', id: '1', name: 'Bea' } });
+  });
+
   it('is partial when one of two root fields is cached, and empty when none is', () => {
     const cache = written('{ a }', { a: 1 });
     expect([cache.read('{ a b }'), cache.read('{ b constructor }')]).toMatchObject([
