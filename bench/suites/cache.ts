@@ -66,7 +66,17 @@ const PEERS = ['Graphcache', 'Apollo InMemoryCache'];
 const each = (measure: (run: RoundTrip) => Promise<number> | number) =>
   Object.fromEntries(Object.entries(roundTrips).map(([name, run]) => [name, () => measure(run)]));
 
+/** The peers let go of an operation only a moment later. Until then their caches burden whoever is measured next. */
+const letTimersRun = (): Promise<unknown> => new Promise((resolve) => setTimeout(resolve, 50));
+
 const warmUpReply = postsReply(500);
+const WARM_UP_MS = 150;
+
+/** A forced collection discards optimised code, and compiling it again takes time, not a number of calls. */
+function warmUp(run: RoundTrip): void {
+  const end = performance.now() + WARM_UP_MS;
+  while (performance.now() < end) run(JSON.parse(warmUpReply) as object);
+}
 
 interface Sample {
   readonly posts: number;
@@ -80,25 +90,27 @@ interface Sample {
 function timeOf(run: RoundTrip, { posts, repeats, keepsCaches }: Sample): () => Promise<number> {
   const reply = postsReply(posts);
   return async () => {
-    // A forced collection discards optimised code.
-    for (let warm = 0; warm < 3; warm++) run(JSON.parse(warmUpReply) as object);
-    const inputs = Array.from({ length: repeats }, () => JSON.parse(reply) as object);
+    warmUp(run);
     const kept: unknown[] = [];
     let result: unknown;
-    const ms = await milliseconds(() => {
-      for (const data of inputs) {
+    let ms = 0;
+    for (let repeat = 0; repeat < repeats; repeat++) {
+      // Replies that were parsed ahead would be moved by the collector, in the contender's time.
+      const data = JSON.parse(reply) as object;
+      ms += await milliseconds(() => {
         const outcome = run(data);
         [, result] = outcome;
         if (keepsCaches) kept.push(outcome);
-      }
-    });
+      });
+    }
     assert.ok(JSON.stringify(result) === reply, 'A contender read back something else.');
+    await letTimersRun();
     return ms / repeats;
   };
 }
 
 const atBothSizes = (name: CacheName): Contenders => ({
-  [`${name}, 1,000 posts`]: timeOf(roundTrips[name], { posts: 1000, repeats: 5 }),
+  [`${name}, 1,000 posts`]: timeOf(roundTrips[name], { posts: 1000, repeats: 10 }),
   [`${name}, 10,000 posts`]: timeOf(roundTrips[name], { posts: 10_000, repeats: 1 }),
 });
 
@@ -106,7 +118,7 @@ const time = await compare(
   'Write, then read, posts with an author and 3 comments each',
   'ms',
   { ...atBothSizes('keel'), ...atBothSizes('Graphcache') },
-  15,
+  11,
 );
 const lead = time('Graphcache, 1,000 posts') / time('keel, 1,000 posts');
 target('1,000 posts, faster than Graphcache by', lead, 'at least', 12);
@@ -122,7 +134,7 @@ const keptTime = await compare(
     'keel, 1,000 posts': timeOf(roundTrips.keel, { posts: 1000, repeats: 10, keepsCaches: true }),
     'keel, 10,000 posts': timeOf(roundTrips.keel, { posts: 10_000, repeats: 1, keepsCaches: true }),
   },
-  31,
+  25,
 );
 target(
   'the time for ten times the posts',
@@ -136,8 +148,7 @@ const heap = await compare(
   'Heap held by a cache of 10,000 posts and the result read from it',
   'MB',
   each(async (run) => {
-    // The peers let go of their last operation only a moment later.
-    await new Promise((resolve) => setTimeout(resolve, 50));
+    await letTimersRun();
     run(JSON.parse(postsReply(1)) as object);
     collectGarbage();
     const before = process.memoryUsage().heapUsed;
