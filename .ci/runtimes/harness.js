@@ -6,7 +6,7 @@ import { startShop } from '../../examples/shop/server/start-shop.ts';
 
 export const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 
-/** A file of a package that this folder's package.json lists. */
+/** A file of a package that install.sh installs. */
 export const tool = (path) => here(`node_modules/${path}`);
 
 /** Resolves with what the command printed. A failure includes that too. */

@@ -1,5 +1,5 @@
 // Packs the package, installs it outside the checkout beside a copy of app/, and runs each file of targets/ there.
-// After `npm ci --ignore-scripts` in this folder: `npm run check:runtimes`, or `npm run check:runtimes -- deno`.
+// After install.sh: `npm run check:runtimes`, or `npm run check:runtimes -- deno`.
 import { cpSync, mkdtempSync, readdirSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
