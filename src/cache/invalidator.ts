@@ -1,3 +1,4 @@
+import type { Entities } from './entity-store.js';
 import { idFieldsOf } from './identity.js';
 import type { Selection } from './read-data.js';
 import { dependenciesOn, fieldsIn } from './scope-contents.js';
@@ -39,11 +40,11 @@ export class Invalidator {
     }
   }
 
-  /** Whether a selection leads to any stale field. */
-  isStale(selection: Selection): boolean {
-    const { store, freshness } = this.#parts;
+  /** Whether a selection leads to any stale field, through the links of the store or of `entities`. */
+  isStale(selection: Selection, entities: Entities = this.#parts.store): boolean {
+    const { freshness } = this.#parts;
     if (!freshness.hasStaleFields) return false;
-    const selected = [...selectedFields(store, selection, 'arguments')];
+    const selected = [...selectedFields(entities, selection, 'arguments')];
     return selected.some(([entity, fields]) => [...fields].some((field) => freshness.isStale(entity, field)));
   }
 

@@ -1,13 +1,14 @@
 import type { GraphQLErrorJson } from '../errors/graphql-error-json.js';
-import type { CacheReadOptions } from '../observers/watchable-cache.js';
+import type { CacheReadOptions, Watcher } from '../observers/watchable-cache.js';
 import { describe, type PreparedDocument } from '../operation/document.js';
 import type { JsonObject } from '../runtime/json.js';
 import type { StoredOperation, WriteOutcome } from './cache-storage.js';
 import type { Compiled } from './compiled-operations.js';
 import type { EntityRemover } from './entity-remover.js';
-import { ROOT } from './entity-store.js';
+import { differenceSince, ROOT, type Fields } from './entity-store.js';
 import { markFailures, markNulls } from './failed-paths.js';
 import type { Invalidator } from './invalidator.js';
+import type { Before } from './layered-store.js';
 import { normalize } from './normalize.js';
 import { isFromServer, type Origin } from './origin.js';
 import { readData } from './read-data.js';
@@ -102,12 +103,26 @@ export class NormalizedOperation implements StoredOperation {
       const result = normalize(data, { document, plan, entity, isFromServer: isFromServer(origin), isPartial });
       const written = writeData(parts, result, { document, origin });
       invalidator.tellReaders(written.doubted);
+      this.#tellOfLinksToStaleFields(written.replaced);
       return written;
     } catch (error) {
       // What was there is older than the reply that could not be stored.
       if (entity === ROOT) remover.removeFields(ROOT, this.roots());
       throw error;
     }
+  }
+
+  /** A watcher is not told of an invalidation that it does not read, but a write can lead it there later. */
+  #tellOfLinksToStaleFields(replaced: Before<Fields>): void {
+    const { parts, invalidator } = this.#host;
+    const { store, freshness, watchers } = parts;
+    if (!freshness.hasStaleFields || store.isInLayer) return;
+    const earlier = { get: (key: string) => replaced.get(key) ?? store.get(key) };
+    const hasBecomeStale = ({ operation }: Watcher): boolean =>
+      operation instanceof NormalizedOperation &&
+      operation.isStale() &&
+      !invalidator.isStale(operation.compiled, earlier);
+    watchers.tell(watchers.reading(differenceSince(replaced, store).touched).filter(hasBecomeStale), 'stale');
   }
 
   /** Keeps a query's failed paths up to date, and gives the data with `FAILED` at them. */

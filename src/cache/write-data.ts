@@ -5,6 +5,7 @@ import type { WriteOutcome } from './cache-storage.js';
 import { isSameScalar, typeThatLostItsId } from './compare-links.js';
 import { dependencyOn, type EntityStore, type Fields } from './entity-store.js';
 import type { Freshness } from './freshness.js';
+import type { Before } from './layered-store.js';
 import { asObject } from './links.js';
 import { joinPage, mergeLink, type Kinship, type MergeRules } from './merge-links.js';
 import { Page, type Normalized } from './normalize.js';
@@ -27,6 +28,8 @@ export interface WriteSource {
 export interface EntityWriteOutcome extends WriteOutcome {
   /** The dependencies in which it has left a field stale. */
   readonly doubted: ReadonlySet<string>;
+  /** The entities that it has changed, as they were before. It may be empty if no field of the cache is stale. */
+  readonly replaced: Before<Fields>;
 }
 
 /** Merges a normalized result into the store, in one pass. What is equal is left as it is. */
@@ -53,6 +56,7 @@ class Writer implements EntityWriteOutcome {
   hasChanged = false;
   loss?: Loss;
   readonly doubted = new Set<string>();
+  readonly replaced = new Map<string, Fields>();
   readonly #target: WriteTarget;
   readonly #source: WriteSource;
   readonly #mergeRules: MergeRules;
@@ -97,6 +101,7 @@ class Writer implements EntityWriteOutcome {
       else this.#writeValue(draft, field, value);
     }
     if (draft.fields === stored) return;
+    if (this.#keepsBooks && stored && !this.replaced.has(key)) this.replaced.set(key, stored);
     store.set(key, draft.fields);
     this.hasChanged = true;
   }
