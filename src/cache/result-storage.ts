@@ -183,7 +183,10 @@ export class ResultStorage implements CacheStorage {
     const effect = old?.json === json ? 'nothing' : changing;
     const isNews = origin.kind !== 'edit' || effect !== 'nothing';
     const { isStored, isDoubted, loss } = this.order.judge(origin, scopeOf(key), effect);
-    if (isStored) this.#results.set(key, { version: FORMAT_VERSION, json, writtenAt: Date.now() });
+    // An edit is worked out from what is cached, so it is no younger than that.
+    const isEditOfOld = origin.kind === 'edit' && old !== undefined && hasData(old);
+    const writtenAt = isEditOfOld ? old.writtenAt : Date.now();
+    if (isStored) this.#results.set(key, { version: FORMAT_VERSION, json, writtenAt });
     const outcome = { hasChanged: isStored && effect !== 'nothing', loss };
     if (this.isInLayer || !isNews) return outcome;
 

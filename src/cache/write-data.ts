@@ -162,7 +162,8 @@ class Writer implements EntityWriteOutcome {
 
     this.#noteLoss(loss);
     if (isStored) {
-      freshness.setTime(entity, field, this.#now);
+      // An edit is worked out from what is cached, so it is no younger than that.
+      if (origin.kind !== 'edit' || effect === 'creates') freshness.setTime(entity, field, this.#now);
       // An entity may be listed again after this same write has put it in doubt.
       const isConfirmed = origin.kind !== 'edit' && !this.doubted.has(dependencyOn(entity, field));
       if (isConfirmed) freshness.markCurrent(entity, field);
