@@ -61,7 +61,19 @@ export class Freshness {
   }
 
   withoutStale(entity: string, fields: Fields): Fields {
-    const stale = this.#stale.get(entity);
-    return stale ? Object.fromEntries(Object.entries(fields).filter(([key]) => !stale.has(ownKey(key)))) : fields;
+    return this.#stale.has(entity) ? without(fields, (field) => this.isStale(entity, field)) : fields;
   }
+
+  /** Leaves out the stale fields too. */
+  withoutExpired(entity: string, fields: Fields): Fields {
+    const isExpired = this.expiryTest();
+    return isExpired ? without(fields, (field) => isExpired(entity, field)) : fields;
+  }
+}
+
+/** The type always stays, since nothing can be read without it. Gives the same object if it leaves nothing out. */
+function without(fields: Fields, isLeftOut: (field: string) => boolean): Fields {
+  const entries = Object.entries(fields);
+  const kept = entries.filter(([key]) => key === '__typename' || !isLeftOut(ownKey(key)));
+  return kept.length === entries.length ? fields : Object.fromEntries(kept);
 }

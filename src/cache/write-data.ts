@@ -12,12 +12,14 @@ import { Page, type Normalized } from './normalize.js';
 import { isFromServer, type Origin } from './origin.js';
 import { LINK, versionsKey } from './stored-keys.js';
 import { ACCEPT, type Effect, type Loss } from './verdict.js';
+import type { Watchers } from './watchers.js';
 import type { WriteOrder } from './write-order.js';
 
 export interface WriteTarget {
   readonly store: EntityStore;
   readonly order: WriteOrder;
   readonly freshness: Freshness;
+  readonly watchers: Watchers;
 }
 
 export interface WriteSource {
@@ -71,11 +73,11 @@ class Writer implements EntityWriteOutcome {
     this.#source = source;
     this.#hasRivals = order.hasRivals(source.origin);
     this.#keepsBooks = this.#hasRivals || freshness.writtenAt !== undefined || freshness.hasStaleFields;
-    const getCurrent = (key: string): Fields | undefined => {
-      const fields = store.get(key);
-      return fields ? freshness.withoutStale(key, fields) : undefined;
+    this.#mergeRules = {
+      kinship: kinshipOf(source.origin, store),
+      hasPages,
+      entities: { get: (key) => this.#fieldsWorthKeeping(key) },
     };
-    this.#mergeRules = { kinship: kinshipOf(source.origin, store), hasPages, entities: { get: getCurrent } };
   }
 
   writeEntity(key: string, fields: JsonObject): void {
@@ -104,6 +106,16 @@ class Writer implements EntityWriteOutcome {
     if (this.#keepsBooks && stored && !this.replaced.has(key)) this.replaced.set(key, stored);
     store.set(key, draft.fields);
     this.hasChanged = true;
+  }
+
+  /** Expired rows would keep their list from ever answering a query, but a list on show should not collapse for that. */
+  #fieldsWorthKeeping(key: string): Fields | undefined {
+    const { store, freshness, watchers } = this.#target;
+    const fields = store.get(key);
+    if (!fields) return undefined;
+    const unexpired = freshness.withoutExpired(key, fields);
+    const isOnShow = unexpired !== fields && watchers.reading(new Set([key])).length > 0;
+    return isOnShow ? freshness.withoutStale(key, fields) : unexpired;
   }
 
   #writeValue(draft: Draft, field: string, value: unknown): void {

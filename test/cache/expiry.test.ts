@@ -35,3 +35,48 @@ describe.each([NormalizedCache, ResultCache])('ttlMs in a %o', (Cache) => {
     expect(await outcomeOf(list)).toBe('hit');
   });
 });
+
+describe('a merged connection whose later pages have expired', () => {
+  const FEED = `query Feed($after: String) {
+    feed(first: 1, after: $after) { nodes { ... on Task { id title } } pageInfo { hasNextPage endCursor } } }`;
+  const page = (id) => ({
+    feed: {
+      __typename: 'Feed',
+      nodes: [task(id)],
+      pageInfo: { __typename: 'PageInfo', hasNextPage: true, endCursor: id },
+    },
+  });
+  const idsIn = ({ feed }) => feed.nodes.map(({ id }) => id);
+
+  function scrolled() {
+    const app = taskApp(new NormalizedCache({ ttlMs: 100, connections: ['Query.feed'] }));
+    app.cache.setQueryData(FEED, {}, page('a'));
+    app.cache.setQueryData(FEED, { after: 'a' }, page('b'));
+    return { ...app, feed: app.api.makeQuery(FEED) };
+  }
+
+  it('answers for its first page once that has been fetched again', async () => {
+    const { feed, answer } = scrolled();
+    wait(200);
+    void feed();
+    await answer('Feed', page('a'));
+    expect(idsIn(await feed({}, { fetchPolicy: 'cache-only' }))).toEqual(['a']);
+  });
+
+  it('does not show them to a new watcher', async () => {
+    const { feed, answer, watch } = scrolled();
+    wait(200);
+    const watcher = await watch(feed);
+    await answer('Feed', page('a'));
+    expect(idsIn(watcher.state.data)).toEqual(['a']);
+  });
+
+  it('keeps them for a watcher that shows them', async () => {
+    const { feed, answer, watch } = scrolled();
+    const watcher = await watch(feed);
+    wait(200);
+    void watcher.refetch();
+    await answer('Feed', page('a'));
+    expect(idsIn(watcher.state.data)).toEqual(['a', 'b']);
+  });
+});
