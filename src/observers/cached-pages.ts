@@ -18,7 +18,7 @@ export function readCached({ operation }: PageSource): unknown {
 
 /** A first page that came from a cache may be several that it had merged, and that it has now dropped. */
 function hasLostPages(before: Page, now: Page): boolean {
-  return now.next.kind === 'more' && !endsAlike(before, now) && before.items.length >= 2 * now.items.length;
+  return now.next.kind === 'more' && !endsAlike(before, now) && now.items.length < before.items.length;
 }
 
 /** Each page is stored by itself. */

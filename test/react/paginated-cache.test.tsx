@@ -380,3 +380,15 @@ describe('a list whose pages a cache merges', () => {
     ]);
   });
 });
+
+it('keeps a remounted list of merged pages whole while an invalidation refreshes it', async () => {
+  const { hook, cache, feed, server } = await scrolled({ cache: new NormalizedCache({ connections: ['Query.feed'] }) });
+  await settle(() => hook.current.loadMore());
+  await settle(() => hook.unmount());
+  const remounted = await mount(() => usePaginatedQuery(feed));
+  const firstRender = remounted.renders.length - 1;
+  server.posts[4].title = 'E';
+  await settle(() => cache.invalidateQuery(feed));
+  const listsShown = new Set(remounted.renders.slice(firstRender).map(({ items }) => titles(items)));
+  expect([...listsShown]).toEqual(['abcdef', 'abcdEf']);
+});
