@@ -8,6 +8,7 @@ import { isJsonObject } from '../runtime/json.js';
 import { matchAcrossCopies } from '../runtime/match-across-copies.js';
 import type { NoInfer } from '../runtime/no-infer.js';
 import { writeFromApp, type StoredOperation } from './cache-storage.js';
+import { warnOfUnknownOptions, warnOfUnmatchedConnections } from './check-options.js';
 import { ROOT, type EntityChanges } from './entity-store.js';
 import { observeFragment, type FragmentObserver } from './fragment-observer.js';
 import { NormalizedStorage } from './normalized-storage.js';
@@ -166,6 +167,13 @@ export class NormalizedCache extends QueryCache implements UpdatableCache {
       defaults,
       options,
     );
+    warnOfUnknownOptions('NormalizedCache', options, [
+      ...Object.keys(defaults),
+      'possibleTypes',
+      'ttlMs',
+      'initialState',
+    ]);
+    warnOfUnmatchedConnections(connections);
     const rules = {
       idFields,
       keys,

@@ -2,6 +2,7 @@ import { ServerView, serverViews } from '../observers/server-view.js';
 import { mergeOptions } from '../runtime/merge-options.js';
 import { hiddenSlot } from '../runtime/hidden-slot.js';
 import { matchAcrossCopies } from '../runtime/match-across-copies.js';
+import { warnOfUnknownOptions } from './check-options.js';
 import { QueryCache } from './query-cache.js';
 import { ResultStorage, type ResultStore } from './result-storage.js';
 import type { CacheSnapshot } from './snapshot.js';
@@ -46,7 +47,9 @@ const storages = /* @__PURE__ */ hiddenSlot<ResultStorage>('resultStorage');
 export class ResultCache extends QueryCache {
   /** Makes a cache for one user, to pass to their client as its `cache` option. */
   constructor(options?: ResultCacheOptions) {
-    const storage = new ResultStorage(mergeOptions({ maxSize: 1000, ttlMs: Infinity, store: new Map() }, options));
+    const defaults = { maxSize: 1000, ttlMs: Infinity, store: new Map() };
+    warnOfUnknownOptions('ResultCache', options, [...Object.keys(defaults), 'initialState']);
+    const storage = new ResultStorage(mergeOptions(defaults, options));
     super(storage);
     storages.set(this, storage);
     const reopen = (initialState?: CacheSnapshot): ResultCache => new ResultCache({ maxSize: Infinity, initialState });
