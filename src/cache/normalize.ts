@@ -4,7 +4,7 @@ import type { Fields } from './entity-store.js';
 import { FAILED, holdsFailure } from './failed-paths.js';
 import { KeyedList } from './keyed-list.js';
 import { asObject } from './links.js';
-import type { PageArguments, Plan, Shape } from './plan.js';
+import type { PageArguments, Plan, PlannedField, Shape } from './plan.js';
 import { LINK } from './stored-keys.js';
 
 /** A page of a listed connection, which has yet to be joined to what is stored. */
@@ -32,6 +32,8 @@ export interface Normalized {
    */
   readonly entities: KeyedList<JsonObject>;
   readonly hasPages: boolean;
+  /** Some object has no `__typename`, although the operation selects it. */
+  readonly lacksTypename: boolean;
 }
 
 export interface NormalizeRules {
@@ -55,6 +57,7 @@ export function normalize(data: JsonObject, rules: NormalizeRules): Normalized {
 class Normalizer implements Normalized {
   readonly entities = new KeyedList<JsonObject>();
   hasPages = false;
+  lacksTypename = false;
   readonly #rules: NormalizeRules;
   /** One object of a result is enough to show which fragments apply. */
   readonly #sampled = new Set<Shape>();
@@ -121,6 +124,7 @@ class Normalizer implements Normalized {
     const shape = this.shapeOf(plan, object);
     const key = shape.identify(this.#rules.isPartial ? withoutFailures(object) : object);
     if (!key) {
+      if (object.__typename === undefined && shape.fields.some(isTypename)) this.lacksTypename = true;
       this.#isHolder = true;
       return this.fieldsOf(shape, object);
     }
@@ -144,6 +148,10 @@ class Normalizer implements Normalized {
     this.hasPages = true;
     return new Page(connection, field);
   }
+}
+
+function isTypename({ alias }: PlannedField): boolean {
+  return alias === '__typename';
 }
 
 function withoutFailures(object: JsonObject): JsonObject {

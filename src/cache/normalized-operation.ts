@@ -2,6 +2,7 @@ import type { GraphQLErrorJson } from '../errors/graphql-error-json.js';
 import type { CacheReadOptions, Watcher } from '../observers/watchable-cache.js';
 import { describe, type PreparedDocument } from '../operation/document.js';
 import type { JsonObject } from '../runtime/json.js';
+import type { WarnOnce } from '../runtime/warn-once.js';
 import type { StoredOperation, WriteOutcome } from './cache-storage.js';
 import type { Compiled } from './compiled-operations.js';
 import type { EntityRemover } from './entity-remover.js';
@@ -23,6 +24,7 @@ export interface OperationHost {
   /** By query, the paths that failed in its last reply. */
   readonly failedPaths: Map<string, ReadonlySet<string>>;
   readonly change: (change: () => void) => void;
+  readonly warnOnce: WarnOnce;
 }
 
 /** Reads and writes one operation with its variables, or one fragment of an entity. */
@@ -96,11 +98,12 @@ export class NormalizedOperation implements StoredOperation {
   }
 
   #merge(data: JsonObject, { origin, isPartial }: { origin: Origin; isPartial: boolean }): WriteOutcome {
-    const { parts, remover, invalidator } = this.#host;
+    const { parts, remover, invalidator, warnOnce } = this.#host;
     const { document, plan } = this.compiled;
     const entity = document.kind === 'query' ? this.compiled.entity : undefined;
     try {
       const result = normalize(data, { document, plan, entity, isFromServer: isFromServer(origin), isPartial });
+      if (result.lacksTypename && !isFromServer(origin)) warnOnce(missingTypename(document));
       const written = writeData(parts, result, { document, origin });
       invalidator.tellReaders(written.doubted);
       this.#tellOfLinksToStaleFields(written.replaced);
@@ -139,6 +142,13 @@ export class NormalizedOperation implements StoredOperation {
     if (!parts.store.isInLayer) failedPaths.delete(key);
     return data;
   }
+}
+
+function missingTypename(document: PreparedDocument): string {
+  return (
+    `The data written for the ${describe(document)} has an object without __typename, so the cache cannot show that ` +
+    'object. Give each object its __typename, as the server does.'
+  );
 }
 
 function asData(document: PreparedDocument, data: unknown): JsonObject {

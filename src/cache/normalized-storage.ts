@@ -2,6 +2,7 @@ import type { PreparedDocument, Variables } from '../operation/document.js';
 import { guard } from '../runtime/guard.js';
 import { cloneJson } from '../runtime/json.js';
 import { share } from '../runtime/share.js';
+import { createWarnOnce } from '../runtime/warn-once.js';
 import type { CacheStorage, StoredOperation } from './cache-storage.js';
 import { CompiledOperations, type Compiled } from './compiled-operations.js';
 import { EntityRemover } from './entity-remover.js';
@@ -41,6 +42,7 @@ export class NormalizedStorage implements CacheStorage {
   readonly #compiled: CompiledOperations;
   /** By query, the paths that failed in its last reply. */
   readonly #failedPaths = new Map<string, ReadonlySet<string>>();
+  readonly #warnOnce = createWarnOnce();
 
   constructor({ rules, ttlMs, initialState }: NormalizedSettings) {
     const snapshot = initialState ? openSnapshot(initialState, 'normalized', visitLinks) : undefined;
@@ -186,6 +188,7 @@ export class NormalizedStorage implements CacheStorage {
       invalidator: this.#invalidator,
       failedPaths: this.#failedPaths,
       change: (change) => this.change(change),
+      warnOnce: this.#warnOnce,
     };
     return new NormalizedOperation(host, compile);
   }

@@ -1,7 +1,8 @@
 import { NormalizedCache, ResultCache, watchQuery } from 'graphql-keel/cache';
-import { expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { controlledClient } from '../support/client.js';
 import { collectWarnings } from '../support/warnings.js';
+import { LIST, RENAME, task, taskApp, tasks } from './task-app.js';
 
 const FEED = 'query Feed { feed { id ... on Media { title } } }';
 const video = { __typename: 'Video', id: '1', title: 'Cats' };
@@ -57,4 +58,32 @@ it("says nothing of a subclass's own options", () => {
   const warnings = collectWarnings();
   new NormalizedCache({ tenant: 'acme' });
   expect(warnings).toEqual([]);
+});
+
+describe('an object that the app writes without its __typename', () => {
+  const message = (operation) => `The data written for the ${operation} has an object without __typename`;
+
+  it('draws one warning from an updater', () => {
+    const warnings = collectWarnings();
+    const { cache } = taskApp();
+    cache.setQueryData(LIST, {}, tasks('a'));
+    cache.setQueryData(LIST, {}, (cached) => ({ tasks: [...cached.tasks, { id: 'b', title: 'b' }] }));
+    cache.setQueryData(LIST, {}, { tasks: [{ id: 'c', title: 'c' }] });
+    expect(warnings).toEqual([expect.stringContaining(message('query List'))]);
+  });
+
+  it('draws one from optimistic data', async () => {
+    const warnings = collectWarnings();
+    const { api, answer } = taskApp();
+    void api.makeMutation(RENAME)({}, { optimisticData: { rename: { id: 'a', title: 'new' } } });
+    await answer('Rename', { rename: task('a', 'new') });
+    expect(warnings).toEqual([expect.stringContaining(message('mutation Rename'))]);
+  });
+
+  it('draws none from write(), if the document does not select it either', () => {
+    const warnings = collectWarnings();
+    const cache = new NormalizedCache();
+    cache.write('{ settings { theme } }', {}, { settings: { theme: 'dark' } });
+    expect([cache.read('{ settings { theme } }').partial, warnings]).toEqual([false, []]);
+  });
 });
