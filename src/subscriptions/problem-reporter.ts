@@ -1,6 +1,6 @@
 import { report } from '../runtime/guard.js';
 import { callHook, type Hooks } from './hooks.js';
-import type { SocketCloseEvent } from './socket-types.js';
+import { CloseCode, type SocketCloseEvent } from './socket-types.js';
 
 /** A server that words each failure differently must not grow the set for ever. */
 const MAX_REMEMBERED = 100;
@@ -37,6 +37,7 @@ export class ProblemReporter {
   }
 }
 
-function nameSocket({ code, reason }: SocketCloseEvent): string {
-  return reason ? `The socket (${code}: ${reason})` : `The socket (${code})`;
+function nameSocket({ code, reason, cause }: SocketCloseEvent): string {
+  const isExplainedByCause = code === CloseCode.failed && cause !== undefined;
+  return reason && !isExplainedByCause ? `The socket (${code}: ${reason})` : `The socket (${code})`;
 }

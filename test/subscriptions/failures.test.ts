@@ -70,7 +70,7 @@ describe('with no onSocketConnectionError', () => {
     await advance(60_000);
     expect([server.attempts, logged()]).toEqual([
       7,
-      ['graphql-keel: The socket (1006: The connection failed.) failed:'],
+      ['graphql-keel: The socket (1006) failed:'],
     ]);
   });
 
