@@ -3,16 +3,16 @@ import type { Timer } from '../runtime/timer.js';
 
 const WARN_AFTER_MS = 5000;
 
-/** Says so, once, when a subscription waits for a socket that nobody has asked for. */
+/** Says so, once, when a subscription or `whenConnected()` waits for a socket that nobody has asked for. */
 export class ConnectReminder {
   #hasWarned = false;
   #timer: Timer;
 
-  start(subscriptionName: string): void {
+  start(waiter: string): void {
     if (this.#hasWarned) return;
     this.#timer ??= setTimeout(() => {
       this.#hasWarned = true;
-      warn(`The subscription ${subscriptionName} is waiting for a socket. Call connect() on its SubscriptionClient.`);
+      warn(`${waiter} is waiting for a socket. Call connect() on its SubscriptionClient.`);
     }, WARN_AFTER_MS);
   }
 

@@ -32,7 +32,7 @@ export class SocketController implements LoopOwner {
     this.#context = context;
     this.registry = new Registry(context, {
       added: (name) => {
-        if (this.state === 'disconnected' && !this.#halt) this.#reminder.start(name);
+        this.#remindToConnect(`The subscription ${name}`);
         this.#demandChanged();
       },
       removed: () => this.#demandChanged(),
@@ -71,6 +71,7 @@ export class SocketController implements LoopOwner {
     const { promise } = this.#nextConnection;
     if (this.#halt?.by === 'fatal-close') this.#failConnectionWaiters(this.#halt.error);
     else if (this.state === 'connected') this.#releaseConnectionWaiters();
+    else this.#remindToConnect('whenConnected()');
     return promise;
   }
 
@@ -138,6 +139,10 @@ export class SocketController implements LoopOwner {
     this.#readyGate.withdrawConnect();
     this.#failConnectionWaiters(error);
     this.#calls.rejectAll(error);
+  }
+
+  #remindToConnect(waiter: string): void {
+    if (this.state === 'disconnected' && !this.#halt) this.#reminder.start(waiter);
   }
 
   #demandChanged(): void {

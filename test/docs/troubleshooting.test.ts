@@ -229,6 +229,7 @@ const MISTAKES = {
     return [
       await lateLogOf(() => liveFor(wsUrl).connect()),
       await lateLogOf(() => liveFor(wsUrl).orderFeed.subscribe()),
+      await lateLogOf(() => liveFor(wsUrl).whenConnected()),
       await failureOf(() => new Api(undefined, { transport: liveFor(wsUrl).transport }).request(GET_ME)),
     ];
   },

@@ -173,3 +173,25 @@ describe('a subscription on a client that was never connected', () => {
     expect(log.mock.calls).toEqual([]);
   });
 });
+
+describe('whenConnected() on a client that was never connected', () => {
+  it('draws a warning after 5 s', async () => {
+    const log = silence('warn');
+    void mockedLive().live.whenConnected();
+    await advance(5000);
+    expect(log.mock.calls).toEqual([
+      [expect.stringContaining('whenConnected() is waiting for a socket. Call connect()')],
+    ]);
+  });
+
+  it('draws none if connect() follows', async () => {
+    const log = silence('warn');
+    const { live } = mockedLive();
+    const connected = live.whenConnected();
+    await advance(4000);
+    await live.connect();
+    await advance(4000);
+    await connected;
+    expect(log.mock.calls).toEqual([]);
+  });
+});
