@@ -106,3 +106,13 @@ it('compiles with each kind of authentication, and with hostile names', { timeou
   );
   expect(compilerErrors(paths, { noImplicitOverride: false })).toBe('');
 });
+
+it('shows how to resume a subscription, in a comment that works', { timeout: 60_000 }, async () => {
+  const { cwd, load, read, write } = await initialized(SHOP);
+  write('sdk/src/index.ts', read('sdk/src/index.ts').replace(/\/\/ {3}/g, ''));
+  const server = mockSubscriptionServer();
+  const { live } = (await load()).createSdk({ url, live: { wsImpl: server.wsImpl } });
+  expect(live.resumeOrderFeed({ orderFeed: { cursor: '7' } })).toEqual({ after: '7' });
+  expect(compilerErrors([join(cwd, 'sdk/src/index.ts')], { noImplicitOverride: false })).toBe('');
+  expect(read('sdk/README.md')).toContain('Events that come while the socket is down are lost');
+});

@@ -159,6 +159,13 @@ export class ${prefix}Live extends GeneratedSubscriptionClient {
     this.signalReady();
   }
 
+  // After a reconnect, a subscription starts again with its first input, so it misses the events in between. If the API
+  // can go on from a cursor, add a member for each such subscription. For one named OrderFeed:
+  //
+  //   protected override resumeOrderFeed = ({ orderFeed }: import('./generated/sdk.js').OrderFeedSubscription) => ({
+  //     after: orderFeed.cursor,
+  //   });
+
   protected onError({ code, reason }: SocketCloseEvent): void {
     console.error('The socket closed for good:', code, reason);
   }

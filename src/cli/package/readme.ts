@@ -15,6 +15,11 @@ export interface ReadmeFacts {
 const ON_REFRESH = `Calls wait for it, and are then sent again. A call that it makes itself must not wait: give that call
 \`{ authenticated: false }\` as its second argument, unless its operation has \`@authenticated(if: false)\`.`;
 
+const ON_LOGOUT = 'At logout, call `api.session.reset()`. It ends the calls and subscriptions of that user.';
+
+const ON_RECONNECT = `The socket reconnects by itself. Events that come while the socket is down are lost, unless
+\`src/index.ts\` tells the subscription how to resume from a cursor.`;
+
 const AUTH_SECTIONS: Record<AuthKind, string[]> = {
   token: [
     '## Authentication',
@@ -22,6 +27,7 @@ const AUTH_SECTIONS: Record<AuthKind, string[]> = {
 
 If tokens expire, also pass \`onTokenExpired\`: an async function that gets a new token and stores it. It runs once for
 each expiry. ${ON_REFRESH}`,
+    ON_LOGOUT,
   ],
   cookies: [
     '## Authentication',
@@ -29,6 +35,7 @@ each expiry. ${ON_REFRESH}`,
 
 If logins expire, pass \`onTokenExpired\`: an async function that has the server renew the cookies. It runs once for each
 expiry. ${ON_REFRESH}`,
+    ON_LOGOUT,
   ],
   none: [],
 };
@@ -54,7 +61,7 @@ function usageSections({ identity: { name }, schema, methods, settings }: Readme
   }
   if (subscription) {
     const loop = `for await (const event of live.${subscription.name}.iterate(${variablesOf(subscription)})) console.log(event);`;
-    sections.push('## Live events', sample('js', 'await live.connect();', loop));
+    sections.push('## Live events', sample('js', 'await live.connect();', loop), ON_RECONNECT);
   }
   return sections;
 }
