@@ -21,7 +21,9 @@ type Contender = (receive: Receive) => { subscribe: (variables: Variables) => un
 const graphqlWs = () =>
   createClient({ url, webSocketImpl: WebSocket, connectionParams, lazy: false, onNonLazyError: ignore });
 
-const contenders = {
+type ContenderName = 'bare graphql-ws' | 'keel' | 'urql' | 'Apollo Client';
+
+const contenders: Record<ContenderName, Contender> = {
   'bare graphql-ws'(receive) {
     const client = graphqlWs();
     const sink = { next: ({ data }: { data?: unknown }) => receive(data), error: ignore, complete: ignore };
@@ -69,7 +71,7 @@ const contenders = {
       close: () => socket.dispose(),
     };
   },
-} satisfies Record<string, Contender>;
+};
 
 /** Timed from the first event to the last, each of which has to arrive in order. */
 async function eventsPerSecond(contender: Contender, subscriptions: number, count: number): Promise<number> {
@@ -91,7 +93,7 @@ async function eventsPerSecond(contender: Contender, subscriptions: number, coun
   }
 }
 
-function runs(subscriptions: number, names: (keyof typeof contenders)[]): Contenders {
+function runs(subscriptions: number, names: ContenderName[]): Contenders {
   return Object.fromEntries(
     names.map((name) => {
       // urql slows with the number of subscriptions, so it gets fewer events to keep the run short.
