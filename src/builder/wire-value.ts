@@ -1,7 +1,7 @@
 import { matchAcrossCopies } from '../runtime/match-across-copies.js';
 import type { Schema } from './schema-model.js';
 
-/** An argument that is in wire form already, such as a cursor from a reply, and so is not for a codec to encode. */
+/** An argument that is already as the server takes it, such as a cursor from a reply, and so is not for a codec to encode. */
 export class WireValue {
   constructor(readonly wire: unknown) {}
 }

@@ -48,7 +48,7 @@ export abstract class QueryCache implements Cache {
    */
   abstract flush(): CacheSnapshot;
 
-  /** Empties the cache, as `session.reset()` does. Watched queries are fetched again. */
+  /** Empties the cache. Watched queries show their old data until they have been fetched again. */
   clear(): void {
     internals.get(this).coordinator.clear();
   }

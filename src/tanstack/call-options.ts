@@ -4,7 +4,8 @@ import { describe, type PreparedDocument } from '../operation/document.js';
 /** The options of each call that TanStack Query makes. Its own options go beside the returned ones, not here. */
 export interface KeyedCallOptions extends Omit<CallOptions, 'signal'> {
   /**
-   * Stands for the method in the key. Headers are not in a key, so if one changes the result, put its value here.
+   * Stands for the method in the key. Headers and `context` are not in a key, so if one changes the result, put its
+   * value here.
    *
    * @defaultValue The method's name on its client, or else the operation's name.
    */

@@ -68,10 +68,7 @@ describe('with no onSocketConnectionError', () => {
     server.refuse = true;
     await live.connect();
     await advance(60_000);
-    expect([server.attempts, logged()]).toEqual([
-      7,
-      ['graphql-keel: The socket (1006) failed:'],
-    ]);
+    expect([server.attempts, logged()]).toEqual([7, ['graphql-keel: The socket (1006) failed:']]);
   });
 
   it('each kind of close is logged once, and again after the socket has been well', async () => {
