@@ -23,7 +23,7 @@ const IGNORE: CacheReaction = { kind: 'ignore' };
 
 /** Reads the cache again, and says what a watched query does about what it finds. */
 export function reactionTo(cause: ChangeCause, target: QueryTarget, standing: Standing): CacheReaction {
-  const { policy, result } = target;
+  const { policy, result, followsPartialReply } = target;
   const wireData = target.readCache({ includeExpired: true });
   if (wireData) {
     const waitsForNetwork = policy === 'network-only' && !standing.showsWholeResult;
@@ -34,5 +34,6 @@ export function reactionTo(cause: ChangeCause, target: QueryTarget, standing: St
   const hasShownData = result.wireData !== undefined;
   if (policy === 'cache-only') return hasShownData ? { kind: 'show-miss' } : IGNORE;
   if (cause === 'removal') return { kind: 'fetch' };
-  return hasShownData && standing.isResting && !standing.hasError ? { kind: 'repair' } : IGNORE;
+  const wasFollowing = !standing.hasError || followsPartialReply;
+  return hasShownData && standing.isResting && wasFollowing ? { kind: 'repair' } : IGNORE;
 }

@@ -41,6 +41,7 @@ export class QueryTarget {
   readonly #previous?: PreviousData;
   readonly #method: UntypedMethod;
   readonly #operation?: CachedOperation;
+  #wasInCache = false;
 
   constructor(method: UntypedMethod, options: WatchOptions<unknown>, previous?: PreviousData) {
     const { document } = method;
@@ -91,9 +92,15 @@ export class QueryTarget {
     return this.#operation?.hasFailedFields?.() === true;
   }
 
+  /** Whether the last read found all of a reply that had failed fields. Some such replies can never be read back. */
+  get followsPartialReply(): boolean {
+    return this.#wasInCache && this.hasFailedFields;
+  }
+
   /** It is `result.wireData` itself if nothing has changed. */
   readCache(options: CacheReadOptions): unknown {
     const cached = guard('Caching', () => this.#operation?.read(options));
+    this.#wasInCache = cached !== undefined;
     return share(this.result.wireData, cached);
   }
 

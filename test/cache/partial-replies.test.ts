@@ -29,6 +29,15 @@ describe('a reply in which a field failed', () => {
     expect([titles(watcher), watcher.state.error.message, names()]).toEqual([expected, 'Down', ['Badges', 'Rename']]);
   });
 
+  it('is fetched again if its list gains a row that lacks a field', async () => {
+    const { cache, watch, answer, titles } = taskApp();
+    const watcher = await watch(BADGES);
+    await answer('Badges', { tasks: [badged('a', null)] }, failedAt('tasks', 0, 'badge'));
+    cache.setQueryData('{ tasks { id } }', {}, (cached) => ({ tasks: [...cached.tasks, task('b')] }));
+    await answer('Badges', { tasks: [badged('a', null), badged('b', 'gold')] }, failedAt('tasks', 0, 'badge'));
+    expect(titles(watcher)).toEqual(['a', 'b']);
+  });
+
   it('leaves what was cached at that path', async () => {
     const { list, cache, answer, cachedTitles } = taskApp();
     cache.setQueryData(list, {}, tasks('a', 'b'));
