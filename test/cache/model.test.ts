@@ -154,6 +154,14 @@ class World {
     });
   }
 
+  /** A late reply may fill in, as stale, a field that the cache has been told to forget. */
+  collectGarbage() {
+    this.cache.gc();
+    for (const id of this.confirmedStars.keys()) {
+      if (!this.cache.readFragment({ fragment: STARS, entity: `Task:${id}` })) this.confirmedStars.delete(id);
+    }
+  }
+
   reset() {
     this.account = new Account(`user ${++this.#resets}`);
     this.confirmedStars.clear();
@@ -181,7 +189,7 @@ class World {
     [1, () => this.cache.evict('Query', this.pick(['tasks', 'latest']))],
     [1, () => this.cache.invalidateQuery(this.pick(QUERIES))],
     [1, () => (this.random(2) ? this.cache.invalidateType('Task') : this.cache.invalidate(`Task:${this.someId()}`))],
-    [1, () => this.cache.gc()],
+    [1, () => this.collectGarbage()],
     [1, () => this.random(3) === 0 && this.reset()],
   ].flatMap(([weight, step]) => Array(weight).fill(step));
 
