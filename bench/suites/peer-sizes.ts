@@ -1,6 +1,7 @@
-// The peers' sizes, by the method of `npm run size`.
+// Our sizes beside the peers', by the method of `npm run size`.
 import { bundleSize } from '../bundle-size.js';
 
+const KEEL_LIVE = `export { GraphQLClient, SubscriptionClient, AuthSession } from 'graphql-keel';`;
 const URQL = `export { Client, fetchExchange } from '@urql/core'; export { authExchange } from '@urql/exchange-auth';`;
 const APOLLO = `export { ApolloClient, HttpLink, InMemoryCache } from '@apollo/client';
   export { SetContextLink } from '@apollo/client/link/context'; export { ErrorLink } from '@apollo/client/link/error';`;
@@ -8,6 +9,9 @@ const SOCKET = `export { createClient } from 'graphql-ws/client';`;
 const URQL_LIVE = `${URQL}${SOCKET} export { subscriptionExchange } from '@urql/core';`;
 
 const imports = {
+  'graphql-keel': `export { GraphQLClient } from 'graphql-keel';`,
+  'graphql-keel, and subscriptions': KEEL_LIVE,
+  'graphql-keel, subscriptions, cache': `${KEEL_LIVE} export { NormalizedCache } from 'graphql-keel/cache';`,
   'graphql-request': `export { GraphQLClient } from 'graphql-request';`,
   'urql with its auth exchange': URQL,
   'urql, and graphql-ws': URQL_LIVE,
@@ -18,6 +22,6 @@ const imports = {
   "graphql.web's parse and print": `export { parse, print } from '@0no-co/graphql.web';`,
 };
 
-console.log('\nThe peers, minified and gzipped');
+console.log('\nBundles, minified and gzipped');
 for (const [name, contents] of Object.entries(imports))
   console.log(`  ${name.padEnd(36)} ${bundleSize(contents, 'bench').bytes} bytes`);
